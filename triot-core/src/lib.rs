@@ -1,1 +1,84 @@
-//! triot
+//! Runs a kernel over several N-dimensional arrays of different shapes, whose rank is known only
+//! at run time, faster than hand-written nested loops and without a heap.
+//!
+//! ```
+//! use triot_core::{View, ViewMut, ops, over};
+//!
+//! let (small, large) = (vec![2, 2], vec![2, 3]); // any rank, chosen at run time
+//! let (mut xs, ys) = (vec![1.0; 4], vec![1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+//! let mut x = ViewMut::new(&mut xs, &small)?;
+//! let y = View::new(&ys, &large)?;
+//!
+//! over(&small, (&mut x, &y))?.for_each(|(x, y)| *x += y * *x);
+//! assert_eq!(ops::sum(&x), 16.0);
+//! # Ok::<(), triot_core::Error>(())
+//! ```
+//!
+//! - [`View`] and [`ViewMut`] describe arrays in borrowed memory. `Tensor` owns its elements.
+//! - [`over`] runs a closure over up to eight of them.
+//! - [`ops`] has the common operations ready-made: copies, sums, marginals and convolution.
+//! - [`Workers`] puts either on several threads.
+//!
+//! The method is that of Florian Heyl and Oliver Serang, "TRIOT: Faster tensor manipulation in
+//! C++11": look the rank up once, then run loops that were compiled for that rank.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `alloc` | `Tensor`, and `ops::owned` |
+//! | `std` (default) | `alloc`; needed for threads |
+//! | `rayon` | `Workers::threads` and `Traversal::parallel` |
+//! | `ndarray` | `TryFrom` to and from that crate's arrays and views |
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+// Each module imports only from those above it.
+mod limits;
+
+mod error;
+
+mod layout;
+
+mod view;
+
+mod plan;
+
+pub mod cpu;
+
+mod walk;
+
+mod workers;
+
+mod traversal;
+
+pub mod ops;
+
+pub use error::{Error, ErrorKind};
+pub use layout::{Shape, Window, common_shape, index};
+pub use limits::{MAX_OPERANDS, MAX_RANK};
+#[cfg(feature = "rayon")]
+pub use traversal::Parallel;
+pub use traversal::{Operand, Operands, Split, Traversal, over};
+#[cfg(feature = "alloc")]
+pub use view::Tensor;
+pub use view::{AsView, AsViewMut, View, ViewMut};
+pub use workers::{Executor, Workers};
+
+/// The untyped engine, for `triot-capi` alone. It may change in any release.
+#[doc(hidden)]
+pub mod __internal {
+    pub use crate::error::message;
+    pub use crate::layout::overlap::Footprint;
+    pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect};
+    pub mod ops {
+        pub use crate::ops::raw::*;
+    }
+    pub use crate::plan::{Order, Plan, check_operands, part_of};
+    pub use crate::view::RawView;
+    pub use crate::walk::{Block, Cursor, Flow, walk};
+    pub use crate::workers::{Part, parts_for, run_parts};
+}

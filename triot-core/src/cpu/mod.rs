@@ -1,0 +1,104 @@
+//! Which vector instructions triot uses.
+//!
+//! On x86-64 every kernel is compiled for each [`Level`], and the best one that the processor and
+//! the operating system support is chosen at run time, with or without `std`. Other architectures
+//! have the baseline only, which on AArch64 includes NEON.
+//!
+//! ```
+//! use triot_core::cpu::{self, Level};
+//!
+//! let best = cpu::level();
+//! cpu::set_level(Level::Baseline)?;
+//! assert_eq!(cpu::level(), Level::Baseline);
+//! cpu::set_level(best)?;
+//! # Ok::<(), triot_core::Error>(())
+//! ```
+
+mod portable;
+pub(crate) mod vector;
+
+// Each back end provides `best_level`, `select`, `prefetch`, `stream`, `finish_streaming`,
+// `CAN_STREAM` and `Baseline`.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[path = "x86/mod.rs"]
+mod arch;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[path = "other/mod.rs"]
+mod arch;
+
+pub(crate) use arch::{Baseline, CAN_STREAM, finish_streaming, prefetch, select, stream};
+pub(crate) use portable::Portable;
+
+use crate::error::{ErrorKind, Result, ensure};
+use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use vector::Isa;
+
+/// A set of vector instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Level {
+    /// What the compilation target guarantees.
+    Baseline,
+    /// x86-64 with AVX2 and FMA.
+    Avx2,
+    /// x86-64 with AVX-512 F, BW, DQ and VL.
+    Avx512,
+}
+
+impl Level {
+    /// Every level, whether this processor supports it or not.
+    pub const ALL: &[Self] = &[Self::Baseline, Self::Avx2, Self::Avx512];
+
+    /// Whether this processor can run the level.
+    pub fn is_supported(self) -> bool {
+        self as u8 <= arch::best_level() as u8
+    }
+}
+
+/// The level in use, or `UNKNOWN`. It needs no read-modify-write, which some processors lack.
+static LEVEL: AtomicU8 = AtomicU8::new(UNKNOWN);
+const UNKNOWN: u8 = u8::MAX;
+
+/// The level in use: the best supported one, unless [`set_level`] chose another.
+#[inline]
+pub fn level() -> Level {
+    if cfg!(not(target_arch = "x86_64")) {
+        return Level::Baseline;
+    }
+    match LEVEL.load(Relaxed) {
+        0 => Level::Baseline,
+        1 => Level::Avx2,
+        2 => Level::Avx512,
+        _ => detect(),
+    }
+}
+
+#[cold]
+fn detect() -> Level {
+    let level = arch::best_level();
+    LEVEL.store(level as u8, Relaxed);
+    level
+}
+
+/// Makes later calls, on all threads, use `level`. This is for tests and benchmarks.
+pub fn set_level(level: Level) -> Result<()> {
+    ensure(level.is_supported(), ErrorKind::UnsupportedCpu)?;
+    LEVEL.store(level as u8, Relaxed);
+    Ok(())
+}
+
+/// Code that is compiled once per level. [`select`] gives the version for the level in use.
+pub(crate) trait Routine<Args: ?Sized> {
+    type Output;
+
+    /// Must be `#[inline(always)]`, as must all that it calls to use vectors: only code that is
+    /// inlined into the level's entry point is compiled with the level's instructions.
+    ///
+    /// # Safety
+    ///
+    /// The processor must support `I`. Each routine states what else it needs.
+    unsafe fn run<I: Isa>(&mut self, args: &Args) -> Self::Output;
+}
+
+/// One level's version of a routine.
+pub(crate) type Entry<R, Args> = unsafe fn(&mut R, &Args) -> <R as Routine<Args>>::Output;

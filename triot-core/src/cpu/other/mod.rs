@@ -1,0 +1,38 @@
+//! Architectures with one level.
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[path = "neon.rs"]
+mod vectors;
+#[cfg(not(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")))]
+#[path = "plain.rs"]
+mod vectors;
+
+pub(crate) use vectors::{Baseline, prefetch};
+
+use super::{Entry, Level, Routine};
+
+pub(crate) const CAN_STREAM: bool = false;
+
+pub(super) fn best_level() -> Level {
+    Level::Baseline
+}
+
+/// The only version of a routine.
+#[inline(always)]
+pub(crate) fn select<R: Routine<Args>, Args: ?Sized>() -> Entry<R, Args> {
+    R::run::<Baseline>
+}
+
+/// An ordinary copy.
+///
+/// # Safety
+///
+/// As for `copy_nonoverlapping`.
+#[inline(always)]
+pub(crate) unsafe fn stream(to: *mut u8, from: *const u8, len: usize) {
+    // SAFETY: passed on to the caller.
+    unsafe { to.copy_from_nonoverlapping(from, len) }
+}
+
+#[inline(always)]
+pub(crate) fn finish_streaming() {}

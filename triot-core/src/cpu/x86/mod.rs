@@ -1,0 +1,43 @@
+//! x86-64: detection, one entry point per level, and control of the caches.
+
+mod avx2;
+mod avx512;
+mod sse2;
+
+pub(crate) use sse2::{Baseline, finish_streaming, prefetch, stream};
+
+use super::{Entry, Level, Routine};
+
+pub(crate) const CAN_STREAM: bool = true;
+
+cpufeatures::new!(has_avx2, "avx2", "fma");
+cpufeatures::new!(has_avx512, "avx512f", "avx512bw", "avx512dq", "avx512vl");
+
+pub(super) fn best_level() -> Level {
+    match (has_avx2::get(), has_avx512::get()) {
+        (true, true) => Level::Avx512,
+        (true, false) => Level::Avx2,
+        (false, _) => Level::Baseline,
+    }
+}
+
+/// The version of a routine for the level in use, which the processor supports.
+#[inline(always)]
+pub(crate) fn select<R: Routine<Args>, Args: ?Sized>() -> Entry<R, Args> {
+    match super::level() {
+        Level::Baseline => R::run::<Baseline>,
+        Level::Avx2 => avx2::enter::<R, Args>,
+        Level::Avx512 => avx512::enter::<R, Args>,
+    }
+}
+
+/// The body of `Shuffle::zip`, from the unpack intrinsics for elements of 1, 2, 4 and 8 bytes.
+macro_rules! unpack {
+    ($a:ident, $b:ident, $size:ident: $($bytes:pat => $low:ident $high:ident),*) => {
+        match $size {
+            // SAFETY: the caller vouches for the level.
+            $($bytes => unsafe { ($low($a, $b), $high($a, $b)) },)*
+        }
+    };
+}
+use unpack;

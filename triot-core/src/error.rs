@@ -1,0 +1,169 @@
+//! The error value that every fallible call returns.
+
+#![forbid(unsafe_code)]
+
+use crate::limits::MAX_RANK;
+use core::ffi::CStr;
+use core::fmt;
+
+pub(crate) type Result<T> = core::result::Result<T, Error>;
+
+/// The cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The rank is above [`MAX_RANK`].
+    RankLimit,
+    /// There are more than [`MAX_OPERANDS`](crate::MAX_OPERANDS) operands.
+    OperandLimit,
+    /// Ranks differ, or a list does not have one entry per axis.
+    RankMismatch,
+    /// The shapes do not fit the operation.
+    ShapeMismatch,
+    /// An operand is shorter than the iteration shape on some axis.
+    OperandTooSmall,
+    /// An index, window or slice reaches outside the view.
+    OutOfBounds,
+    /// The view reaches outside its buffer.
+    BufferTooSmall,
+    /// The array's size in bytes does not fit `isize`.
+    SizeOverflow,
+    /// An axis does not exist, or is named twice.
+    InvalidAxis,
+    /// An argument has a value that the call does not accept.
+    InvalidArgument,
+    /// A written operand overlaps itself or another operand.
+    Overlap,
+    /// The overlap test reached its work limit.
+    OverlapUndecided,
+    /// The strides cannot express the new shape.
+    NeedsCopy,
+    /// A minimum or maximum of no elements was asked for.
+    Empty,
+    /// The processor lacks the instructions that were asked for.
+    UnsupportedCpu,
+    /// The allocator refused the memory for a tensor.
+    OutOfMemory,
+}
+
+/// The text is put together at compile time, so that C gets it as a static string.
+const RANK_LIMIT_MESSAGE: &CStr = {
+    const TEXT: [u8; 34] = {
+        let mut text = *b"the rank is above the limit of \0\0\0";
+        let (tens, units) = (b'0' + MAX_RANK as u8 / 10, b'0' + MAX_RANK as u8 % 10);
+        (text[31], text[32]) = if MAX_RANK < 10 { (units, 0) } else { (tens, units) };
+        text
+    };
+    match CStr::from_bytes_until_nul(&TEXT) {
+        Ok(text) => text,
+        Err(_) => panic!("the text ends in a zero byte"),
+    }
+};
+
+/// The cause in words, as a string that both Rust and C can use.
+pub const fn message(kind: ErrorKind) -> &'static CStr {
+    match kind {
+        ErrorKind::RankLimit => RANK_LIMIT_MESSAGE,
+        ErrorKind::OperandLimit => c"there are more operands than the limit of 8",
+        ErrorKind::RankMismatch => c"the ranks differ",
+        ErrorKind::ShapeMismatch => c"the shapes do not fit the operation",
+        ErrorKind::OperandTooSmall => c"an operand is smaller than the iteration shape",
+        ErrorKind::OutOfBounds => c"an index, window or slice is out of bounds",
+        ErrorKind::BufferTooSmall => c"the view reaches outside its buffer",
+        ErrorKind::SizeOverflow => c"the array's size overflows the address space",
+        ErrorKind::InvalidAxis => c"an axis does not exist or is named twice",
+        ErrorKind::InvalidArgument => c"an argument has an invalid value",
+        ErrorKind::Overlap => c"a written operand overlaps itself or another operand",
+        ErrorKind::OverlapUndecided => c"the overlap test reached its work limit",
+        ErrorKind::NeedsCopy => c"the new shape needs a copy of the data",
+        ErrorKind::Empty => c"an empty array has no minimum or maximum",
+        ErrorKind::UnsupportedCpu => c"the processor lacks these instructions",
+        ErrorKind::OutOfMemory => c"out of memory",
+    }
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(message(*self).to_str().map_err(|_| fmt::Error)?)
+    }
+}
+
+/// Why a call was refused. Nothing has been written when one is returned.
+///
+/// ```
+/// use triot_core::{ErrorKind, View, over};
+///
+/// let data = [0.0; 6];
+/// let view = View::new(&data, &[2, 3])?;
+/// let error = over(&[2, 4], (&view,)).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::OperandTooSmall);
+/// assert_eq!((error.operand(), error.axis()), (Some(0), Some(1)));
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Error {
+    kind: ErrorKind,
+    operand: Option<u8>,
+    axis: Option<u8>,
+}
+
+impl Error {
+    /// The cause.
+    pub const fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The operand at fault, counting the call's views from 0.
+    pub fn operand(&self) -> Option<usize> {
+        self.operand.map(usize::from)
+    }
+
+    /// The axis at fault.
+    pub fn axis(&self) -> Option<usize> {
+        self.axis.map(usize::from)
+    }
+
+    #[inline]
+    pub(crate) fn in_operand(self, operand: usize) -> Self {
+        Self { operand: operand.try_into().ok(), ..self }
+    }
+}
+
+impl ErrorKind {
+    #[inline]
+    pub(crate) fn on_axis(self, axis: usize) -> Error {
+        Error { axis: axis.try_into().ok(), ..self.into() }
+    }
+
+    #[inline]
+    pub(crate) fn in_operand(self, operand: usize) -> Error {
+        Error::from(self).in_operand(operand)
+    }
+}
+
+impl From<ErrorKind> for Error {
+    #[inline]
+    fn from(kind: ErrorKind) -> Self {
+        Self { kind, operand: None, axis: None }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind.fmt(f)?;
+        match (self.operand, self.axis) {
+            (Some(operand), Some(axis)) => write!(f, " (operand {operand}, axis {axis})"),
+            (Some(operand), None) => write!(f, " (operand {operand})"),
+            (None, Some(axis)) => write!(f, " (axis {axis})"),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// Turns a condition into a result.
+#[inline(always)]
+pub(crate) fn ensure(condition: bool, error: impl Into<Error>) -> Result<()> {
+    if condition { Ok(()) } else { Err(error.into()) }
+}

@@ -1,0 +1,86 @@
+//! A borrowed description of an array, with its element type erased.
+
+use super::element_count;
+use crate::error::{ErrorKind, Result, ensure};
+
+/// Where an array's elements lie, relative to the first. Rust and C views both lend one.
+#[derive(Clone, Copy, Debug)]
+pub struct Geometry<'a> {
+    /// The length of each axis.
+    pub shape: &'a [usize],
+    /// The stride of each axis, in `unit`s.
+    pub strides: &'a [isize],
+    /// The bytes that a stride of 1 stands for.
+    pub unit: usize,
+    /// The bytes in one element.
+    pub size: usize,
+}
+
+/// The bytes that an array spans on each side of its first element's address.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reach {
+    /// The bytes below that address.
+    pub below: usize,
+    /// The bytes from that address on. It is 0 only for an empty array or zero-sized elements.
+    pub above: usize,
+}
+
+impl Geometry<'_> {
+    /// One element of `size` bytes. The planner repeats it along every axis of any shape.
+    pub const fn repeated(size: usize) -> Self {
+        Self { shape: &[], strides: &[], unit: 1, size }
+    }
+
+    /// Whether some axis has length 0.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.shape.contains(&0)
+    }
+
+    /// The number of elements in an array whose size has been checked.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.shape.iter().fold(1, |count, &len| count.wrapping_mul(len))
+    }
+
+    /// The bytes between neighbours along `axis`, or 0 where there are no neighbours.
+    #[inline(always)]
+    pub fn byte_stride(&self, axis: usize) -> isize {
+        match (self.shape.get(axis), self.strides.get(axis)) {
+            (Some(2..), Some(stride)) => stride.wrapping_mul(self.unit as isize),
+            _ => 0,
+        }
+    }
+
+    /// Checks that the elements' count, their bytes and the span that they cover all fit `isize`.
+    #[inline]
+    pub fn reach(&self) -> Result<Reach> {
+        if element_count(self.shape, self.size)? == 0 {
+            return Ok(Reach::default());
+        }
+        let (mut below, mut above) = (0_usize, 0_usize);
+        for (&len, &stride) in self.shape.iter().zip(self.strides) {
+            let side = if stride < 0 { &mut below } else { &mut above };
+            *side = side.saturating_add(stride.unsigned_abs().saturating_mul(len - 1));
+        }
+        let below = below.saturating_mul(self.unit);
+        let above = above.saturating_mul(self.unit).saturating_add(self.size);
+        ensure(below.saturating_add(above) <= isize::MAX as usize, ErrorKind::SizeOverflow)?;
+        Ok(Reach { below, above })
+    }
+}
+
+impl<'a> AsRef<Geometry<'a>> for Geometry<'a> {
+    #[inline(always)]
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
+impl Reach {
+    /// Checks that the array lies inside a buffer of `len` units, when it starts at `offset`.
+    pub fn check_inside(&self, offset: usize, len: usize) -> Result<()> {
+        let inside = self.below <= offset && offset <= len && self.above <= len - offset;
+        ensure(inside || self.above == 0, ErrorKind::BufferTooSmall)
+    }
+}

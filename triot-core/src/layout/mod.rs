@@ -1,0 +1,137 @@
+//! Shapes, strides and index arithmetic. Nothing here touches memory.
+
+#![forbid(unsafe_code)]
+
+mod geometry;
+pub mod index;
+pub mod overlap;
+mod reshape;
+mod shape;
+mod transform;
+mod window;
+
+pub use geometry::{Geometry, Reach};
+pub use shape::{Shape, common_shape, element_count};
+pub(crate) use transform::axis_set;
+pub use window::{Window, intersect};
+
+use crate::error::{ErrorKind, Result, ensure};
+use crate::limits::MAX_RANK;
+
+/// A list with at most one entry per axis.
+pub(crate) type PerAxis<T> = heapless::Vec<T, MAX_RANK>;
+
+/// Appends to a list whose capacity is known to suffice, with no code for a panic.
+#[inline(always)]
+pub(crate) fn append<T, const N: usize>(list: &mut heapless::Vec<T, N>, item: T) {
+    let outcome = list.push(item);
+    debug_assert!(outcome.is_ok());
+}
+
+/// A stable insertion sort: the lists are short, and the library's sorts cost kilobytes of flash.
+#[inline]
+pub(crate) fn sort_by_key<T>(list: &mut [T], key: impl Fn(&T) -> usize) {
+    for end in 1..list.len() {
+        for k in (1..=end).rev() {
+            if key(&list[k - 1]) <= key(&list[k]) {
+                break;
+            }
+            list.swap(k - 1, k);
+        }
+    }
+}
+
+/// A length and a stride for each axis. Strides count elements in Rust and bytes in C.
+///
+/// The methods that change a layout return how far its first element moves, in the strides' unit.
+/// After an error the layout is unspecified, so callers work on a copy.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    shape: PerAxis<usize>,
+    strides: PerAxis<isize>,
+}
+
+impl Layout {
+    /// The layout of rank 0. The `set_` methods fill it in place, because it is costly to move.
+    #[inline(always)]
+    pub const fn scalar() -> Self {
+        Self { shape: PerAxis::new(), strides: PerAxis::new() }
+    }
+
+    /// Becomes the dense row-major layout of `shape`, and returns the number of elements.
+    #[inline(always)]
+    pub fn set_row_major(&mut self, shape: &[usize], element_size: usize) -> Result<usize> {
+        let count = element_count(shape, element_size)?;
+        self.shape.clear();
+        self.strides.clear();
+        for &len in shape {
+            append(&mut self.shape, len);
+            append(&mut self.strides, 0);
+        }
+        let mut stride = 1_isize;
+        for (slot, &len) in self.strides.iter_mut().zip(shape).rev() {
+            *slot = stride;
+            // Wraps only in an empty layout, whose strides are never used.
+            stride = stride.wrapping_mul(len as isize);
+        }
+        Ok(count)
+    }
+
+    /// Takes the given shape and strides. [`Geometry::reach`] checks their size.
+    #[inline]
+    pub fn set_strided(&mut self, shape: &[usize], strides: &[isize]) -> Result<()> {
+        ensure(shape.len() <= MAX_RANK, ErrorKind::RankLimit)?;
+        ensure(shape.len() == strides.len(), ErrorKind::RankMismatch)?;
+        self.shape.clear();
+        self.strides.clear();
+        for (&len, &stride) in shape.iter().zip(strides) {
+            append(&mut self.shape, len);
+            append(&mut self.strides, stride);
+        }
+        Ok(())
+    }
+
+    /// The length of each axis.
+    #[inline]
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    /// The stride of each axis.
+    #[inline]
+    pub fn strides(&self) -> &[isize] {
+        &self.strides
+    }
+
+    /// The number of axes.
+    #[inline]
+    pub fn rank(&self) -> usize {
+        self.shape.len()
+    }
+
+    /// The layout as that of an array of `T` whose strides count elements.
+    #[inline]
+    pub(crate) fn geometry<T>(&self) -> Geometry<'_> {
+        self.geometry_of(size_of::<T>())
+    }
+
+    /// The layout as that of an array whose strides count elements of `size` bytes.
+    #[inline]
+    pub(crate) fn geometry_of(&self, size: usize) -> Geometry<'_> {
+        Geometry { shape: &self.shape, strides: &self.strides, unit: size, size }
+    }
+
+    /// The distance from the first element to the one at `index`.
+    #[inline]
+    pub fn offset_of(&self, index: &[usize]) -> Result<isize> {
+        ensure(index.len() == self.rank(), ErrorKind::RankMismatch)?;
+        let mut offset = 0_isize;
+        for (axis, ((&i, &len), &stride)) in
+            index.iter().zip(&self.shape).zip(&self.strides).enumerate()
+        {
+            ensure(i < len, ErrorKind::OutOfBounds.on_axis(axis))?;
+            offset = offset.wrapping_add(stride.wrapping_mul(i as isize));
+        }
+        Ok(offset)
+    }
+}

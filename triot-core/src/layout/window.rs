@@ -1,0 +1,40 @@
+//! Boxes of index tuples, and where arrays with different origins meet.
+
+use super::Shape;
+use crate::error::{ErrorKind, Result, ensure};
+
+/// A box of index tuples, as [`View::window`](crate::View::window) takes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Window {
+    /// The first tuple.
+    pub start: Shape,
+    /// The length on each axis.
+    pub shape: Shape,
+}
+
+/// The window of array `which` that all of `count` arrays cover. `placement` gives each array's
+/// shape and the coordinates of its first element. Where they do not meet, the window is empty.
+pub fn intersect<'a>(
+    which: usize,
+    count: usize,
+    placement: impl Fn(usize) -> (&'a [usize], &'a [isize]),
+) -> Result<Window> {
+    let (shape, origin) = placement(which);
+    let mut window =
+        Window { start: Shape::from_fn(shape.len(), |_| 0), shape: Shape::new(shape)? };
+    ensure(origin.len() == shape.len(), ErrorKind::RankMismatch.in_operand(which))?;
+    for operand in 0..count {
+        let (other_shape, other_origin) = placement(operand);
+        let same_rank = other_shape.len() == shape.len() && other_origin.len() == shape.len();
+        ensure(same_rank, ErrorKind::RankMismatch.in_operand(operand))?;
+        for axis in 0..shape.len() {
+            // In this array's indices, and wide enough for any origin and length.
+            let first = other_origin[axis] as i128 - origin[axis] as i128;
+            let (low, len) = (window.start[axis] as i128, window.shape[axis] as i128);
+            let (low, high) = (low.max(first), (low + len).min(first + other_shape[axis] as i128));
+            (window.start[axis], window.shape[axis]) =
+                if low < high { (low as usize, (high - low) as usize) } else { (0, 0) };
+        }
+    }
+    Ok(window)
+}

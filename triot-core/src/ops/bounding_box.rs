@@ -1,0 +1,106 @@
+//! The smallest window around the elements that matter.
+//!
+//! One box is known to be needed, and one is known to suffice. Face by face, the outer half of
+//! the gap between them is searched: a find grows the first, and none shrinks the second. So the
+//! inside of the result is hardly read at all, and the outside about once.
+
+use super::Real;
+use super::find::{Outside, Scan, first};
+use crate::error::{ErrorKind, Result, ensure};
+use crate::layout::index::to_tuple;
+use crate::layout::{Geometry, PerAxis, Shape, Window, append};
+use crate::plan::memory_order;
+use crate::view::{AsView, RawView};
+use crate::workers::Workers;
+
+operation! {
+    /// The smallest window that holds every element that is NaN or has a magnitude above
+    /// `threshold`, or `None` if there is no such element. A threshold of NaN is an error.
+    ///
+    /// ```
+    /// let image = triot_core::View::new(&[0, 0, 0, 0, 5, -5], &[2, 3])?;
+    /// let window = triot_core::ops::bounding_box(&image, 0.0)?.unwrap();
+    /// assert_eq!((&window.start[..], &window.shape[..]), (&[1, 1][..], &[1, 2][..]));
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
+    pub fn bounding_box<T: Real>(workers, src: &impl AsView<T>, threshold: f64) -> Result<Option<Window>> {
+        // SAFETY: borrowed views keep the contract of `ops::raw`.
+        unsafe { bounding_box_raw::<T>(&RawView::of(src), threshold, workers) }
+    }
+}
+
+/// The bounding box.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+pub unsafe fn bounding_box_raw<T: Real>(
+    src: &RawView,
+    threshold: f64,
+    workers: &Workers,
+) -> Result<Option<Window>> {
+    ensure(!threshold.is_nan(), ErrorKind::InvalidArgument)?;
+    let (low, high) = if threshold < 0.0 { (T::GREATEST, T::LEAST) } else { T::within(threshold) };
+    // SAFETY: the scan only reads, and gets blocks of `src`.
+    Ok(unsafe { enclose(src, &|block| Outside { low, high }.scan(block), workers) })
+}
+
+/// # Safety
+///
+/// As for [`first`].
+#[inline(never)]
+unsafe fn enclose(src: &RawView, scan: Scan, workers: &Workers) -> Option<Window> {
+    if src.geometry.is_empty() {
+        return None;
+    }
+    // From here on the axes are in memory order, outermost first, and unit axes are left out.
+    let mut order = memory_order(&src.geometry);
+    order.reverse();
+    let (rank, mut strides) = (order.len(), PerAxis::new());
+    order.iter().for_each(|&axis| append(&mut strides, src.geometry.byte_stride(axis.into())));
+    let lengths = Shape::from_fn(rank, |k| src.shape()[usize::from(order[k])]);
+    let sorted = RawView {
+        geometry: Geometry { shape: &lengths, strides: &strides, unit: 1, ..src.geometry },
+        ..*src
+    };
+    let search = |window: &Window| {
+        // SAFETY: each window is inside the view.
+        let flat = unsafe { first(&sorted.window(&window.start, &window.shape), scan, workers) }?;
+        let mut tuple = to_tuple(flat, &window.shape)?;
+        tuple.iter_mut().zip(window.start.iter()).for_each(|(i, start)| *i += start);
+        Some(tuple)
+    };
+
+    let mut enough = Window { start: Shape::from_fn(rank, |_| 0), shape: lengths.clone() };
+    let mut lowest = search(&enough)?;
+    let mut highest = lowest.clone();
+    for axis in 0..rank {
+        // That first search has been through everything before its find.
+        let (mut start, mut end) = (if axis == 0 { lowest[0] } else { 0 }, lengths[axis]);
+        while start < lowest[axis] || end > highest[axis] + 1 {
+            let from_start = start < lowest[axis];
+            let len =
+                if from_start { lowest[axis] - start } else { end - highest[axis] - 1 }.div_ceil(2);
+            (enough.start[axis], enough.shape[axis]) =
+                (if from_start { start } else { end - len }, len);
+            match search(&enough) {
+                Some(tuple) => {
+                    for (k, &i) in tuple.iter().enumerate() {
+                        (lowest[k], highest[k]) = (lowest[k].min(i), highest[k].max(i));
+                    }
+                }
+                None if from_start => start += len,
+                None => end -= len,
+            }
+        }
+        (enough.start[axis], enough.shape[axis]) = (start, end - start);
+    }
+
+    let rank = src.shape().len();
+    let mut window =
+        Window { start: Shape::from_fn(rank, |_| 0), shape: Shape::from_fn(rank, |_| 1) };
+    for (k, axis) in order.iter().map(|&axis| usize::from(axis)).enumerate() {
+        (window.start[axis], window.shape[axis]) = (enough.start[k], enough.shape[k]);
+    }
+    Some(window)
+}

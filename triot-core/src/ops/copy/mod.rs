@@ -1,0 +1,117 @@
+//! Copying and filling, for elements of any type: all that matters is their size.
+
+mod interleave;
+mod runs;
+mod tiling;
+mod transpose;
+
+pub(super) use runs::copy_block;
+
+use super::elementwise::{for_each_block, going_on, run};
+use crate::cpu::{CAN_STREAM, finish_streaming};
+use crate::error::Result;
+use crate::limits::BARE_METAL;
+use crate::plan::{Order, Plan, check_same_shapes};
+use crate::view::{AsView, AsViewMut, RawView};
+use crate::walk::walk;
+use crate::workers::Workers;
+use core::any::TypeId;
+use runs::Runs;
+
+/// A destination of this many bytes, with its source, would flush a typical last-level cache.
+const MIN_STREAMED_BYTES: usize = 12 << 20;
+
+operation! {
+    /// Copies `src` into `dst`. From a [permuted](crate::View::permute) view, this reorders axes.
+    ///
+    /// ```
+    /// use triot_core::{View, ViewMut, ops};
+    ///
+    /// let mut columns = [0; 6];
+    /// let rows = View::new(&[1, 2, 3, 4, 5, 6], &[2, 3])?;
+    /// ops::copy(&mut ViewMut::new(&mut columns, &[3, 2])?, &rows.transpose())?;
+    /// assert_eq!(columns, [1, 4, 2, 5, 3, 6]);
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
+    pub fn copy<T: Copy>(workers, dst: &mut impl AsViewMut<T>, src: &impl AsView<T>) -> Result<()> {
+        // SAFETY: borrowed views keep the contract of `ops::raw`.
+        unsafe { copy_raw(&[RawView::of_mut(dst), RawView::of(src)], Bytes::of::<T>(), workers) }
+    }
+
+    /// Sets every element of `dst` to `value`.
+    pub fn fill<T: Copy>(workers, dst: &mut impl AsViewMut<T>, value: T) {
+        // SAFETY: as above.
+        unsafe { fill_raw(&RawView::of_mut(dst), (&raw const value).cast(), workers) }
+    }
+}
+
+/// What an element's bytes may hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bytes {
+    /// Initialised data only, which may pass through vector registers as integers.
+    Plain,
+    /// Perhaps padding or pointers, which must be moved as memory.
+    Any,
+}
+
+impl Bytes {
+    #[inline(always)]
+    pub(super) fn of<T>() -> Self {
+        macro_rules! is_one_of {
+            ($($U:ty)*) => { false $(|| typeid::of::<T>() == TypeId::of::<$U>())* };
+        }
+        let plain = is_one_of!(f32 f64 i8 i16 i32 i64 isize u8 u16 u32 u64 usize bool char);
+        if plain { Self::Plain } else { Self::Any }
+    }
+}
+
+/// Copies the second view into the first. Works in place.
+///
+/// # Safety
+///
+/// See `ops::raw`. The elements must have one size, and hold what `bytes` says.
+pub unsafe fn copy_raw([dst, src]: &[RawView; 2], bytes: Bytes, workers: &Workers) -> Result<()> {
+    let geometries = [dst.geometry, src.geometry];
+    check_same_shapes(&geometries)?;
+    let (data, size) = ([dst.data, src.data], dst.geometry.size);
+    if size == 0 || dst.data == src.data {
+        return Ok(());
+    }
+    let mut plan = Plan::new();
+    plan.build(dst.shape(), &geometries, Order::Any);
+    let count = plan.count();
+    let stream = CAN_STREAM && count * size >= MIN_STREAMED_BYTES;
+
+    if !BARE_METAL
+        && count >= tiling::MIN_ELEMENTS
+
+// SAFETY: the plan is that of the two views.
+&& unsafe { tiling::permute(&plan, data, bytes, stream, workers) }
+    {
+        return Ok(());
+    }
+    let part = |range| {
+        // SAFETY: the blocks are those of the two views, and streaming is finished below.
+        let kernel = &mut going_on(|block| unsafe { run(Runs { size, stream }, block) });
+        let _ = walk(&plan, &data, range, usize::MAX, kernel);
+        if stream {
+            finish_streaming();
+        }
+    };
+    // SAFETY: disjoint ranges write disjoint elements.
+    unsafe { workers.share(count, count, &part) };
+    Ok(())
+}
+
+/// Sets every element of `dst` to the one at `value`.
+///
+/// # Safety
+///
+/// See `ops::raw`. `value` is a source of one element.
+pub unsafe fn fill_raw(dst: &RawView, value: *const u8, workers: &Workers) {
+    let size = dst.geometry.size;
+    let value =
+        RawView { data: value.cast_mut(), geometry: crate::layout::Geometry::repeated(size) };
+    // SAFETY: the kernel touches its block alone, whose elements have this size.
+    unsafe { for_each_block(&[*dst, value], workers, &|block| copy_block(block, size)) }
+}

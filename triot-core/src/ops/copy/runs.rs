@@ -1,0 +1,156 @@
+//! Copying a block as runs of bytes: whole rows where both sides are dense, else single elements.
+//!
+//! All runs of a block have one length, so the way to move one is chosen once, outside the loops.
+
+use crate::cpu::vector::Isa;
+use crate::cpu::{Routine, stream};
+use crate::limits::{BARE_METAL, CACHE_LINE};
+use crate::ops::elementwise::run;
+use crate::walk::{Block, offset};
+use core::mem::MaybeUninit;
+
+/// `W` bytes of anything, padding and pointers included, at any alignment.
+type Chunk<const W: usize> = MaybeUninit<[u8; W]>;
+
+/// Copies operand 1 of a block into operand 0.
+///
+/// # Safety
+///
+/// The two must be disjoint elements of `size` bytes.
+#[inline]
+pub(in crate::ops) unsafe fn copy_block(block: &Block<2>, size: usize) {
+    // SAFETY: passed on to the caller.
+    unsafe { run(Runs { size, stream: false }, block) }
+}
+
+/// Evaluates `$body` with `$move` as the best `unsafe fn(to, from, bytes)` for runs of `$bytes`.
+macro_rules! with_mover {
+    ($bytes:expr, |$move:ident| $body:expr) => {
+        with_mover!(@arms $bytes, $move, $body;
+            1 => exactly::<1>, 2 => exactly::<2>, 4 => exactly::<4>, 8 => exactly::<8>;
+            16 => exactly::<16>, 3 => from_both_ends::<2>, 5..8 => from_both_ends::<4>,
+            9..16 => from_both_ends::<8>, 17..=32 => from_both_ends::<16>,
+            33..=64 => from_both_ends::<32>, 65..=1024 => by_lines)
+    };
+    (@arms $bytes:expr, $move:ident, $body:expr;
+     $($always:pat => $small:expr),*; $($hosted:pat => $large:expr),*) => {{
+        use $crate::ops::copy::runs::movers::*;
+        match $bytes {
+            $($always => { let $move = $small; $body })*
+            $($hosted if !$crate::limits::BARE_METAL => { let $move = $large; $body })*
+            _ => { let $move = by_library; $body }
+        }
+    }};
+}
+pub(super) use with_mover;
+
+/// Each needs what `copy_nonoverlapping` does, and a length that [`with_mover`] gives it.
+pub(super) mod movers {
+    use super::Chunk;
+
+    #[inline(always)]
+    pub unsafe fn exactly<const W: usize>(to: *mut u8, from: *const u8, _bytes: usize) {
+        // SAFETY: the run has `W` bytes.
+        unsafe { to.cast::<Chunk<W>>().write(from.cast::<Chunk<W>>().read()) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn from_both_ends<const W: usize>(to: *mut u8, from: *const u8, bytes: usize) {
+        // SAFETY: the run has from `W` to twice as many bytes.
+        unsafe {
+            exactly::<W>(to, from, W);
+            exactly::<W>(to.add(bytes - W), from.add(bytes - W), W);
+        }
+    }
+
+    #[inline(always)]
+    pub unsafe fn by_lines(to: *mut u8, from: *const u8, bytes: usize) {
+        let mut done = 0;
+        // The last move is pulled back to end with the run, which also keeps the compiler from
+        // turning the loop into a library call.
+        while done < bytes {
+            let start = done.min(bytes - 64);
+            // SAFETY: the run has at least 64 bytes.
+            unsafe { exactly::<64>(to.add(start), from.add(start), 64) };
+            done += 64;
+        }
+    }
+
+    #[inline(always)]
+    pub unsafe fn by_library(to: *mut u8, from: *const u8, bytes: usize) {
+        // SAFETY: passed on to the caller.
+        unsafe { to.copy_from_nonoverlapping(from, bytes) }
+    }
+}
+
+pub(super) struct Runs {
+    pub size: usize,
+    /// Whether long runs bypass the caches. If so, the caller finishes the streaming.
+    pub stream: bool,
+}
+
+impl Routine<Block<'_, 2>> for Runs {
+    type Output = ();
+
+    /// Needs what [`copy_block`] does.
+    #[inline(always)]
+    unsafe fn run<I: Isa>(&mut self, block: &Block<2>) {
+        let (size, stride, len) = (self.size, *block.stride, block.len);
+        // SAFETY: every arm moves just the bytes of the block's elements.
+        unsafe {
+            if stride == [size as isize; 2] {
+                let bytes = len * size;
+                // Streaming pays only when it fills whole lines.
+                let rows_adjoin = block.row_stride[0] == bytes as isize && bytes >= CACHE_LINE;
+                if self.stream && (rows_adjoin || bytes >= 16 * CACHE_LINE) {
+                    return block.for_each_row(
+                        #[inline(always)]
+                        |[to, from]| stream(to, from, bytes),
+                    );
+                }
+                if !BARE_METAL {
+                    return with_mover!(bytes, |mover| block.for_each_row(
+                        #[inline(always)]
+                        |[to, from]| mover(to, from, bytes)
+                    ));
+                }
+                return block.for_each_row(|[to, from]| movers::by_library(to, from, bytes));
+            }
+            match size {
+                _ if BARE_METAL || stride != [size as isize, 0] => {}
+                1 => return repeat::<1>(block),
+                2 => return repeat::<2>(block),
+                4 => return repeat::<4>(block),
+                8 => return repeat::<8>(block),
+                _ => {}
+            }
+            with_mover!(size, |mover| block.for_each_row(
+                #[inline(always)]
+                |row| {
+                    for i in 0..len as isize {
+                        let [to, from] = offset(row, &stride, i);
+                        mover(to, from, size);
+                    }
+                }
+            ));
+        }
+    }
+}
+
+/// Fills each dense row of operand 0 with the one element of that row of operand 1.
+///
+/// # Safety
+///
+/// As for [`copy_block`], with elements of `W` bytes.
+#[inline(always)]
+unsafe fn repeat<const W: usize>(block: &Block<2>) {
+    let len = block.len;
+    // SAFETY: passed on to the caller.
+    block.for_each_row(
+        #[inline(always)]
+        |[to, from]| unsafe {
+            core::slice::from_raw_parts_mut(to.cast::<Chunk<W>>(), len)
+                .fill(from.cast::<Chunk<W>>().read());
+        },
+    );
+}

@@ -1,0 +1,97 @@
+//! The least and the greatest element, and where they are.
+
+use super::Real;
+use super::cascade::{Max, Min};
+use super::find::{Outside, first};
+use super::reduce::combine_all;
+use crate::error::{ErrorKind, Result};
+use crate::layout::Shape;
+use crate::layout::index::to_tuple;
+use crate::view::{AsView, RawView};
+use crate::workers::Workers;
+
+operation! {
+    /// The least element, or NaN if there is one. An empty array is an error.
+    pub fn min<T: Real>(workers, src: &impl AsView<T>) -> Result<T> {
+        // SAFETY: borrowed views keep the contract of `ops::raw`.
+        unsafe { extreme_raw(&RawView::of(src), Extreme::Min, workers) }
+    }
+
+    /// The greatest element, or NaN if there is one. An empty array is an error.
+    pub fn max<T: Real>(workers, src: &impl AsView<T>) -> Result<T> {
+        // SAFETY: as above.
+        unsafe { extreme_raw(&RawView::of(src), Extreme::Max, workers) }
+    }
+
+    /// The index tuple of the first element, in row-major order, that [`min`] could be.
+    pub fn argmin<T: Real>(workers, src: &impl AsView<T>) -> Result<Shape> {
+        // SAFETY: as above.
+        unsafe { extreme_index_raw::<T>(&RawView::of(src), Extreme::Min, workers) }
+    }
+
+    /// The index tuple of the first element, in row-major order, that [`max`] could be.
+    ///
+    /// ```
+    /// let view = triot_core::View::new(&[1, 7, 3, 7], &[2, 2])?;
+    /// assert_eq!(triot_core::ops::argmax(&view)?, [0, 1]);
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
+    pub fn argmax<T: Real>(workers, src: &impl AsView<T>) -> Result<Shape> {
+        // SAFETY: as above.
+        unsafe { extreme_index_raw::<T>(&RawView::of(src), Extreme::Max, workers) }
+    }
+}
+
+/// Which end of the order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Extreme {
+    Min,
+    Max,
+}
+
+/// The least or the greatest element.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+pub unsafe fn extreme_raw<T: Real>(src: &RawView, which: Extreme, workers: &Workers) -> Result<T> {
+    check_not_empty(src.shape())?;
+    // SAFETY: passed on to the caller.
+    Ok(unsafe {
+        match which {
+            Extreme::Min => combine_all(src, Min::default(), workers),
+            Extreme::Max => combine_all(src, Max::default(), workers),
+        }
+    })
+}
+
+fn check_not_empty(shape: &[usize]) -> Result<()> {
+    let empty_axis = shape.iter().position(|&len| len == 0);
+    empty_axis.map_or(Ok(()), |axis| Err(ErrorKind::Empty.on_axis(axis).in_operand(0)))
+}
+
+/// The first tuple at which the least or the greatest element is. Two passes that both vectorise
+/// take less time than one that tracks positions.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+pub unsafe fn extreme_index_raw<T: Real>(
+    src: &RawView,
+    which: Extreme,
+    workers: &Workers,
+) -> Result<Shape> {
+    // SAFETY: passed on to the caller.
+    let value = unsafe { extreme_raw::<T>(src, which, workers) }?;
+    let mut others = Outside { low: T::LEAST, high: T::GREATEST };
+    match which {
+        _ if value.is_unordered() => {}
+        Extreme::Min => others.low = value.neighbour(true),
+        Extreme::Max => others.high = value.neighbour(false),
+    }
+    // SAFETY: as above; the scan only reads.
+    let flat = unsafe { first(src, &|block| others.scan(block), workers) };
+    // Nothing is found only if the value has no neighbour, and then all elements are equal.
+    to_tuple(flat.unwrap_or(0), src.shape()).ok_or(ErrorKind::Empty.into())
+}

@@ -1,0 +1,92 @@
+//! Built-in operations, on any views and without a heap.
+//!
+//! - Shapes must fit exactly. Crop with [`window`](crate::View::window) and repeat with
+//!   [`broadcast`](crate::View::broadcast).
+//! - After an error nothing has been written. Errors number the arrays in the order of the
+//!   arguments.
+//! - NaN propagates, through minima and maxima too. The rounding error of a sum grows with the
+//!   logarithm of its length.
+//! - Each function is also a method of [`Workers`](crate::Workers), with the same bits as result.
+//!
+//! ```
+//! use triot_core::{View, ViewMut, ops};
+//!
+//! let joint = View::new(&[0.125, 0.125, 0.25, 0.5], &[2, 2])?;
+//! let mut marginal = [0.0; 2];
+//! ops::reduce(&mut ViewMut::new(&mut marginal, &[2, 1])?, &joint, ops::Reduction::Sum)?;
+//! assert_eq!(marginal, [0.25, 0.75]);
+//! # Ok::<(), triot_core::Error>(())
+//! ```
+
+/// Defines an operation twice: as a method of `Workers`, and as a function on the calling thread.
+macro_rules! operation {
+    ($(
+        $(#[$attribute:meta])*
+        pub fn $name:ident<$($T:ident: $bound:path),*>($workers:ident, $($argument:ident: $type:ty),* $(,)?)
+            $(-> $output:ty)? $body:block
+    )*) => {$(
+        $(#[$attribute])*
+        #[inline]
+        pub fn $name<$($T: $bound + Send + Sync),*>($($argument: $type),*) $(-> $output)? {
+            $crate::Workers::SERIAL.$name($($argument),*)
+        }
+
+        impl $crate::Workers<'_> {
+            #[doc = concat!("[`ops::", stringify!($name), "`](crate::ops::", stringify!($name), "()) on these workers.")]
+            #[inline]
+            pub fn $name<$($T: $bound + Send + Sync),*>(&self, $($argument: $type),*) $(-> $output)? {
+                let $workers = self;
+                $body
+            }
+        }
+    )*};
+}
+
+mod arithmetic;
+mod bounding_box;
+mod cascade;
+mod convert;
+mod convolve;
+mod copy;
+mod elementwise;
+mod embed;
+mod expected_index;
+mod extrema;
+mod find;
+mod number;
+#[cfg(feature = "alloc")]
+pub mod owned;
+mod reduce;
+mod scratch;
+
+pub use arithmetic::{
+    add, add_assign, axpy, divide, divide_assign, multiply, multiply_assign, scale, scale_assign,
+    subtract, subtract_assign,
+};
+pub use bounding_box::bounding_box;
+pub use convert::convert;
+pub use convolve::{Mode, convolve, convolve_shape, correlate, max_convolve};
+pub use copy::{copy, fill};
+pub use embed::embed;
+pub use expected_index::expected_index;
+pub use extrema::{argmax, argmin, max, min};
+pub use number::{Float, Real};
+pub use reduce::{Reduction, dot, reduce, reduce_shape, sum};
+
+/// The operations on untyped views. All have the same contract:
+///
+/// - Each view has passed `Geometry::reach`, and its elements are valid, aligned and of the named
+///   type for the whole call. Those of a destination are distinct, and nothing else uses them.
+/// - A source is disjoint from the destination. Where a function says that it works in place, it
+///   may instead be the very same elements, position by position.
+pub(crate) mod raw {
+    pub use super::arithmetic::{Arithmetic, arithmetic_raw, axpy_raw, scale_raw};
+    pub use super::bounding_box::bounding_box_raw;
+    pub use super::convert::{Converter, convert_raw};
+    pub use super::convolve::{Product, convolve_raw};
+    pub use super::copy::{Bytes, copy_raw, fill_raw};
+    pub use super::embed::embed_raw;
+    pub use super::expected_index::expected_index_raw;
+    pub use super::extrema::{Extreme, extreme_index_raw, extreme_raw};
+    pub use super::reduce::{dot_raw, reduce_raw, sum_raw};
+}

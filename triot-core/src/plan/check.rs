@@ -1,0 +1,36 @@
+//! The checks that are made once per call, before anything is written.
+
+use crate::error::{ErrorKind, Result, ensure};
+use crate::layout::{Geometry, element_count};
+
+/// Checks that each operand has the rank of the iteration shape and is at least as large, and
+/// returns the number of visits. An empty shape visits nothing, so it fits any operand of its rank.
+#[inline(always)]
+pub fn check_operands<'a>(shape: &[usize], operands: &[impl AsRef<Geometry<'a>>]) -> Result<usize> {
+    let count = element_count(shape, 1)?;
+    for (operand, geometry) in operands.iter().map(AsRef::as_ref).enumerate() {
+        ensure(geometry.shape.len() == shape.len(), ErrorKind::RankMismatch.in_operand(operand))?;
+        for (axis, (len, needed)) in geometry.shape.iter().zip(shape).enumerate() {
+            if len < needed && count > 0 {
+                return Err(ErrorKind::OperandTooSmall.on_axis(axis).in_operand(operand));
+            }
+        }
+    }
+    Ok(count)
+}
+
+/// Checks that every operand has the shape of the first.
+#[inline(always)]
+pub fn check_same_shapes(operands: &[Geometry]) -> Result<()> {
+    let Some((first, others)) = operands.split_first() else { return Ok(()) };
+    for (operand, other) in (1..).zip(others) {
+        ensure(
+            other.shape.len() == first.shape.len(),
+            ErrorKind::RankMismatch.in_operand(operand),
+        )?;
+        if let Some(axis) = other.shape.iter().zip(first.shape).position(|(a, b)| a != b) {
+            return Err(ErrorKind::ShapeMismatch.on_axis(axis).in_operand(operand));
+        }
+    }
+    Ok(())
+}

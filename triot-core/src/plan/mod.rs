@@ -1,0 +1,208 @@
+//! Turns an iteration shape and its operands into the loops that will run.
+//!
+//! Operands are checked once. Then unit axes are dropped and neighbouring axes merged wherever
+//! every operand allows it. If the caller accepts any order, axes are first flipped and sorted to
+//! follow memory. A plan lists its axes innermost first, and counts strides in bytes.
+
+#![forbid(unsafe_code)]
+
+mod blocking;
+mod check;
+mod order;
+mod parts;
+mod tile;
+
+pub use blocking::Blocking;
+pub use check::{check_operands, check_same_shapes};
+pub use parts::part_of;
+
+pub(crate) use blocking::MAX_PLANES;
+pub(crate) use order::memory_order;
+pub(crate) use tile::{Cut, Tile};
+
+use crate::layout::{Geometry, PerAxis, append};
+use crate::limits::MAX_OPERANDS;
+
+/// How much freedom the planner has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// Row-major, with every axis kept, so that the loop counters are the index tuple.
+    Enumerated,
+    /// Row-major.
+    RowMajor,
+    /// The order in which the first operand lies in memory.
+    Memory,
+    /// As `Memory`, and tiled where another operand lies differently.
+    Any,
+}
+
+/// One loop: its length, and each operand's step in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Axis<const N: usize> {
+    /// The number of steps.
+    pub len: usize,
+    /// The bytes that each operand moves in one step.
+    pub strides: [isize; N],
+}
+
+impl<const N: usize> Axis<N> {
+    const UNIT: Self = Self { len: 1, strides: [0; N] };
+
+    /// Makes the axis run backwards, and moves `origin` to its new start.
+    pub(crate) fn flip(&mut self, origin: &mut [isize; N]) {
+        for (offset, stride) in origin.iter_mut().zip(&mut self.strides) {
+            *offset += *stride * (self.len as isize - 1);
+            *stride = -*stride;
+        }
+    }
+}
+
+/// The loops of one traversal over at most `N` operands.
+#[derive(Clone, Debug)]
+pub struct Plan<const N: usize> {
+    axes: PerAxis<Axis<N>>,
+    origin: [isize; N],
+    sizes: [usize; N],
+    operands: usize,
+    count: usize,
+    order: Order,
+    tiled: bool,
+}
+
+impl<const N: usize> Plan<N> {
+    /// A plan of one visit, to be filled in place by [`build`](Self::build): it is costly to move.
+    #[inline(always)]
+    pub const fn new() -> Self {
+        Self {
+            axes: PerAxis::new(),
+            origin: [0; N],
+            sizes: [0; N],
+            operands: N,
+            count: 1,
+            order: Order::RowMajor,
+            tiled: false,
+        }
+    }
+
+    /// Plans the traversal of `shape`, whose size has been checked. An operand is repeated along
+    /// any axis where it has length 1, and is at least as long as `shape` on the others.
+    #[inline(always)]
+    pub fn build<'a>(
+        &mut self,
+        shape: &[usize],
+        operands: &[impl AsRef<Geometry<'a>>],
+        order: Order,
+    ) {
+        let sizes =
+            core::array::from_fn(|k| operands.get(k).map_or(0, |operand| operand.as_ref().size));
+        self.restart(sizes, order);
+        self.operands = operands.len();
+        if shape.contains(&0) {
+            self.count = 0;
+            return;
+        }
+        for (axis, &len) in shape.iter().enumerate().rev() {
+            let mut next = Axis { len, strides: [0; N] };
+            if len > 1 {
+                for (stride, operand) in next.strides.iter_mut().zip(operands) {
+                    *stride = operand.as_ref().byte_stride(axis);
+                }
+            }
+            self.wrap(next);
+        }
+        if matches!(order, Order::Memory | Order::Any) {
+            self.reorder();
+        }
+    }
+
+    /// Empties the plan, for [`wrap`](Self::wrap) to add loops one by one.
+    #[inline(always)]
+    pub(crate) fn restart(&mut self, sizes: [usize; N], order: Order) {
+        self.axes.clear();
+        (self.origin, self.sizes, self.count) = ([0; N], sizes, 1);
+        (self.order, self.tiled) = (order, false);
+    }
+
+    /// Puts one more loop around the others, or merges it with the outermost.
+    #[inline(always)]
+    pub(crate) fn wrap(&mut self, axis: Axis<N>) {
+        self.count *= axis.len;
+        if self.order != Order::Enumerated {
+            let operands = self.operands();
+            if axis.len == 1 {
+                return;
+            }
+            if let Some(inner) = self.axes.last_mut()
+                && continues(inner, &axis, operands)
+            {
+                inner.len *= axis.len;
+                return;
+            }
+        }
+        append(&mut self.axes, axis);
+    }
+
+    /// The loops, innermost first.
+    #[inline(always)]
+    pub fn axes(&self) -> &[Axis<N>] {
+        &self.axes
+    }
+
+    /// The loop at `depth` from the inside. Beyond the outermost, loops have one step.
+    #[inline(always)]
+    pub fn axis(&self, depth: usize) -> &Axis<N> {
+        self.axes.get(depth).unwrap_or(const { &Axis::UNIT })
+    }
+
+    /// The bytes from each operand's first element to the one that is visited first.
+    #[inline(always)]
+    pub fn origin(&self) -> &[isize; N] {
+        &self.origin
+    }
+
+    /// The size of each operand's elements.
+    #[inline(always)]
+    pub fn sizes(&self) -> &[usize; N] {
+        &self.sizes
+    }
+
+    /// The number of operands. Only the widest plan, which C uses for any number, may have fewer
+    /// than `N`; in the others this is a constant, and loops over operands unroll.
+    #[inline(always)]
+    pub fn operands(&self) -> usize {
+        if N == MAX_OPERANDS { self.operands.min(N) } else { N }
+    }
+
+    /// The number of visits.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The freedom that the plan was made with.
+    #[inline(always)]
+    pub fn order(&self) -> Order {
+        self.order
+    }
+
+    /// The bytes that all visits touch, over all operands.
+    #[inline(always)]
+    pub fn traffic(&self) -> usize {
+        let sizes = self.sizes.iter().take(self.operands());
+        self.count.saturating_mul(sizes.fold(0, |sum, &size| size.saturating_add(sum)))
+    }
+}
+
+impl<const N: usize> Default for Plan<N> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Whether `outer` goes on where `inner` ends, for every operand.
+#[inline(always)]
+fn continues<const N: usize>(inner: &Axis<N>, outer: &Axis<N>, operands: usize) -> bool {
+    let mut pairs = inner.strides.iter().zip(&outer.strides).take(operands);
+    pairs
+        .all(|(inner_stride, &stride)| inner_stride.checked_mul(inner.len as isize) == Some(stride))
+}

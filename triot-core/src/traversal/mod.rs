@@ -1,0 +1,266 @@
+//! [`over`]: closures on top of the walker.
+
+mod elements;
+mod kernels;
+mod operands;
+#[cfg(feature = "rayon")]
+mod parallel;
+mod rows;
+mod split;
+
+pub use operands::{Operand, Operands};
+#[cfg(feature = "rayon")]
+pub use parallel::Parallel;
+pub use split::Split;
+
+pub(crate) use elements::Elements;
+pub(crate) use rows::fold_block;
+
+use crate::error::Result;
+use crate::layout::Geometry;
+use crate::plan::{Order, Plan, check_operands};
+use crate::view::Seal;
+use crate::walk::{Kernel, walk};
+use core::convert::Infallible;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::ControlFlow::{self, Continue};
+use core::ops::Range;
+
+/// Prepares to visit every index tuple of `shape`, in a tuple of 0 to 8 operands.
+///
+/// Each operand must have the rank of `shape` and be at least as large on every axis. That is
+/// checked here, once; nothing is checked per element. The kernel gets `&mut T` for an operand
+/// that is passed as `&mut`, and `&T` for one that is passed as `&`.
+///
+/// ```
+/// use triot_core::{View, ViewMut, over};
+///
+/// let (mut xs, ys) = ([1.0; 4], [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+/// let mut x = ViewMut::new(&mut xs, &[2, 2])?;
+/// let y = View::new(&ys, &[2, 3])?;
+///
+/// over(&[2, 2], (&mut x, &y))?.for_each(|(x, y)| *x += y);
+/// let dot = over(&[2, 2], (&x, &y))?.fold(0.0, |sum, (x, y)| sum + x * y);
+/// assert_eq!((xs, dot), ([2.0, 3.0, 5.0, 6.0], 58.0));
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline(always)]
+pub fn over<O: Operands<N>, const N: usize>(
+    shape: &[usize],
+    operands: O,
+) -> Result<Traversal<'_, O, N>> {
+    let sources = operands.into_sources(Seal);
+    let count = check_operands(shape, &O::views(&sources, Seal).map(|view| view.geometry))?;
+    Ok(Traversal { shape, sources, range: 0..count, order: Order::RowMajor, operands: PhantomData })
+}
+
+/// A checked traversal, made by [`over`]. Each of its methods visits the tuples in row-major
+/// order, unless [`any_order`](Self::any_order) was called.
+#[must_use = "a traversal does nothing until it is given a kernel"]
+pub struct Traversal<'a, O: Operands<N>, const N: usize> {
+    shape: &'a [usize],
+    /// The elements in `range` are this traversal's alone to lend, as `O::Items`.
+    sources: O::Sources,
+    /// The visits to make, as numbered by the plan for `order`.
+    range: Range<usize>,
+    order: Order,
+    operands: PhantomData<O>,
+}
+
+// SAFETY: a traversal stands for the references that it will lend.
+unsafe impl<O: Operands<N>, const N: usize> Send for Traversal<'_, O, N> where O::Items: Send {}
+// SAFETY: a shared traversal lends nothing.
+unsafe impl<O: Operands<N>, const N: usize> Sync for Traversal<'_, O, N> {}
+
+impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
+    /// Lets triot choose the order, which is much faster when the operands are not row-major.
+    ///
+    /// The order is the same for the same shapes and strides. Enumerating methods, and the parts
+    /// of a [`split`](Self::split), may stay in row-major order.
+    #[inline(always)]
+    pub fn any_order(self) -> Self {
+        // The parts of a split must agree on how visits are numbered.
+        if self.is_whole() { Self { order: Order::Any, ..self } } else { self }
+    }
+
+    /// The number of visits.
+    pub fn len(&self) -> usize {
+        self.range.len()
+    }
+
+    /// Whether there are no visits.
+    pub fn is_empty(&self) -> bool {
+        self.range.is_empty()
+    }
+
+    /// Calls `f` with the operands' elements at each tuple.
+    #[inline(always)]
+    pub fn for_each(self, mut f: impl FnMut(O::Items)) {
+        self.fold(
+            (),
+            #[inline(always)]
+            move |(), items| f(items),
+        );
+    }
+
+    /// Passes a state through `f` at each tuple, and returns the last.
+    #[inline(always)]
+    pub fn fold<B>(self, state: B, mut f: impl FnMut(B, O::Items) -> B) -> B {
+        unbroken(self.try_fold(
+            state,
+            #[inline(always)]
+            move |state, items| Continue(f(state, items)),
+        ))
+    }
+
+    /// As [`for_each`](Self::for_each), until `f` breaks.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::{Break, Continue};
+    ///
+    /// let view = triot_core::View::new(&[3, 8, 5, 10], &[2, 2])?;
+    /// let even = triot_core::over(view.shape(), (&view,))?
+    ///     .try_for_each(|(&x,)| if x % 2 == 0 { Break(x) } else { Continue(()) });
+    /// assert_eq!(even, Break(8));
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn try_for_each<R>(self, mut f: impl FnMut(O::Items) -> ControlFlow<R>) -> ControlFlow<R> {
+        self.try_fold(
+            (),
+            #[inline(always)]
+            move |(), items| f(items),
+        )
+    }
+
+    /// As [`fold`](Self::fold), until `f` breaks.
+    #[inline(always)]
+    pub fn try_fold<B, R>(
+        self,
+        state: B,
+        f: impl FnMut(B, O::Items) -> ControlFlow<R, B>,
+    ) -> ControlFlow<R, B> {
+        // SAFETY: `over` checked that the shape is inside each operand, the walk visits each
+        // tuple of `range` once, and `self` is consumed.
+        unsafe {
+            kernels::fold(
+                #[inline(always)]
+                |kernel| self.walk(self.order, kernel),
+                state,
+                f,
+            )
+        }
+    }
+
+    /// Calls `f` with each index tuple and the operands' elements there.
+    ///
+    /// `f` is compiled once per rank, so inside it `index.len()` is a constant and loops over
+    /// `index` unroll.
+    ///
+    /// ```
+    /// let weights = triot_core::View::new(&[0.125, 0.125, 0.25, 0.5], &[2, 2])?;
+    /// let mut mean = [0.0; triot_core::MAX_RANK];
+    /// triot_core::over(weights.shape(), (&weights,))?.enumerate(|index, (weight,)| {
+    ///     for (mean, &i) in mean.iter_mut().zip(index) {
+    ///         *mean += i as f64 * weight;
+    ///     }
+    /// });
+    /// assert_eq!(mean[..2], [0.75, 0.625]);
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn enumerate(self, mut f: impl FnMut(&[usize], O::Items)) {
+        self.enumerate_fold(
+            (),
+            #[inline(always)]
+            move |(), index, items| f(index, items),
+        );
+    }
+
+    /// As [`fold`](Self::fold), with each index tuple.
+    #[inline(always)]
+    pub fn enumerate_fold<B>(self, state: B, mut f: impl FnMut(B, &[usize], O::Items) -> B) -> B {
+        unbroken(self.try_enumerate_fold(
+            state,
+            #[inline(always)]
+            move |state, index, items| Continue(f(state, index, items)),
+        ))
+    }
+
+    /// As [`enumerate`](Self::enumerate), until `f` breaks.
+    #[inline(always)]
+    pub fn try_enumerate<R>(
+        self,
+        mut f: impl FnMut(&[usize], O::Items) -> ControlFlow<R>,
+    ) -> ControlFlow<R> {
+        self.try_enumerate_fold(
+            (),
+            #[inline(always)]
+            move |(), index, items| f(index, items),
+        )
+    }
+
+    /// As [`enumerate_fold`](Self::enumerate_fold), until `f` breaks.
+    #[inline(always)]
+    pub fn try_enumerate_fold<B, R>(
+        self,
+        state: B,
+        f: impl FnMut(B, &[usize], O::Items) -> ControlFlow<R, B>,
+    ) -> ControlFlow<R, B> {
+        let walk = |kernel: Kernel<N>| self.walk(Order::Enumerated, kernel);
+        // SAFETY: as in `try_fold`. A traversal in any order is whole, so its range has the same
+        // tuples in row-major order.
+        unsafe { kernels::enumerate_fold(self.shape.len(), walk, state, f) }
+    }
+
+    #[inline(always)]
+    fn is_whole(&self) -> bool {
+        self.range.len() == self.shape.iter().fold(1_usize, |count, &len| count.wrapping_mul(len))
+    }
+
+    /// Each operand's first address, and its geometry.
+    #[inline(always)]
+    fn operands(&self) -> ([*mut u8; N], [Geometry<'_>; N]) {
+        let views = O::views(&self.sources, Seal);
+        (views.map(|view| view.data), views.map(|view| view.geometry))
+    }
+
+    #[inline(always)]
+    fn walk(&self, order: Order, kernel: Kernel<N>) {
+        let (data, geometries) = self.operands();
+        plan_and_walk(self.shape, &geometries, &data, order, self.range.clone(), kernel);
+    }
+}
+
+/// All of a traversal that does not depend on its kernel, so that call sites share it.
+#[inline(never)]
+fn plan_and_walk<const N: usize>(
+    shape: &[usize],
+    operands: &[Geometry; N],
+    data: &[*mut u8; N],
+    order: Order,
+    range: Range<usize>,
+    kernel: Kernel<N>,
+) {
+    let mut plan = Plan::new();
+    plan.build(shape, operands, order);
+    // The kernel keeps its own record of a break.
+    let _ = walk(&plan, data, range, usize::MAX, kernel);
+}
+
+#[inline(always)]
+fn unbroken<B>(flow: ControlFlow<Infallible, B>) -> B {
+    let Continue(state) = flow;
+    state
+}
+
+impl<O: Operands<N>, const N: usize> fmt::Debug for Traversal<'_, O, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { shape, range, .. } = self;
+        f.debug_struct("Traversal")
+            .field("shape", shape)
+            .field("visits", range)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,184 @@
+//! Who runs the parts of a job: the calling thread, triot's threads, or the caller's scheduler.
+
+mod parts;
+#[cfg(feature = "rayon")]
+mod pool;
+
+pub use parts::{Part, parts_for, run_parts};
+
+use crate::plan::part_of;
+use core::fmt;
+use core::ops::Range;
+
+/// The elements that repay waking a thread, for a kernel as cheap as a copy.
+const DEFAULT_GRAIN: usize = 1 << 15;
+
+/// A scheduler of the caller's own: a thread pool, or the tasks of a real-time system.
+///
+/// ```
+/// use triot_core::{Executor, View, Workers};
+///
+/// struct Scoped;
+///
+/// // SAFETY: each part runs once, and the scope waits for all of them.
+/// unsafe impl Executor for Scoped {
+///     fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync)) {
+///         std::thread::scope(|scope| (0..parts).for_each(|i| _ = scope.spawn(move || task(i))));
+///     }
+/// }
+///
+/// let ones = View::new(&[1.0], &[])?.broadcast(&[1000, 1000])?;
+/// assert_eq!(Workers::executor(&Scoped, 2).dot(&ones, &ones)?, 1e6);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+///
+/// # Safety
+///
+/// `run` must call `task` exactly once with each number below `parts`, in any order and on any
+/// threads. When it returns or unwinds, every call that it began must have ended, and its writes
+/// must be visible to the calling thread.
+pub unsafe trait Executor {
+    /// Runs all the parts.
+    fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync));
+}
+
+#[derive(Clone, Copy)]
+enum Scheduler<'a> {
+    CallingThread,
+    #[cfg(feature = "rayon")]
+    Pool,
+    Custom(&'a dyn Executor),
+}
+
+/// How many threads a job may use, and whose.
+///
+/// Every function in [`ops`](crate::ops) is also a method here, and gives the same bits for any
+/// workers. A job that is too small to gain from threads stays on the calling thread.
+///
+/// ```
+/// # #[cfg(feature = "rayon")] {
+/// use triot_core::{Tensor, Workers};
+///
+/// let image = Tensor::filled(&[600, 800], 7_u8)?;
+/// let mut turned = Tensor::zeros(&[800, 600])?;
+/// Workers::threads(2).copy(&mut turned, &image.view().transpose())?;
+/// assert_eq!(turned.get(&[799, 0]), Some(&7));
+/// # }
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Workers<'a> {
+    scheduler: Scheduler<'a>,
+    threads: usize,
+    grain: usize,
+}
+
+impl<'a> Workers<'a> {
+    /// The calling thread alone.
+    pub const SERIAL: Self =
+        Self { scheduler: Scheduler::CallingThread, threads: 1, grain: DEFAULT_GRAIN };
+
+    /// At most `threads` threads, the calling one included; 0 counts as 1.
+    ///
+    /// Inside a rayon pool they are that pool's. Elsewhere they come from a pool of triot's own,
+    /// which starts with the first job that needs it. Where it cannot start, and in the child of
+    /// a `fork` that came after its start, the calling thread does all the work.
+    #[cfg(feature = "rayon")]
+    pub const fn threads(threads: usize) -> Self {
+        Self { scheduler: Scheduler::Pool, threads, ..Self::SERIAL }
+    }
+
+    /// One thread for each core that this process may use.
+    #[cfg(feature = "rayon")]
+    pub fn all_cores() -> Self {
+        Self::threads(pool::cores())
+    }
+
+    /// The caller's scheduler, which gets at most `parts` parts at a time.
+    pub const fn executor(executor: &'a dyn Executor, parts: usize) -> Self {
+        Self { scheduler: Scheduler::Custom(executor), threads: parts, ..Self::SERIAL }
+    }
+
+    /// Sets the fewest elements that are worth a part of their own. The default, 32768, suits
+    /// cheap kernels; lower it for costly ones.
+    pub const fn grain(self, elements: usize) -> Self {
+        Self { grain: if elements == 0 { 1 } else { elements }, ..self }
+    }
+
+    /// The number of parts for a job of `elements`.
+    #[inline]
+    pub(crate) fn parts(&self, elements: usize) -> usize {
+        if self.threads <= 1 || elements / 2 < self.grain {
+            return 1;
+        }
+        let most = match self.scheduler {
+            // Threads claim parts as they go, so more parts make up for one that starts late.
+            #[cfg(feature = "rayon")]
+            Scheduler::Pool => self.threads.saturating_mul(pool::PARTS_PER_THREAD),
+            _ => self.threads,
+        };
+        most.min(elements.checked_div(self.grain).unwrap_or(1))
+    }
+
+    /// Calls `task` once with each number below `parts`, and returns when all calls have ended.
+    #[inline]
+    pub(crate) fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync)) {
+        match self.scheduler {
+            #[cfg(feature = "rayon")]
+            Scheduler::Pool if parts > 1 => pool::run(self.threads, parts, task),
+            Scheduler::Custom(executor) if parts > 1 => executor.run(parts, task),
+            _ => (0..parts).for_each(task),
+        }
+    }
+
+    /// Shares `tasks` tasks, which are `elements` of work in all, among the workers.
+    ///
+    /// # Safety
+    ///
+    /// It must be sound to call `job` from several threads at once, with disjoint ranges.
+    #[inline]
+    pub(crate) unsafe fn share(&self, tasks: usize, elements: usize, job: &dyn Fn(Range<usize>)) {
+        let parts = self.parts(elements).min(tasks);
+        if parts == 1 {
+            return job(0..tasks);
+        }
+        // SAFETY: the parts are disjoint, and the caller vouches for those.
+        let job = unsafe { Shared::new(job) };
+        self.run(parts, &|part| job.get()(part_of(&(0..tasks), part, parts)));
+    }
+}
+
+impl Default for Workers<'_> {
+    fn default() -> Self {
+        Self::SERIAL
+    }
+}
+
+impl fmt::Debug for Workers<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { threads, grain, .. } = self;
+        f.debug_struct("Workers")
+            .field("threads", threads)
+            .field("grain", grain)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Lends raw pointers, or a closure that holds some, to other threads.
+struct Shared<'a, T: ?Sized>(&'a T);
+
+// SAFETY: whoever makes one vouches for it.
+unsafe impl<T: ?Sized> Sync for Shared<'_, T> {}
+
+impl<'a, T: ?Sized> Shared<'a, T> {
+    /// # Safety
+    ///
+    /// What the threads do with `value` must be free of data races.
+    unsafe fn new(value: &'a T) -> Self {
+        Self(value)
+    }
+
+    fn get(&self) -> &'a T {
+        self.0
+    }
+}
