@@ -1,1 +1,61 @@
-//! triot
+//! The C interface of triot, built as `libtriot.a` and `libtriot.so`.
+//!
+//! This crate checks pointers, converts arguments and calls `triot-core`; it has no algorithms.
+//! The comments on its exports become `include/triot.h`, which is the reference. Its Rust names
+//! are no public interface.
+
+#![no_std]
+#![allow(non_camel_case_types, reason = "the types have their C names")]
+#![allow(
+    clippy::missing_safety_doc,
+    reason = "all exports share one contract, which the header states at its top"
+)]
+
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+// Each module imports only from those above it. The header declares things in this order.
+mod status;
+
+mod pointer;
+
+mod library;
+
+mod dtype;
+
+mod view;
+
+mod view_operations;
+
+mod options;
+
+mod overlap;
+
+mod kernel;
+
+mod job;
+
+mod verbs;
+
+mod plan;
+
+mod cursor;
+
+mod ops;
+
+#[cfg(not(any(feature = "std", test)))]
+mod panic;
+
+pub use cursor::*;
+pub use dtype::*;
+pub use job::*;
+pub use kernel::*;
+pub use library::*;
+pub use ops::*;
+pub use options::*;
+pub use overlap::*;
+pub use plan::*;
+pub use status::*;
+pub use verbs::*;
+pub use view::*;
+pub use view_operations::*;

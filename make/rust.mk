@@ -1,0 +1,16 @@
+# The two crates' own tests, and the Rust linters.
+
+SUITES += rust
+LINTS += lint-rust
+PACKAGES_rust := build-essential
+.PHONY: test-rust lint-rust
+
+test-rust:
+	$(CARGO) test --all-features
+
+lint-rust:
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --all-targets --all-features -- -D warnings
+	$(CARGO) clippy --no-default-features --release -- -D warnings
+	$(CARGO) clippy -p triot-core --no-default-features --features alloc -- -D warnings
+	RUSTDOCFLAGS='-D warnings' $(CARGO) doc -p triot-core --all-features --no-deps

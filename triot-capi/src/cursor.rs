@@ -1,0 +1,105 @@
+//! Cursors: blocks on request, for callers who would rather own the loop.
+
+use crate::job::{Job, Request, triot_verb};
+use crate::kernel::triot_block;
+use crate::library::TRIOT_MAX_OPERANDS;
+use crate::options::{triot_options, with_options};
+use crate::plan::{Stored, triot_plan};
+use crate::status::{Result, triot_status};
+use crate::view::triot_view;
+use core::mem::MaybeUninit;
+use triot_core::__internal::Cursor;
+
+/// A place in a traversal. It is a plain value: copy it, and never free it. A cursor computes
+/// addresses and never reads through one.
+#[repr(C)]
+pub struct triot_cursor {
+    /// For the library alone.
+    pub opaque: [MaybeUninit<usize>; 464],
+}
+
+struct State {
+    job: Job,
+    cursor: Cursor<TRIOT_MAX_OPERANDS>,
+}
+
+/// # Safety
+///
+/// As for the exports. If `job` succeeds, it must have filled in its argument.
+#[inline(always)]
+unsafe fn init(
+    out: *mut triot_cursor,
+    options: *const triot_options,
+    job: impl FnOnce(*mut Job, &triot_options) -> Result<()>,
+) -> triot_status {
+    // SAFETY: passed on to the caller. Both fields of the state are written.
+    unsafe {
+        with_options(options, |options| {
+            Stored::init(out, |state: *mut State| {
+                job(&raw mut (*state).job, options)?;
+                let Job { plan, data, .. } = &(*state).job;
+                (&raw mut (*state).cursor).write(Cursor::new(
+                    plan,
+                    data,
+                    options.range(plan.count()),
+                ));
+                Ok(())
+            })
+        })
+    }
+}
+
+/// Checks a traversal as `verb` would, and stands before its first block, or before that of the
+/// part which the options name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_cursor_init(
+    out: *mut triot_cursor,
+    verb: triot_verb,
+    rank: usize,
+    shape: *const usize,
+    count: usize,
+    views: *const triot_view,
+    options: *const triot_options,
+) -> triot_status {
+    let request = Request { verb, rank, shape, count, views };
+    // SAFETY: the pointers are valid, and `prepare` fills in the job.
+    unsafe { init(out, options, |job, options| Job::prepare(job, &request, options).map(drop)) }
+}
+
+/// As `triot_cursor_init`, from a plan, which the cursor copies.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_cursor_init_plan(
+    out: *mut triot_cursor,
+    plan: *const triot_plan,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid, and a job owns nothing, so its bytes are a copy.
+    unsafe {
+        init(out, options, |job, _| Stored::<Job>::get(plan).map(|from| job.copy_from(from, 1)))
+    }
+}
+
+/// Gives the next block and returns true, or returns false at the end. It also returns false for
+/// NULL, and for a cursor that was never initialised.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_cursor_next(
+    out: *mut triot_block,
+    cursor: *mut triot_cursor,
+) -> bool {
+    // SAFETY: the pointers are valid or NULL.
+    let Ok(State { job, cursor }) =
+        (unsafe { Stored::<State>::get(cursor).map(|state| &mut *state) })
+    else {
+        return false;
+    };
+    if out.is_null() {
+        return false;
+    }
+    cursor.next(&job.plan).is_some_and(|block| {
+        let mut next = triot_block::of(&job.plan);
+        next.set(&job.plan, &block, &[0; TRIOT_MAX_OPERANDS]);
+        // SAFETY: as above.
+        unsafe { out.write(next) };
+        true
+    })
+}

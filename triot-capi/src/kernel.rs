@@ -1,0 +1,171 @@
+//! Blocks, and the callbacks that get them.
+
+use crate::library::{TRIOT_MAX_OPERANDS, TRIOT_MAX_RANK};
+use crate::status::{Result, TRIOT_ERROR_NULL_POINTER, failure};
+use core::ffi::{c_int, c_void};
+use core::ptr::{null, null_mut};
+use triot_core::__internal::{Block, Flow, Order, Plan};
+
+/// `rows` runs of `len` elements, so that one indirect call pays for many. Neither is ever 0.
+///
+/// Element `i` of row `r` of operand `k` is at
+/// `(char *)data[k] + r * row_stride[k] + i * stride[k]`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct triot_block {
+    /// The number of rows.
+    pub rows: usize,
+    /// The elements in each row.
+    pub len: usize,
+    /// When enumerating, the length of `index`; otherwise 0.
+    pub rank: usize,
+    /// When enumerating, the first element's tuple: `i` advances its last axis and `r` the one
+    /// before. Otherwise NULL. It is valid until the kernel returns, or the cursor moves.
+    pub index: *const usize,
+    /// The first element of each operand. Entries beyond the operands are NULL.
+    pub data: [*mut c_void; TRIOT_MAX_OPERANDS],
+    /// The bytes between elements in a row.
+    pub stride: [isize; TRIOT_MAX_OPERANDS],
+    /// The bytes between rows.
+    pub row_stride: [isize; TRIOT_MAX_OPERANDS],
+}
+
+/// Works on one block, and returns 0 to go on or anything else to stop. It may call triot. It must
+/// not unwind or `longjmp`. The `TRIOT_KERNEL` macros write one from a single statement.
+pub type triot_kernel =
+    Option<unsafe extern "C" fn(block: *const triot_block, context: *mut c_void) -> c_int>;
+
+/// Works on one position: `elements[k]` is the element of operand `k`. `index` and `rank` are as in
+/// a block. It returns 0 to go on, or anything else to stop.
+pub type triot_element_kernel = Option<
+    unsafe extern "C" fn(
+        elements: *const *mut c_void,
+        index: *const usize,
+        rank: usize,
+        context: *mut c_void,
+    ) -> c_int,
+>;
+
+/// The context for `triot_per_element`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct triot_element_callback {
+    /// Called at each position.
+    pub kernel: triot_element_kernel,
+    /// Passed to `kernel`.
+    pub context: *mut c_void,
+}
+
+impl triot_block {
+    /// What all blocks of a plan have in common.
+    #[inline(always)]
+    pub(crate) fn of(plan: &Plan<TRIOT_MAX_OPERANDS>) -> Self {
+        let rank = if plan.order() == Order::Enumerated { plan.axes().len() } else { 0 };
+        let (stride, row_stride) = (plan.axis(0).strides, plan.axis(1).strides);
+        Self {
+            rows: 0,
+            len: 0,
+            rank,
+            index: null(),
+            data: [null_mut(); TRIOT_MAX_OPERANDS],
+            stride,
+            row_stride,
+        }
+    }
+
+    /// Becomes one plane of a block of that plan.
+    #[inline(always)]
+    pub(crate) fn set(
+        &mut self,
+        plan: &Plan<TRIOT_MAX_OPERANDS>,
+        block: &Block<TRIOT_MAX_OPERANDS>,
+        plane: &[isize; TRIOT_MAX_OPERANDS],
+    ) {
+        (self.rows, self.len) = (block.rows, block.len);
+        if plan.order() == Order::Enumerated {
+            self.index = block.index.as_ptr();
+        }
+        for (k, data) in self.data.iter_mut().enumerate().take(plan.operands()) {
+            *data = block.data[k].wrapping_offset(plane[k]).cast();
+        }
+    }
+}
+
+/// A kernel that is not NULL.
+#[derive(Clone, Copy)]
+pub(crate) struct Callback(unsafe extern "C" fn(*const triot_block, *mut c_void) -> c_int);
+
+impl Callback {
+    #[inline]
+    pub fn new(kernel: triot_kernel) -> Result<Self> {
+        kernel.map(Self).ok_or(failure(TRIOT_ERROR_NULL_POINTER))
+    }
+
+    /// Hands each plane of the plan's blocks to the kernel.
+    ///
+    /// # Safety
+    ///
+    /// The kernel must accept this context and those blocks.
+    #[inline(always)]
+    pub unsafe fn on_blocks(
+        self,
+        context: *mut c_void,
+        plan: &Plan<TRIOT_MAX_OPERANDS>,
+    ) -> impl FnMut(&Block<TRIOT_MAX_OPERANDS>) -> Flow {
+        let mut current = triot_block::of(plan);
+        move |block| {
+            for plane in block.planes {
+                current.set(plan, block, plane);
+                // SAFETY: passed on to the caller.
+                if unsafe { self.0(&raw const current, context) } != 0 {
+                    return Flow::Break(());
+                }
+            }
+            Flow::Continue(())
+        }
+    }
+}
+
+/// A ready-made kernel that calls a plain function at each position, for where a macro cannot be
+/// used. Pass it to any verb, with a `triot_element_callback` as the context. It stops if that is
+/// NULL or has no kernel.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_per_element(
+    block: *const triot_block,
+    callback: *mut c_void,
+) -> c_int {
+    // SAFETY: the pointers are valid or NULL.
+    let (Some(block), Some(&triot_element_callback { kernel: Some(kernel), context })) =
+        (unsafe { block.as_ref() }, unsafe { callback.cast::<triot_element_callback>().as_ref() })
+    else {
+        return 1;
+    };
+    // Two spare entries in front take the counting at ranks 0 and 1.
+    let (mut tuple, rank) = ([0; 2 + TRIOT_MAX_RANK], block.rank.min(TRIOT_MAX_RANK));
+    if rank > 0 {
+        // SAFETY: the block's index has so many entries.
+        tuple[2..2 + rank]
+            .copy_from_slice(unsafe { core::slice::from_raw_parts(block.index, rank) });
+    }
+    let (first_row, first_column) = (tuple[rank], tuple[rank + 1]);
+    let operands = block.data.iter().take_while(|data| !data.is_null()).count();
+    let mut elements = block.data;
+    for r in 0..block.rows {
+        tuple[rank] = first_row + r;
+        for i in 0..block.len {
+            tuple[rank + 1] = first_column + i;
+            for (k, element) in elements.iter_mut().enumerate().take(operands) {
+                *element = block.data[k].wrapping_byte_offset(
+                    r as isize * block.row_stride[k] + i as isize * block.stride[k],
+                );
+            }
+            let index = if block.index.is_null() { null() } else { tuple[2..].as_ptr() };
+            // SAFETY: the caller supplied this function and its context.
+            match unsafe { kernel(elements.as_ptr(), index, rank, context) } {
+                0 => {}
+                stop => return stop,
+            }
+        }
+    }
+    0
+}

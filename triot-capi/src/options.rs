@@ -1,0 +1,176 @@
+//! The options that traversals and built-in operations share.
+
+use crate::status::*;
+use core::ffi::c_void;
+use core::ops::Range;
+use triot_core::__internal::part_of;
+use triot_core::{Executor, Workers};
+
+/// In `triot_options.flags`: the kernel accepts any order, so triot may reorder, flip and tile the
+/// axes. That is much faster when the operands are not row-major. Enumeration ignores it.
+pub const TRIOT_ANY_ORDER: u32 = 1;
+/// In `triot_options.flags`: where the overlap test reaches its work limit, go on. The caller then
+/// vouches that there is no harmful overlap.
+pub const TRIOT_ALLOW_UNDECIDED_OVERLAP: u32 = 2;
+
+/// For `triot_options.threads`: one for each core that the process may use.
+pub const TRIOT_ALL_CORES: u32 = 0x7fff_ffff;
+
+/// The parts that an executor gets with `TRIOT_ALL_CORES`: enough for it to balance any machine.
+const PARTS_FOR_ALL_CORES: usize = 64;
+
+/// One part of a job, for an executor to call.
+pub type triot_task = Option<unsafe extern "C" fn(job: *mut c_void, part: usize)>;
+
+/// A scheduler of the caller's own. It must call `task(job, i)` exactly once for each `i` below
+/// `parts`, in any order and on any threads, and return when all those calls have returned.
+pub type triot_executor = Option<
+    unsafe extern "C" fn(task: triot_task, job: *mut c_void, parts: usize, context: *mut c_void),
+>;
+
+/// Start from `TRIOT_OPTIONS_INIT`, or pass NULL for the defaults. Later releases may add fields
+/// at the end.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct triot_options {
+    /// The size of this struct, as the caller was compiled.
+    pub size: usize,
+    /// `TRIOT_ANY_ORDER` and `TRIOT_ALLOW_UNDECIDED_OVERLAP`, or 0.
+    pub flags: u32,
+    /// The most threads to use, the calling one included; 0 counts as 1. With more, a kernel is
+    /// called from several at once, with the same context. Built-in operations give the same bits
+    /// for any number. Where threads cannot be had, the calling one does all the work.
+    pub threads: u32,
+    /// The fewest elements that are worth a thread, or 0 for the default of 32768. That suits
+    /// cheap kernels; lower it for costly ones.
+    pub grain: usize,
+    /// If not NULL, runs the parts in place of triot's own threads. It gets at most `threads`
+    /// parts at a time, so set that too.
+    pub executor: triot_executor,
+    /// Passed to `executor`.
+    pub executor_context: *mut c_void,
+    /// Visit only this part of a traversal, counting from 0.
+    pub part: usize,
+    /// The number of such parts; 0 counts as 1. They are disjoint, cover everything, and differ by
+    /// one visit at most. Index tuples are those of the whole. Built-in operations take only 1.
+    pub parts: usize,
+    /// If not NULL, gets the details when the call returns an error.
+    pub error: *mut triot_error,
+}
+
+impl triot_options {
+    /// What `TRIOT_OPTIONS_INIT` is in C.
+    ///
+    /// cbindgen:ignore
+    pub const INIT: Self = Self {
+        size: size_of::<Self>(),
+        flags: 0,
+        threads: 1,
+        grain: 0,
+        executor: None,
+        executor_context: core::ptr::null_mut(),
+        part: 0,
+        parts: 1,
+        error: core::ptr::null_mut(),
+    };
+
+    #[inline]
+    pub(crate) fn has(&self, flag: u32) -> bool {
+        self.flags & flag != 0
+    }
+
+    #[inline]
+    pub(crate) fn workers(&self) -> Workers<'_> {
+        let threads = self.threads as usize;
+        let workers = match self.threads {
+            0 | 1 => return Workers::SERIAL,
+            TRIOT_ALL_CORES.. if self.executor.is_some() => {
+                Workers::executor(self, PARTS_FOR_ALL_CORES)
+            }
+            _ if self.executor.is_some() => Workers::executor(self, threads),
+            #[cfg(feature = "rayon")]
+            TRIOT_ALL_CORES.. => Workers::all_cores(),
+            #[cfg(feature = "rayon")]
+            _ => Workers::threads(threads),
+            #[cfg(not(feature = "rayon"))]
+            _ => return Workers::SERIAL,
+        };
+        if self.grain == 0 { workers } else { workers.grain(self.grain) }
+    }
+
+    /// The visits to make, of `count` in all.
+    #[inline]
+    pub(crate) fn range(&self, count: usize) -> Range<usize> {
+        if self.parts <= 1 { 0..count } else { part_of(&(0..count), self.part, self.parts) }
+    }
+}
+
+// SAFETY: `triot_executor` has the same contract, and `workers` uses this only when there is one.
+unsafe impl Executor for triot_options {
+    fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync)) {
+        unsafe extern "C" fn run_part(job: *mut c_void, part: usize) {
+            // SAFETY: `job` is the address of `task` below, which outlives the executor's call.
+            unsafe { (*job.cast::<&(dyn Fn(usize) + Sync)>())(part) }
+        }
+        if let Some(executor) = self.executor {
+            // SAFETY: the caller supplied this function and its context.
+            unsafe {
+                executor(
+                    Some(run_part),
+                    (&raw const task).cast_mut().cast(),
+                    parts,
+                    self.executor_context,
+                )
+            }
+        }
+    }
+}
+
+/// Runs the body of an export with a checked copy of its options, and reports its error there.
+///
+/// # Safety
+///
+/// `options` must be NULL, or valid for as many bytes as it says.
+#[inline(always)]
+pub(crate) unsafe fn with_options(
+    options: *const triot_options,
+    body: impl FnOnce(&triot_options) -> Result<triot_status>,
+) -> triot_status {
+    let mut copy = triot_options::INIT;
+    // SAFETY: passed on to the caller.
+    let outcome = if options.is_null() { Ok(()) } else { unsafe { load(&mut copy, options) } };
+    // SAFETY: the place for details is valid or NULL.
+    outcome
+        .and_then(|()| body(&copy))
+        .unwrap_or_else(|failure| unsafe { report(failure, copy.error) })
+}
+
+/// # Safety
+///
+/// As for [`with_options`], but not NULL.
+#[inline]
+unsafe fn load(copy: &mut triot_options, options: *const triot_options) -> Result<()> {
+    // SAFETY: the size comes first, and vouches for the rest. What a later release has added
+    // beyond our fields is ignored; anything that must not be will come with a new flag.
+    unsafe {
+        ensure((*options).size >= size_of::<triot_options>(), TRIOT_ERROR_INVALID_OPTIONS)?;
+        *copy = *options;
+    }
+    let known_flags = TRIOT_ANY_ORDER | TRIOT_ALLOW_UNDECIDED_OVERLAP;
+    ensure(
+        copy.flags & !known_flags == 0 && copy.part < copy.parts.max(1),
+        TRIOT_ERROR_INVALID_OPTIONS,
+    )
+}
+
+/// # Safety
+///
+/// `place` must be valid or NULL.
+#[cold]
+unsafe fn report(failure: Failure, place: *mut triot_error) -> triot_status {
+    if !place.is_null() {
+        // SAFETY: passed on to the caller.
+        unsafe { place.write(failure.details()) };
+    }
+    failure.status()
+}

@@ -1,0 +1,144 @@
+//! The rule on overlap: a written operand is either another's very elements, or disjoint from it.
+
+use crate::options::{TRIOT_ALLOW_UNDECIDED_OVERLAP, triot_options};
+use crate::pointer::Out;
+use crate::status::*;
+use crate::view::{Checked, triot_view};
+use triot_core::__internal::{Footprint, RawView};
+use triot_core::{Error, ErrorKind};
+
+/// How two views lie in memory.
+pub type triot_overlap = i32;
+/// They have no byte in common, though they may interleave.
+pub const TRIOT_DISJOINT: triot_overlap = 0;
+/// They are the very same elements, position by position, so one can be written in place.
+pub const TRIOT_IDENTICAL: triot_overlap = 1;
+/// They share memory in some other way, so neither can be written while the other is used.
+pub const TRIOT_OVERLAPPING: triot_overlap = 2;
+
+/// The memory of the part of a C view that `shape` covers.
+#[inline(always)]
+pub(crate) fn footprint<'a>(view: &RawView<'a>, shape: &'a [usize]) -> Footprint<'a> {
+    Footprint {
+        address: view.data.addr(),
+        size: view.geometry.size,
+        shape,
+        strides: view.geometry.strides,
+    }
+}
+
+/// The overlap that one call accepts.
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    pub in_place: bool,
+    allow_undecided: bool,
+}
+
+impl Rule {
+    #[inline]
+    pub fn new(options: &triot_options) -> Self {
+        Self { in_place: true, allow_undecided: options.has(TRIOT_ALLOW_UNDECIDED_OVERLAP) }
+    }
+
+    #[inline]
+    pub fn check_distinct(self, written: &Footprint) -> Result<()> {
+        self.judge(written.check_distinct())
+    }
+
+    #[inline]
+    pub fn check_pair(self, written: &Footprint, other: &Footprint) -> Result<()> {
+        if self.in_place && written.coincides(other) {
+            Ok(())
+        } else {
+            self.judge(written.check_disjoint(other))
+        }
+    }
+
+    /// Checks all of a call's views, of which the first `written` are written. `shape` gives the
+    /// part of a view that the call touches.
+    #[inline(always)]
+    pub fn check_all<'a>(
+        self,
+        views: &[Checked<'a>],
+        written: usize,
+        shape: impl Fn(&Checked<'a>) -> &'a [usize],
+    ) -> Result<()> {
+        for (k, view) in views.iter().enumerate().take(written) {
+            let blame = |operand: usize| move |failure: Failure| failure.in_operand(operand);
+            ensure(view.flags & crate::view::TRIOT_READ_ONLY == 0, TRIOT_ERROR_READ_ONLY)
+                .map_err(blame(k))?;
+            let own = footprint(&view.raw, shape(view));
+            self.check_distinct(&own).map_err(blame(k))?;
+            for (j, other) in views.iter().enumerate().skip(k + 1) {
+                if !view.lies_apart_from(other) {
+                    self.check_pair(&own, &footprint(&other.raw, shape(other)))
+                        .map_err(blame(j))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn judge(self, outcome: core::result::Result<(), Error>) -> Result<()> {
+        match outcome {
+            Err(error) if self.allow_undecided && error.kind() == ErrorKind::OverlapUndecided => {
+                Ok(())
+            }
+            outcome => Ok(outcome?),
+        }
+    }
+}
+
+impl Checked<'_> {
+    /// The usual case, which the checks on each view have already settled.
+    #[inline(always)]
+    fn lies_apart_from(&self, other: &Self) -> bool {
+        let low = |view: &Self| view.raw.data.addr() - view.reach.below;
+        let end = |view: &Self| view.raw.data.addr() + view.reach.above;
+        end(self) <= low(other) || end(other) <= low(self)
+    }
+}
+
+/// Whether the test found overlap. Being undecided stays an error.
+fn found(outcome: core::result::Result<(), Error>) -> Result<bool> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Overlap => Ok(true),
+        outcome => Ok(outcome.map(|()| false)?),
+    }
+}
+
+/// Tells how two views lie in memory, by the exact test that every call which writes makes. It
+/// returns `TRIOT_ERROR_OVERLAP_UNDECIDED` at its work limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_overlap(
+    out: *mut triot_overlap,
+    a: *const triot_view,
+    b: *const triot_view,
+) -> triot_status {
+    status_of(|| {
+        // SAFETY: the pointers are valid.
+        let (out, a, b) = unsafe { (Out::new(out)?, Checked::load(a)?.raw, Checked::load(b)?.raw) };
+        let (a, b) = (footprint(&a, a.shape()), footprint(&b, b.shape()));
+        out.set(match a.coincides(&b) && !a.shape.contains(&0) {
+            true => TRIOT_IDENTICAL,
+            false if found(a.check_disjoint(&b))? => TRIOT_OVERLAPPING,
+            false => TRIOT_DISJOINT,
+        });
+        Ok(())
+    })
+}
+
+/// Tells whether two elements of a view share memory, in which case it cannot be written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_overlaps_itself(
+    out: *mut bool,
+    view: *const triot_view,
+) -> triot_status {
+    status_of(|| {
+        // SAFETY: the pointers are valid.
+        let (out, view) = unsafe { (Out::new(out)?, Checked::load(view)?.raw) };
+        out.set(found(footprint(&view, view.shape()).check_distinct())?);
+        Ok(())
+    })
+}

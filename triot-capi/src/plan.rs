@@ -1,0 +1,174 @@
+//! Plans: traversals that are checked once and run many times.
+
+use crate::job::{Fold, Job, Request, triot_merge, triot_verb};
+use crate::kernel::{Callback, triot_kernel};
+use crate::library::TRIOT_MAX_OPERANDS;
+use crate::options::{triot_options, with_options};
+use crate::overlap::Rule;
+use crate::pointer::{Out, list};
+use crate::status::*;
+use crate::view::{check_address, triot_view};
+use core::ffi::c_void;
+use core::mem::MaybeUninit;
+use triot_core::__internal::{Footprint, Geometry};
+use triot_core::MAX_RANK;
+
+/// A checked traversal. It is a plain value that keeps no pointer to the views it was made from:
+/// copy it, and never free it. Several threads may run one plan at once.
+#[repr(C)]
+pub struct triot_plan {
+    /// For the library alone.
+    pub opaque: [MaybeUninit<usize>; 400],
+}
+
+/// A value in the caller's storage, with a mark that tells it from zeros or stale bytes.
+#[repr(C)]
+pub(crate) struct Stored<T> {
+    mark: usize,
+    value: T,
+}
+
+impl<T> Stored<T> {
+    /// Differs between plans and cursors.
+    const MARK: usize = 0x7472_0000 + size_of::<T>();
+
+    /// # Safety
+    ///
+    /// `storage` must be NULL or valid. If `build` succeeds, it must have filled in its argument.
+    #[inline(always)]
+    pub unsafe fn init<S>(
+        storage: *mut S,
+        build: impl FnOnce(*mut T) -> Result<()>,
+    ) -> Result<triot_status> {
+        const { assert!(size_of::<Self>() <= size_of::<S>() && align_of::<Self>() <= align_of::<S>()) };
+        // SAFETY: the storage is valid, and large enough.
+        unsafe {
+            let stored = Out::new(storage)?.address().cast::<Self>();
+            build(&raw mut (*stored).value)?;
+            (*stored).mark = Self::MARK;
+        }
+        Ok(TRIOT_OK)
+    }
+
+    /// # Safety
+    ///
+    /// `storage` must be NULL or valid, and be of the type that [`init`](Self::init) is used with.
+    #[inline(always)]
+    pub unsafe fn get<S>(storage: *const S) -> Result<*mut T> {
+        // SAFETY: passed on to the caller.
+        unsafe {
+            let stored = Out::new(storage.cast_mut())?.address().cast::<Self>();
+            ensure((*stored).mark == Self::MARK, TRIOT_ERROR_UNINITIALIZED)?;
+            Ok(&raw mut (*stored).value)
+        }
+    }
+}
+
+/// Checks a traversal once, as `verb` would. The options' flags become part of the plan.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_plan_init(
+    out: *mut triot_plan,
+    verb: triot_verb,
+    rank: usize,
+    shape: *const usize,
+    count: usize,
+    views: *const triot_view,
+    options: *const triot_options,
+) -> triot_status {
+    let request = Request { verb, rank, shape, count, views };
+    // SAFETY: the pointers are valid, and `prepare` fills in the job.
+    unsafe {
+        with_options(options, |options| {
+            Stored::init(out, |job| Job::prepare(job, &request, options).map(drop))
+        })
+    }
+}
+
+/// Runs a plan, or the part of it that the options name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_plan_run(
+    kernel: triot_kernel,
+    context: *mut c_void,
+    plan: *const triot_plan,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe {
+        with_options(options, |options| {
+            Ok((*Stored::<Job>::get(plan)?).run(Callback::new(kernel)?, context, options))
+        })
+    }
+}
+
+/// Runs a plan as `triot_fold` does, whatever its verb.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_plan_fold(
+    kernel: triot_kernel,
+    merge: triot_merge,
+    states: *mut c_void,
+    state_size: usize,
+    state_count: usize,
+    plan: *const triot_plan,
+    options: *const triot_options,
+) -> triot_status {
+    let fold = Fold { kernel, merge, states, state_size, state_count };
+    // SAFETY: the pointers are valid.
+    unsafe { with_options(options, |options| (*Stored::<Job>::get(plan)?).fold(&fold, options)) }
+}
+
+/// Moves a plan to other arrays of the same layout. `data[k]` takes the place of the `data` field
+/// of view `k`, for each of the plan's `count` operands. Alignment and overlap are checked again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_plan_set_data(
+    plan: *mut triot_plan,
+    count: usize,
+    data: *const *const c_void,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe {
+        with_options(options, |options| {
+            let job = &mut *Stored::<Job>::get(plan)?;
+            ensure(count == job.plan.operands(), TRIOT_ERROR_INVALID_ARGUMENT)?;
+            let mut moved = [core::ptr::null_mut(); TRIOT_MAX_OPERANDS];
+            moved
+                .iter_mut()
+                .zip(list(data, count)?)
+                .for_each(|(to, from)| *to = from.cast_mut().cast());
+            if job.plan.count() > 0 {
+                check_moved(job, &moved, Rule::new(options))?;
+            }
+            job.data = moved;
+            Ok(TRIOT_OK)
+        })
+    }
+}
+
+fn check_moved(job: &Job, data: &[*mut u8; TRIOT_MAX_OPERANDS], rule: Rule) -> Result<()> {
+    let (plan, rank) = (&job.plan, job.plan.axes().len());
+    let shape: [usize; MAX_RANK] = core::array::from_fn(|depth| plan.axis(depth).len);
+    let strides = |k: usize| -> [isize; MAX_RANK] {
+        core::array::from_fn(|depth| plan.axis(depth).strides[k])
+    };
+    let footprint = |k: usize| {
+        let address = data[k].addr().wrapping_add_signed(plan.origin()[k]);
+        Footprint { address, size: plan.sizes()[k], shape: &shape[..rank], strides: &[] }
+    };
+    for (k, first) in data.iter().enumerate().take(plan.operands()) {
+        let blame = |failure: Failure| failure.in_operand(k);
+        let own = Footprint { strides: &strides(k)[..rank], ..footprint(k) };
+        let reach =
+            Geometry { shape: own.shape, strides: own.strides, unit: 1, size: own.size }.reach()?;
+        ensure(!first.is_null(), TRIOT_ERROR_NULL_POINTER).map_err(blame)?;
+        check_address(core::ptr::without_provenance(own.address), reach, job.alignments[k].into())
+            .map_err(blame)?;
+        for written in 0..k.min(job.written.into()) {
+            rule.check_pair(
+                &Footprint { strides: &strides(written)[..rank], ..footprint(written) },
+                &own,
+            )
+            .map_err(blame)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,225 @@
+//! Status codes, and the details of an error. A code is never reused.
+
+use core::ffi::{CStr, c_char};
+use core::fmt::{self, Write};
+use triot_core::__internal::message;
+use triot_core::{Error, ErrorKind};
+
+/// What a call returns: `TRIOT_OK`, `TRIOT_STOPPED`, or an error, which is negative. After an
+/// error nothing has been written but its details. Later releases may add errors.
+pub type triot_status = i32;
+
+/// Success.
+pub const TRIOT_OK: triot_status = 0;
+/// A kernel returned non-zero, and the traversal ended there.
+pub const TRIOT_STOPPED: triot_status = 1;
+/// A pointer that is needed is NULL.
+pub const TRIOT_ERROR_NULL_POINTER: triot_status = -1;
+/// The rank is above `triot_max_rank()`.
+pub const TRIOT_ERROR_RANK_LIMIT: triot_status = -2;
+/// There are more than `TRIOT_MAX_OPERANDS` operands.
+pub const TRIOT_ERROR_OPERAND_LIMIT: triot_status = -3;
+/// Ranks differ.
+pub const TRIOT_ERROR_RANK_MISMATCH: triot_status = -4;
+/// The shapes do not fit the operation.
+pub const TRIOT_ERROR_SHAPE_MISMATCH: triot_status = -5;
+/// An operand is shorter than the iteration shape on some axis.
+pub const TRIOT_ERROR_OPERAND_TOO_SMALL: triot_status = -6;
+/// An index, window or slice reaches outside the view.
+pub const TRIOT_ERROR_OUT_OF_BOUNDS: triot_status = -7;
+/// The view reaches outside its buffer.
+pub const TRIOT_ERROR_BUFFER_TOO_SMALL: triot_status = -8;
+/// The array's size in bytes does not fit `ptrdiff_t`, or its addresses wrap around.
+pub const TRIOT_ERROR_SIZE_OVERFLOW: triot_status = -9;
+/// An axis does not exist, or is named twice.
+pub const TRIOT_ERROR_INVALID_AXIS: triot_status = -10;
+/// An argument has a value that the call does not accept.
+pub const TRIOT_ERROR_INVALID_ARGUMENT: triot_status = -11;
+/// A written operand overlaps itself or another operand.
+pub const TRIOT_ERROR_OVERLAP: triot_status = -12;
+/// The overlap test reached its work limit. See `TRIOT_ALLOW_UNDECIDED_OVERLAP`.
+pub const TRIOT_ERROR_OVERLAP_UNDECIDED: triot_status = -13;
+/// Strides cannot express the new shape.
+pub const TRIOT_ERROR_NEEDS_COPY: triot_status = -14;
+/// A minimum or maximum of no elements was asked for.
+pub const TRIOT_ERROR_EMPTY: triot_status = -15;
+/// The processor lacks the instructions that were asked for.
+pub const TRIOT_ERROR_UNSUPPORTED_CPU: triot_status = -16;
+/// A data pointer or a stride is not a multiple of the element type's alignment.
+pub const TRIOT_ERROR_MISALIGNED: triot_status = -17;
+/// A read-only view would be written.
+pub const TRIOT_ERROR_READ_ONLY: triot_status = -18;
+/// The element type does not exist, or the operation is not defined for it.
+pub const TRIOT_ERROR_UNSUPPORTED_DTYPE: triot_status = -19;
+/// The element types differ.
+pub const TRIOT_ERROR_DTYPE_MISMATCH: triot_status = -20;
+/// The options did not start as `TRIOT_OPTIONS_INIT`, or ask for what the call cannot do.
+pub const TRIOT_ERROR_INVALID_OPTIONS: triot_status = -21;
+/// The plan or cursor was never initialised.
+pub const TRIOT_ERROR_UNINITIALIZED: triot_status = -22;
+
+/// The statuses that the core has a cause and a message for.
+const CORE_STATUSES: [(ErrorKind, i8); 15] = [
+    (ErrorKind::RankLimit, TRIOT_ERROR_RANK_LIMIT as i8),
+    (ErrorKind::OperandLimit, TRIOT_ERROR_OPERAND_LIMIT as i8),
+    (ErrorKind::RankMismatch, TRIOT_ERROR_RANK_MISMATCH as i8),
+    (ErrorKind::ShapeMismatch, TRIOT_ERROR_SHAPE_MISMATCH as i8),
+    (ErrorKind::OperandTooSmall, TRIOT_ERROR_OPERAND_TOO_SMALL as i8),
+    (ErrorKind::OutOfBounds, TRIOT_ERROR_OUT_OF_BOUNDS as i8),
+    (ErrorKind::BufferTooSmall, TRIOT_ERROR_BUFFER_TOO_SMALL as i8),
+    (ErrorKind::SizeOverflow, TRIOT_ERROR_SIZE_OVERFLOW as i8),
+    (ErrorKind::InvalidAxis, TRIOT_ERROR_INVALID_AXIS as i8),
+    (ErrorKind::InvalidArgument, TRIOT_ERROR_INVALID_ARGUMENT as i8),
+    (ErrorKind::Overlap, TRIOT_ERROR_OVERLAP as i8),
+    (ErrorKind::OverlapUndecided, TRIOT_ERROR_OVERLAP_UNDECIDED as i8),
+    (ErrorKind::NeedsCopy, TRIOT_ERROR_NEEDS_COPY as i8),
+    (ErrorKind::Empty, TRIOT_ERROR_EMPTY as i8),
+    (ErrorKind::UnsupportedCpu, TRIOT_ERROR_UNSUPPORTED_CPU as i8),
+];
+
+fn describe(status: triot_status) -> &'static CStr {
+    match status {
+        TRIOT_OK => c"success",
+        TRIOT_STOPPED => c"the kernel stopped the traversal",
+        TRIOT_ERROR_NULL_POINTER => c"a pointer that is needed is NULL",
+        TRIOT_ERROR_MISALIGNED => c"a data pointer or stride breaks the element type's alignment",
+        TRIOT_ERROR_READ_ONLY => c"a read-only view would be written",
+        TRIOT_ERROR_UNSUPPORTED_DTYPE => c"the element type is not supported by this call",
+        TRIOT_ERROR_DTYPE_MISMATCH => c"the element types differ",
+        TRIOT_ERROR_INVALID_OPTIONS => c"the options are invalid; start from TRIOT_OPTIONS_INIT",
+        TRIOT_ERROR_UNINITIALIZED => c"the plan or cursor was never initialised",
+        _ => (CORE_STATUSES.iter().find(|entry| status == entry.1.into()))
+            .map_or(c"unknown status", |entry| message(entry.0)),
+    }
+}
+
+/// The details of an error. See `triot_options.error`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct triot_error {
+    /// The status that the call returned.
+    pub status: triot_status,
+    /// The operand at fault, counting the call's views from 0, or -1.
+    pub operand: i32,
+    /// The axis at fault, or -1.
+    pub axis: i32,
+}
+
+/// An error on its way to the caller, small enough for a register.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Failure {
+    status: core::num::NonZeroI8,
+    operand: i8,
+    axis: i16,
+}
+
+pub(crate) type Result<T> = core::result::Result<T, Failure>;
+
+impl Failure {
+    #[inline]
+    pub fn in_operand(self, operand: usize) -> Self {
+        Self { operand: operand as i8, ..self }
+    }
+
+    #[inline]
+    pub fn on_axis(self, axis: usize) -> Self {
+        Self { axis: axis as i16, ..self }
+    }
+
+    #[inline]
+    pub fn status(self) -> triot_status {
+        self.status.get().into()
+    }
+
+    pub fn details(self) -> triot_error {
+        triot_error { status: self.status(), operand: self.operand.into(), axis: self.axis.into() }
+    }
+}
+
+/// The failure with this status, which is an error.
+#[inline(always)]
+pub(crate) fn failure(status: triot_status) -> Failure {
+    let status = core::num::NonZeroI8::new(status as i8).unwrap_or(core::num::NonZeroI8::MIN);
+    Failure { status, operand: -1, axis: -1 }
+}
+
+impl From<Error> for Failure {
+    #[cold]
+    #[inline(never)]
+    fn from(error: Error) -> Self {
+        let known = CORE_STATUSES.iter().find(|entry| entry.0 == error.kind());
+        let plain = failure(known.map_or(TRIOT_ERROR_INVALID_ARGUMENT, |entry| entry.1.into()));
+        plain
+            .in_operand(error.operand().unwrap_or(usize::MAX))
+            .on_axis(error.axis().unwrap_or(usize::MAX))
+    }
+}
+
+/// Turns a condition into a result.
+#[inline(always)]
+pub(crate) fn ensure(condition: bool, status: triot_status) -> Result<()> {
+    if condition { Ok(()) } else { Err(failure(status)) }
+}
+
+/// Runs the body of an export that has nowhere to put an error's details.
+#[inline(always)]
+pub(crate) fn status_of(body: impl FnOnce() -> Result<()>) -> triot_status {
+    body().map_or_else(Failure::status, |()| TRIOT_OK)
+}
+
+/// A sentence for any status, in static storage.
+#[unsafe(no_mangle)]
+pub extern "C" fn triot_status_message(status: triot_status) -> *const c_char {
+    describe(status).as_ptr()
+}
+
+/// Writes a sentence that names the cause, the operand and the axis. As `snprintf` does, it writes
+/// at most `size` bytes, ends them with a zero, and returns the length of the whole sentence.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_error_message(
+    out: *mut c_char,
+    size: usize,
+    error: *const triot_error,
+) -> usize {
+    // SAFETY: the pointer is valid or NULL.
+    let error = unsafe { error.as_ref() }
+        .map_or(failure(TRIOT_ERROR_NULL_POINTER).details(), |error| *error);
+    let mut text = Text { out: out.cast(), size: if out.is_null() { 0 } else { size }, len: 0 };
+    text.add(describe(error.status).to_bytes());
+    let _ = match (error.operand, error.axis) {
+        (operand @ 0.., axis @ 0..) => write!(text, " (operand {operand}, axis {axis})"),
+        (operand @ 0.., _) => write!(text, " (operand {operand})"),
+        (_, axis @ 0..) => write!(text, " (axis {axis})"),
+        _ => Ok(()),
+    };
+    text.len
+}
+
+/// A C buffer of `size` bytes that keeps what fits.
+struct Text {
+    out: *mut u8,
+    size: usize,
+    len: usize,
+}
+
+impl Text {
+    fn add(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            if self.len < self.size {
+                let kept = if self.len + 1 < self.size { &[byte, 0][..] } else { &[0] };
+                // SAFETY: `kept` ends inside the buffer.
+                unsafe {
+                    self.out.add(self.len).copy_from_nonoverlapping(kept.as_ptr(), kept.len())
+                };
+            }
+            self.len += 1;
+        }
+    }
+}
+
+impl Write for Text {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.add(text.as_bytes());
+        Ok(())
+    }
+}

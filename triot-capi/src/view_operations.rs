@@ -1,0 +1,316 @@
+//! The operations that make a view from a view. In all of them `out` may be `in`.
+
+use crate::library::TRIOT_MAX_OPERANDS;
+use crate::pointer::{Out, list, per_axis};
+use crate::status::*;
+use crate::view::{Checked, triot_view};
+use core::ffi::c_void;
+use triot_core::__internal::{Geometry, Layout, RawView, intersect};
+
+/// A copy of a view that is being changed, so that the original can be overwritten.
+struct Draft {
+    layout: Layout,
+    rest: Checked<'static>,
+}
+
+impl Draft {
+    /// # Safety
+    ///
+    /// As for [`Checked::load`].
+    #[inline(always)]
+    unsafe fn with<R>(
+        view: *const triot_view,
+        then: impl FnOnce(&mut Self) -> Result<R>,
+    ) -> Result<R> {
+        // SAFETY: passed on to the caller.
+        let Checked { raw: RawView { data, geometry }, reach, dtype, flags } =
+            unsafe { Checked::load(view) }?;
+        let raw = RawView { data, geometry: Geometry::repeated(geometry.size) };
+        let mut draft =
+            Self { layout: Layout::scalar(), rest: Checked { raw, reach, dtype, flags } };
+        draft.layout.set_strided(geometry.shape, geometry.strides)?;
+        then(&mut draft)
+    }
+
+    #[inline]
+    fn store(&self, offset: isize, out: Out<triot_view>) {
+        let geometry = Geometry {
+            shape: self.layout.shape(),
+            strides: self.layout.strides(),
+            ..self.rest.raw.geometry
+        };
+        Checked {
+            raw: RawView { data: self.rest.raw.data.wrapping_offset(offset), geometry },
+            ..self.rest
+        }
+        .store(out);
+    }
+}
+
+/// # Safety
+///
+/// The pointers must be valid or NULL.
+unsafe fn derive(
+    out: *mut triot_view,
+    view: *const triot_view,
+    change: &dyn Fn(&mut Layout, usize) -> Result<isize>,
+) -> triot_status {
+    // SAFETY: passed on to the caller.
+    status_of(|| unsafe {
+        let out = Out::new(out)?;
+        Draft::with(view, |draft| {
+            let offset = change(&mut draft.layout, draft.rest.raw.geometry.size)?;
+            draft.store(offset, out);
+            Ok(())
+        })
+    })
+}
+
+/// The box of `shape` elements from the tuple `start` on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_window(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+    start: *const usize,
+    shape: *const usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe {
+        derive(out, r#in, &|layout, _| {
+            Ok(layout.window(list(start, layout.rank())?, list(shape, layout.rank())?)?)
+        })
+    }
+}
+
+/// The `len` elements at `start`, `start + step` and so on along `axis`. The step may be negative.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_slice(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+    axis: usize,
+    start: usize,
+    len: usize,
+    step: isize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { derive(out, r#in, &|layout, _| Ok(layout.slice(axis, start, len, step)?)) }
+}
+
+/// The elements at `index` along `axis`, without that axis.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_select(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+    axis: usize,
+    index: usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { derive(out, r#in, &|layout, _| Ok(layout.select(axis, index)?)) }
+}
+
+/// The view whose axis `k` is the old axis `axes[k]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_permute(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+    axes: *const usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { derive(out, r#in, &|layout, _| Ok(layout.permute(list(axes, layout.rank())?)?)) }
+}
+
+/// The view with its axes in reverse order.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_transpose(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+) -> triot_status {
+    let transpose = |layout: &mut Layout, _| {
+        layout.transpose();
+        Ok(0)
+    };
+    // SAFETY: the pointers are valid.
+    unsafe { derive(out, r#in, &transpose) }
+}
+
+/// The view with `axis` running backwards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_flip(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+    axis: usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { derive(out, r#in, &|layout, _| Ok(layout.flip(axis)?)) }
+}
+
+/// The view repeated to fill `shape`, for reading. Axes are matched from the last; each has its
+/// length in `shape` already, or has length 1, or is missing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_broadcast(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+    rank: usize,
+    shape: *const usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe {
+        derive(out, r#in, &|layout, size| Ok(layout.broadcast(per_axis(shape, rank)?, size)?))
+    }
+}
+
+/// The view with a new axis of length 1 at `axis`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_insert_axis(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+    axis: usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { derive(out, r#in, &|layout, _| Ok(layout.insert_axis(axis)?)) }
+}
+
+/// The view without `axis`, which must have length 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_remove_axis(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+    axis: usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { derive(out, r#in, &|layout, _| Ok(layout.remove_axis(axis)?)) }
+}
+
+/// The view without any of its axes of length 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_squeeze(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+) -> triot_status {
+    let squeeze = |layout: &mut Layout, _| {
+        layout.squeeze();
+        Ok(0)
+    };
+    // SAFETY: the pointers are valid.
+    unsafe { derive(out, r#in, &squeeze) }
+}
+
+/// The same elements in the same row-major order, with another shape, where strides can express that.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_reshape(
+    out: *mut triot_view,
+    r#in: *const triot_view,
+    rank: usize,
+    shape: *const usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { derive(out, r#in, &|layout, _| Ok(layout.reshape(per_axis(shape, rank)?)?)) }
+}
+
+/// The elements before `index` along `axis`, and those from it on. Either result may be `in`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_split_at(
+    before: *mut triot_view,
+    onwards: *mut triot_view,
+    r#in: *const triot_view,
+    axis: usize,
+    index: usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid, and `in` is not read after the first write.
+    status_of(|| unsafe {
+        let outs = (Out::new(before)?, Out::new(onwards)?);
+        Draft::with(r#in, |first| {
+            let mut second = Draft { layout: first.layout.clone(), rest: first.rest };
+            let offsets = (first.layout.before(axis, index)?, second.layout.onwards(axis, index)?);
+            first.store(offsets.0, outs.0);
+            second.store(offsets.1, outs.1);
+            Ok(())
+        })
+    })
+}
+
+/// The address of the element at `index`. Do not write through it if the view is read-only.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_get(
+    out: *mut *mut c_void,
+    view: *const triot_view,
+    index: *const usize,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    status_of(|| unsafe {
+        let out = Out::new(out)?;
+        Draft::with(view, |draft| {
+            let offset = draft.layout.offset_of(list(index, draft.layout.rank())?)?;
+            out.set(draft.rest.raw.data.wrapping_offset(offset).cast());
+            Ok(())
+        })
+    })
+}
+
+/// The largest shape that fits inside each of `count` views, from 1 to 8, which have one rank.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_common_shape(
+    out: *mut usize,
+    count: usize,
+    views: *const triot_view,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    status_of(|| unsafe {
+        let common = triot_core::common_shape(&shapes_of(count, views)?[..count])?;
+        Out::list(out, common.len())?.set_all(&common);
+        Ok(())
+    })
+}
+
+/// Crops `count` views with different origins, from 1 to 8, to the part that all of them cover, as
+/// a product of distributions needs. `origins` has one tuple per view, one after another: the
+/// coordinates of that view's first element.
+///
+/// The results have one shape, which is empty if the views do not meet. Their origin is the
+/// largest of the origins on each axis. `out` may be `views`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_view_intersect(
+    out: *mut triot_view,
+    count: usize,
+    views: *const triot_view,
+    origins: *const isize,
+) -> triot_status {
+    // SAFETY: the pointers are valid. Every view is checked, and its shape is read for the last
+    // time, before the first is written.
+    status_of(|| unsafe {
+        let (out, shapes) = (Out::new(out)?.address(), shapes_of(count, views)?);
+        let rank = shapes[0].len();
+        let origins = list(origins, count * rank)?;
+        let origin = |k: usize| &origins[k * rank..][..rank];
+        let common = intersect(0, count, |k| (shapes[k], origin(k)))?;
+        for k in 0..count {
+            let mut start = common.start.clone();
+            for axis in (0..rank).filter(|&axis| common.shape[axis] > 0) {
+                start[axis] = start[axis]
+                    .wrapping_add(origin(0)[axis].wrapping_sub(origin(k)[axis]) as usize);
+            }
+            triot_view_window(out.add(k), views.add(k), start.as_ptr(), common.shape.as_ptr());
+        }
+        Ok(())
+    })
+}
+
+/// The shapes of 1 to 8 checked views.
+///
+/// # Safety
+///
+/// As for [`Checked::load`], for each.
+unsafe fn shapes_of<'a>(
+    count: usize,
+    views: *const triot_view,
+) -> Result<[&'a [usize]; TRIOT_MAX_OPERANDS]> {
+    ensure(count > 0, TRIOT_ERROR_INVALID_ARGUMENT)?;
+    ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
+    let mut shapes = [&[][..]; TRIOT_MAX_OPERANDS];
+    // SAFETY: passed on to the caller.
+    for (shape, view) in shapes.iter_mut().zip(unsafe { list(views, count) }?) {
+        // SAFETY: as above.
+        *shape = unsafe { Checked::load(view) }?.raw.shape();
+    }
+    Ok(shapes)
+}
