@@ -30,6 +30,9 @@
 // The defaults: `triot_options options = TRIOT_OPTIONS_INIT;`
 #define TRIOT_OPTIONS_INIT {sizeof(triot_options), 0, 1, 0, NULL, NULL, 0, 1, NULL}
 
+// Defined by dlpack.h, which may be included before this header, after it, or not at all.
+struct DLManagedTensorVersioned;
+
 // The version of this header.
 #define TRIOT_VERSION_MAJOR 0
 
@@ -191,6 +194,9 @@ typedef int32_t triot_convolve_mode;
 // How `triot_reduce` combines elements.
 typedef int32_t triot_reduction;
 
+// Told of a fault in triot, just before the processor traps. It need not return.
+typedef void (*triot_panic_hook)(void);
+
 // Works on one position: `elements[k]` is the element of operand `k`. `index` and `rank` are as in
 // a block. It returns 0 to go on, or anything else to stop.
 typedef int (*triot_element_kernel)(void *const *elements,
@@ -277,6 +283,15 @@ typedef struct triot_element_callback {
 
 // The plan or cursor was never initialised.
 #define TRIOT_ERROR_UNINITIALIZED -22
+
+// The array is on a GPU or another device, whose memory the processor cannot address.
+#define TRIOT_ERROR_UNSUPPORTED_DEVICE -23
+
+// The DLPack type is a vector: it does not have exactly one lane.
+#define TRIOT_ERROR_VECTOR_LANES -24
+
+// The array's descriptor is of a version that triot does not know.
+#define TRIOT_ERROR_UNSUPPORTED_VERSION -25
 
 // What the compilation target guarantees: SSE2 on x86-64, NEON on AArch64.
 #define TRIOT_CPU_BASELINE 0
@@ -519,6 +534,36 @@ triot_status triot_view_intersect(struct triot_view *out,
                                   size_t count,
                                   const struct triot_view *views,
                                   const ptrdiff_t *origins);
+
+// Views the elements of a DLPack `DLTensor`, or of the older `DLManagedTensor`, which starts with
+// one. The view keeps no pointer to the struct. It is writable, since these have no flags.
+//
+// The memory must be the processor's own, pinned, or managed by CUDA. NULL strides mean row-major.
+// A type of whole bytes that triot has no name for, such as float16 or bool, becomes
+// `TRIOT_OPAQUE`.
+triot_status triot_view_from_dlpack(struct triot_view *out, const void *tensor);
+
+// As `triot_view_from_dlpack`, for DLPack 1.x, whose read-only flag the view takes on. The tensor
+// stays the caller's, who calls its deleter when done with the view, and after an error too.
+triot_status triot_view_from_dlpack_versioned(struct triot_view *out,
+                                              const struct DLManagedTensorVersioned *tensor);
+
+// Describes `view` in the `DLTensor` at `out`. That points to `shape` and `strides`, which get an
+// entry per axis and must live as long as it does.
+//
+// DLPack cannot express opaque elements, nor a stride that is not a whole number of elements. A
+// read-only view is an error too, since only the versioned struct can say that it is one.
+triot_status triot_view_to_dlpack(void *out,
+                                  int64_t *shape,
+                                  int64_t *strides,
+                                  const struct triot_view *view);
+
+// As `triot_view_to_dlpack`, for DLPack 1.x, and for read-only views too. It sets `manager_ctx`
+// and `deleter` to NULL: set them afterwards to learn when the consumer is done.
+triot_status triot_view_to_dlpack_versioned(struct DLManagedTensorVersioned *out,
+                                            int64_t *shape,
+                                            int64_t *strides,
+                                            const struct triot_view *view);
 
 // Tells how two views lie in memory, by the exact test that every call which writes makes. It
 // returns `TRIOT_ERROR_OVERLAP_UNDECIDED` at its work limit.
@@ -845,6 +890,11 @@ triot_status triot_bounding_box(bool *found,
                                 const struct triot_view *src,
                                 double threshold,
                                 const struct triot_options *options);
+
+// Sets the hook, or removes it with NULL. No input leads to it: it is for firmware that must reach
+// a safe state whatever happens. It is called only by a library without Rust's standard library
+// and with triot's panic handler; any other leaves a panic to Rust.
+void triot_set_panic_hook(triot_panic_hook hook);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -27,6 +27,8 @@ mod view;
 
 mod view_operations;
 
+mod dlpack;
+
 mod options;
 
 mod overlap;
@@ -43,10 +45,10 @@ mod cursor;
 
 mod ops;
 
-#[cfg(not(any(feature = "std", test)))]
 mod panic;
 
 pub use cursor::*;
+pub use dlpack::*;
 pub use dtype::*;
 pub use job::*;
 pub use kernel::*;
@@ -54,6 +56,7 @@ pub use library::*;
 pub use ops::*;
 pub use options::*;
 pub use overlap::*;
+pub use panic::*;
 pub use plan::*;
 pub use status::*;
 pub use verbs::*;

@@ -57,6 +57,12 @@ pub const TRIOT_ERROR_DTYPE_MISMATCH: triot_status = -20;
 pub const TRIOT_ERROR_INVALID_OPTIONS: triot_status = -21;
 /// The plan or cursor was never initialised.
 pub const TRIOT_ERROR_UNINITIALIZED: triot_status = -22;
+/// The array is on a GPU or another device, whose memory the processor cannot address.
+pub const TRIOT_ERROR_UNSUPPORTED_DEVICE: triot_status = -23;
+/// The DLPack type is a vector: it does not have exactly one lane.
+pub const TRIOT_ERROR_VECTOR_LANES: triot_status = -24;
+/// The array's descriptor is of a version that triot does not know.
+pub const TRIOT_ERROR_UNSUPPORTED_VERSION: triot_status = -25;
 
 /// The statuses that the core has a cause and a message for.
 const CORE_STATUSES: [(ErrorKind, i8); 15] = [
@@ -88,6 +94,9 @@ fn describe(status: triot_status) -> &'static CStr {
         TRIOT_ERROR_DTYPE_MISMATCH => c"the element types differ",
         TRIOT_ERROR_INVALID_OPTIONS => c"the options are invalid; start from TRIOT_OPTIONS_INIT",
         TRIOT_ERROR_UNINITIALIZED => c"the plan or cursor was never initialised",
+        TRIOT_ERROR_UNSUPPORTED_DEVICE => c"the array is on a GPU or another device, not the CPU",
+        TRIOT_ERROR_VECTOR_LANES => c"element types with vector lanes are not supported",
+        TRIOT_ERROR_UNSUPPORTED_VERSION => c"the array's descriptor has an unsupported version",
         _ => (CORE_STATUSES.iter().find(|entry| status == entry.1.into()))
             .map_or(c"unknown status", |entry| message(entry.0)),
     }

@@ -129,16 +129,16 @@ unsafe fn store_header(
 ///
 /// As for the exports.
 #[inline]
-unsafe fn init(
+pub(crate) unsafe fn init(
     out: *mut triot_view,
     data: *mut c_void,
     dtype: triot_dtype,
     flags: u32,
     rank: usize,
     shape: *const usize,
-) -> triot_status {
+) -> Result<()> {
     // SAFETY: the pointers are valid. `shape` may be part of `out`, so no slice of it outlives a write.
-    status_of(|| unsafe {
+    unsafe {
         let out = Out::new(out)?.address();
         let (size, alignment) =
             size_and_alignment(dtype).ok_or(failure(TRIOT_ERROR_UNSUPPORTED_DTYPE))?;
@@ -157,7 +157,7 @@ unsafe fn init(
         });
         store_header(out, data, dtype, flags, rank);
         Ok(())
-    })
+    }
 }
 
 /// # Safety
@@ -189,7 +189,7 @@ pub unsafe extern "C" fn triot_view_init(
     shape: *const usize,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { init(out, data, dtype, 0, rank, shape) }
+    status_of(|| unsafe { init(out, data, dtype, 0, rank, shape) })
 }
 
 /// As `triot_view_init`, for a read-only view.
@@ -202,7 +202,7 @@ pub unsafe extern "C" fn triot_view_init_const(
     shape: *const usize,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { init(out, data.cast_mut(), dtype, TRIOT_READ_ONLY, rank, shape) }
+    status_of(|| unsafe { init(out, data.cast_mut(), dtype, TRIOT_READ_ONLY, rank, shape) })
 }
 
 /// Views an array with any strides. `data` is the element whose indices are all 0.
