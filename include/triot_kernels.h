@@ -215,7 +215,8 @@ TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
   }
 
 /* The tuple has two spare entries in front, which take the counting at ranks 0 and 1. Low ranks
- * are constants, so that the statement's loops over the tuple unroll. A block without a tuple, from
+ * are constants, so that the statement's loops over the tuple unroll. Their unused entries are set,
+ * or GCC would warn of a statement that is written for a higher rank. A block without a tuple, from
  * a verb that does not enumerate, stops the traversal. */
 #define TRIOT_ENUMERATE_(name, operands, ...) \
   TRIOT_INLINE_ int name##_at_(TRIOT_EACH_(TRIOT_PARAMETER_, operands) const size_t *index, \
@@ -229,6 +230,8 @@ TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
   TRIOT_INLINE_ int name##_block_(const triot_block *triot_b, size_t triot_rank, void *triot_context) { \
     size_t triot_tuple[2 + TRIOT_MAX_RANK]; \
     triot_tuple[0] = triot_tuple[1] = 0; \
+    if (TRIOT_SPECIALISE_ && triot_rank <= 4) \
+      for (size_t triot_k = 0; triot_k < TRIOT_MAX_RANK; ++triot_k) triot_tuple[2 + triot_k] = 0; \
     for (size_t triot_k = 0; triot_k < triot_rank; ++triot_k) \
       triot_tuple[2 + triot_k] = triot_b->index[triot_k]; \
     const size_t triot_column = triot_tuple[triot_rank + 1]; \
