@@ -1,0 +1,57 @@
+/* Statuses in words. */
+
+#include <stdio.h>
+#include <string.h>
+
+#include "arrays.h"
+
+enum { LOWEST = TRIOT_ERROR_UNSUPPORTED_VERSION };
+
+TEST(each_status_has_a_message_of_its_own) {
+  const char *unknown = triot_status_message(INT32_MIN);
+  CHECK(strlen(unknown) > 0 && strcmp(unknown, triot_status_message(INT32_MAX)) == 0);
+  for (triot_status status = LOWEST; status <= TRIOT_STOPPED; ++status) {
+    CHECK(strlen(triot_status_message(status)) > 0);
+    CHECK(strcmp(triot_status_message(status), unknown) != 0);
+    for (triot_status other = status + 1; other <= TRIOT_STOPPED; ++other)
+      CHECK(strcmp(triot_status_message(status), triot_status_message(other)) != 0);
+  }
+}
+
+TEST(an_error_message_names_the_operand_and_the_axis) {
+  static const struct {
+    int32_t operand, axis;
+    const char *ending;
+  } cases[] = {{1, 12, " (operand 1, axis 12)"}, {0, -1, " (operand 0)"}, {-1, 0, " (axis 0)"},
+               {-1, -1, ""}};
+  for (size_t i = 0; i < COUNT(cases); ++i) {
+    const triot_error error = {TRIOT_ERROR_SHAPE_MISMATCH, cases[i].operand, cases[i].axis};
+    char got[128], wanted[128];
+    sprintf(wanted, "%s%s", triot_status_message(error.status), cases[i].ending);
+    CHECK_EQUAL(triot_error_message(got, sizeof got, &error), strlen(wanted));
+    CHECK(strcmp(got, wanted) == 0);
+  }
+}
+
+TEST(an_error_message_is_cut_as_by_snprintf) {
+  const triot_error error = {TRIOT_ERROR_OVERLAP, 1, 2};
+  char whole[128];
+  const size_t len = triot_error_message(whole, sizeof whole, &error);
+  CHECK_EQUAL(triot_error_message(NULL, 0, &error), len);
+  for (size_t size = 0; size <= len + 1; ++size) {
+    char *text = memset(allocate(size + 1), '#', size + 1);
+    CHECK_EQUAL(triot_error_message(text, size, &error), len);
+    CHECK(text[size] == '#');
+    if (size > 0) CHECK(text[size - 1] == 0 && memcmp(text, whole, size - 1) == 0);
+  }
+  CHECK(triot_error_message(whole, sizeof whole, NULL) > 0 && strstr(whole, "NULL"));
+}
+
+TEST(success_leaves_the_details_alone) {
+  const triot_view a = counting(TRIOT_F32, SHAPE(2));
+  triot_error error = {7, 8, 9};
+  triot_options options = TRIOT_OPTIONS_INIT;
+  options.error = &error;
+  CHECK_OK(triot_copy(&a, &a, &options));
+  CHECK(error.status == 7 && error.operand == 8 && error.axis == 9);
+}
