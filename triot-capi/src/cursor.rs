@@ -37,12 +37,9 @@ unsafe fn init(
         with_options(options, |options| {
             Stored::init(out, |state: *mut State| {
                 job(&raw mut (*state).job, options)?;
-                let Job { plan, data, .. } = &(*state).job;
-                (&raw mut (*state).cursor).write(Cursor::new(
-                    plan,
-                    data,
-                    options.range(plan.count()),
-                ));
+                (&raw mut (*state).cursor).write(Cursor::unplaced());
+                let State { job: Job { plan, data, .. }, cursor } = &mut *state;
+                cursor.place(plan, data, options.range(plan.count()));
                 Ok(())
             })
         })
@@ -63,7 +60,7 @@ pub unsafe extern "C" fn triot_cursor_init(
 ) -> triot_status {
     let request = Request { verb, rank, shape, count, views };
     // SAFETY: the pointers are valid, and `prepare` fills in the job.
-    unsafe { init(out, options, |job, options| Job::prepare(job, &request, options).map(drop)) }
+    unsafe { init(out, options, |job, options| Job::prepare(job, &request, options)) }
 }
 
 /// As `triot_cursor_init`, from a plan, which the cursor copies.

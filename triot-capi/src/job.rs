@@ -1,5 +1,6 @@
 //! A checked traversal: what the verbs, plans and cursors all run.
 
+use crate::bare_metal::Run;
 use crate::dtype::size_and_alignment;
 use crate::kernel::{Callback, triot_kernel};
 use crate::library::TRIOT_MAX_OPERANDS;
@@ -11,8 +12,9 @@ use crate::view::{Checked, triot_view};
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use core::ptr::null_mut;
+use core::slice::from_raw_parts;
 use triot_core::__internal::{
-    Flow, Geometry, Order, Part, Plan, check_operands, parts_for, run_parts, walk,
+    BARE_METAL, Flow, Geometry, Order, Part, Plan, check_operands, parts_for, run_parts, walk,
 };
 
 /// Which operands a traversal writes, and whether it enumerates.
@@ -78,7 +80,37 @@ pub(crate) unsafe fn load_views<'a, 'v>(
         for (k, (slot, view)) in room.iter_mut().zip(list(views, count)?).enumerate() {
             slot.write(Checked::load(view).map_err(|failure| failure.in_operand(k))?);
         }
-        Ok(core::slice::from_raw_parts(room.as_ptr().cast(), count))
+        Ok(from_raw_parts(room.as_ptr().cast(), count))
+    }
+}
+
+impl Request {
+    /// The operands that are written, which come first.
+    #[inline(always)]
+    fn written(&self) -> usize {
+        match self.verb {
+            TRIOT_APPLY | TRIOT_ENUMERATE_APPLY => self.count.min(1),
+            TRIOT_MODIFY | TRIOT_ENUMERATE_MODIFY => self.count,
+            _ => 0,
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The request's pointers must be valid or NULL.
+    #[inline(never)]
+    unsafe fn check(&self, options: &triot_options) -> Result<()> {
+        let &Self { verb, rank, shape, count, views } = self;
+        ensure(
+            (TRIOT_FOR_EACH..=TRIOT_ENUMERATE_MODIFY).contains(&verb),
+            TRIOT_ERROR_INVALID_ARGUMENT,
+        )?;
+        let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
+        // SAFETY: passed on to the caller.
+        let (shape, views) =
+            unsafe { (per_axis(shape, rank)?, load_views(&mut room, count, views)?) };
+        check_operands(shape, views)?;
+        Rule::new(options).check_all(views, self.written(), Some(shape))
     }
 }
 
@@ -87,50 +119,81 @@ impl Job {
     ///
     /// # Safety
     ///
-    /// The request's pointers must be valid or NULL, and `place` valid for `'a`.
-    #[inline(never)]
-    pub unsafe fn prepare<'a>(
+    /// The request's pointers must be valid or NULL, and `place` valid.
+    #[inline]
+    pub unsafe fn prepare(
         place: *mut Self,
         request: &Request,
         options: &triot_options,
-    ) -> Result<&'a mut Self> {
+    ) -> Result<()> {
+        // SAFETY: passed on to the caller.
+        unsafe { request.check(options).and_then(|()| Self::build(place, request, options)) }
+    }
+
+    /// Checks a request, and lends its job to `then`.
+    ///
+    /// # Safety
+    ///
+    /// The request's pointers must be valid or NULL.
+    #[inline(always)]
+    pub unsafe fn with(
+        request: &Request,
+        options: &triot_options,
+        then: impl FnOnce(&Self) -> Result<triot_status>,
+    ) -> Result<triot_status> {
+        /// A frame of its own, so that a small stack never holds both the overlap test and a job.
+        #[cfg_attr(target_os = "none", inline(never))]
+        fn in_frame<R>(body: impl FnOnce(&mut MaybeUninit<Job>) -> R) -> R {
+            body(&mut MaybeUninit::uninit())
+        }
+        // SAFETY: passed on to the caller. `build` fills in the job.
+        unsafe {
+            request.check(options)?;
+            in_frame(|job| {
+                Self::build(job.as_mut_ptr(), request, options)?;
+                then(job.assume_init_ref())
+            })
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The request must have passed its check, so that this cannot fail, and `place` be valid.
+    #[inline(never)]
+    unsafe fn build(place: *mut Self, request: &Request, options: &triot_options) -> Result<()> {
         let &Request { verb, rank, shape, count, views } = request;
-        ensure(
-            (TRIOT_FOR_EACH..=TRIOT_ENUMERATE_MODIFY).contains(&verb),
-            TRIOT_ERROR_INVALID_ARGUMENT,
-        )?;
-        let written = match verb {
-            TRIOT_APPLY | TRIOT_ENUMERATE_APPLY => count.min(1),
-            TRIOT_MODIFY | TRIOT_ENUMERATE_MODIFY => count,
-            _ => 0,
-        };
         let order = match verb {
             TRIOT_ENUMERATE_FOR_EACH.. => Order::Enumerated,
             _ if options.has(TRIOT_ANY_ORDER) => Order::Any,
             _ => Order::RowMajor,
         };
-        let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
-        // SAFETY: passed on to the caller.
-        let (shape, views) =
-            unsafe { (per_axis(shape, rank)?, load_views(&mut room, count, views)?) };
-        check_operands(shape, views)?;
-        Rule::new(options).check_all(views, written, |_| shape)?;
-
-        // SAFETY: passed on to the caller. Every field is written, one by one so that the plan is
-        // not built on the stack first.
-        let job = unsafe {
+        let mut geometries = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
+        // SAFETY: every view has `rank` axes, and each of the `count` geometries is written. So is
+        // every field, one by one so that the plan is not built on the stack first.
+        unsafe {
+            let (shape, views) = (list(shape, rank)?, list(views, count)?);
             (&raw mut (*place).plan).write(Plan::new());
             (&raw mut (*place).data).write([null_mut(); TRIOT_MAX_OPERANDS]);
             (&raw mut (*place).alignments).write([1; TRIOT_MAX_OPERANDS]);
-            (&raw mut (*place).written).write(written as u8);
-            &mut *place
-        };
-        for ((data, alignment), view) in job.data.iter_mut().zip(&mut job.alignments).zip(views) {
-            (*data, *alignment) =
-                (view.raw.data, size_and_alignment(view.dtype).map_or(1, |layout| layout.1 as u8));
+            (&raw mut (*place).written).write(request.written() as u8);
+            let job = &mut *place;
+            for (k, view) in (0..TRIOT_MAX_OPERANDS).zip(views) {
+                let (size, alignment) = size_and_alignment(view.dtype).unwrap_or((1, 1));
+                (job.data[k], job.alignments[k]) = (view.data.cast(), alignment as u8);
+                geometries[k].write(Geometry {
+                    shape: from_raw_parts(view.shape.as_ptr().cast(), rank),
+                    strides: from_raw_parts(view.strides.as_ptr().cast(), rank),
+                    unit: 1,
+                    size,
+                });
+            }
+            job.plan.build(
+                shape,
+                from_raw_parts::<Geometry>(geometries.as_ptr().cast(), count),
+                order,
+            );
         }
-        job.plan.build(shape, views, order);
-        Ok(job)
+        Ok(())
     }
 
     /// # Safety
@@ -148,7 +211,7 @@ impl Job {
         // SAFETY: passed on to the caller.
         unsafe {
             match parts_for(&options.workers(), range.len()) {
-                1 => status(walk(
+                1 if !BARE_METAL => status(walk(
                     &self.plan,
                     &self.data,
                     range,
@@ -163,6 +226,7 @@ impl Job {
     /// # Safety
     ///
     /// As for [`run`](Self::run), with each of the states as the context.
+    #[inline(always)]
     pub unsafe fn fold(&self, fold: &Fold, options: &triot_options) -> Result<triot_status> {
         let &Fold { kernel, merge, states, state_size, state_count } = fold;
         let (kernel, merge) =
@@ -196,6 +260,13 @@ impl Job {
         options: &triot_options,
     ) -> triot_status {
         let range = options.range(self.plan.count());
+        if BARE_METAL {
+            let (plan, data, contexts) = (&self.plan, &self.data, (context, step));
+            // SAFETY: passed on to the caller.
+            return status(unsafe {
+                Run { plan, data, range, parts, kernel, contexts }.finish(options)
+            });
+        }
         // SAFETY: passed on to the caller.
         status(unsafe {
             run_parts(&options.workers(), parts, (&self.plan, &self.data), range, &|part: &Part<

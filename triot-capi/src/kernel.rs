@@ -101,6 +101,15 @@ impl Callback {
         kernel.map(Self).ok_or(failure(TRIOT_ERROR_NULL_POINTER))
     }
 
+    /// # Safety
+    ///
+    /// The kernel must accept this block and this context.
+    #[inline(always)]
+    pub unsafe fn call(self, block: &triot_block, context: *mut c_void) -> Flow {
+        // SAFETY: passed on to the caller.
+        if unsafe { self.0(block, context) } == 0 { Flow::Continue(()) } else { Flow::Break(()) }
+    }
+
     /// Hands each plane of the plan's blocks to the kernel.
     ///
     /// # Safety
@@ -117,9 +126,7 @@ impl Callback {
             for plane in block.planes {
                 current.set(plan, block, plane);
                 // SAFETY: passed on to the caller.
-                if unsafe { self.0(&raw const current, context) } != 0 {
-                    return Flow::Break(());
-                }
+                unsafe { self.call(&current, context) }?;
             }
             Flow::Continue(())
         }

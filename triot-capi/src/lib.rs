@@ -35,6 +35,8 @@ mod overlap;
 
 mod kernel;
 
+mod bare_metal;
+
 mod job;
 
 mod verbs;

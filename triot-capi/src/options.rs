@@ -148,7 +148,8 @@ pub(crate) unsafe fn with_options(
 /// # Safety
 ///
 /// As for [`with_options`], but not NULL.
-#[inline]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline)]
 unsafe fn load(copy: &mut triot_options, options: *const triot_options) -> Result<()> {
     // SAFETY: the size comes first, and vouches for the rest. What a later release has added
     // beyond our fields is ignored; anything that must not be will come with a new flag.

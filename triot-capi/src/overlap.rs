@@ -54,15 +54,16 @@ impl Rule {
         }
     }
 
-    /// Checks all of a call's views, of which the first `written` are written. `shape` gives the
-    /// part of a view that the call touches.
-    #[inline(always)]
+    /// Checks all of a call's views, of which the first `written` are written. The call touches
+    /// the first `part` elements on each axis, or else all.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn check_all<'a>(
         self,
         views: &[Checked<'a>],
         written: usize,
-        shape: impl Fn(&Checked<'a>) -> &'a [usize],
+        part: Option<&'a [usize]>,
     ) -> Result<()> {
+        let shape = |view: &Checked<'a>| part.unwrap_or(view.raw.geometry.shape);
         for (k, view) in views.iter().enumerate().take(written) {
             let blame = |operand: usize| move |failure: Failure| failure.in_operand(operand);
             ensure(view.flags & crate::view::TRIOT_READ_ONLY == 0, TRIOT_ERROR_READ_ONLY)

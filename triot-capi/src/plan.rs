@@ -79,7 +79,7 @@ pub unsafe extern "C" fn triot_plan_init(
     // SAFETY: the pointers are valid, and `prepare` fills in the job.
     unsafe {
         with_options(options, |options| {
-            Stored::init(out, |job| Job::prepare(job, &request, options).map(drop))
+            Stored::init(out, |job| Job::prepare(job, &request, options))
         })
     }
 }

@@ -1,7 +1,6 @@
 //! Status codes, and the details of an error. A code is never reused.
 
 use core::ffi::{CStr, c_char};
-use core::fmt::{self, Write};
 use triot_core::__internal::message;
 use triot_core::{Error, ErrorKind};
 
@@ -195,12 +194,17 @@ pub unsafe extern "C" fn triot_error_message(
         .map_or(failure(TRIOT_ERROR_NULL_POINTER).details(), |error| *error);
     let mut text = Text { out: out.cast(), size: if out.is_null() { 0 } else { size }, len: 0 };
     text.add(describe(error.status).to_bytes());
-    let _ = match (error.operand, error.axis) {
-        (operand @ 0.., axis @ 0..) => write!(text, " (operand {operand}, axis {axis})"),
-        (operand @ 0.., _) => write!(text, " (operand {operand})"),
-        (_, axis @ 0..) => write!(text, " (axis {axis})"),
-        _ => Ok(()),
-    };
+    let mut separator = &b" ("[..];
+    for (name, number) in [(&b"operand "[..], error.operand), (b"axis ", error.axis)] {
+        if let Ok(number) = u32::try_from(number) {
+            text.add(core::mem::replace(&mut separator, b", "));
+            text.add(name);
+            text.add_number(number);
+        }
+    }
+    if error.operand >= 0 || error.axis >= 0 {
+        text.add(b")");
+    }
     text.len
 }
 
@@ -224,11 +228,16 @@ impl Text {
             self.len += 1;
         }
     }
-}
 
-impl Write for Text {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.add(text.as_bytes());
-        Ok(())
+    /// Rust's own formatting would take a kilobyte of flash.
+    fn add_number(&mut self, number: u32) {
+        let mut unit = 1;
+        while number / unit >= 10 {
+            unit *= 10;
+        }
+        while unit > 0 {
+            self.add(&[b'0' + (number / unit % 10) as u8]);
+            unit /= 10;
+        }
     }
 }

@@ -6,7 +6,6 @@ use crate::options::{triot_options, with_options};
 use crate::status::triot_status;
 use crate::view::triot_view;
 use core::ffi::c_void;
-use core::mem::MaybeUninit;
 
 /// # Safety
 ///
@@ -17,12 +16,11 @@ unsafe fn traverse(
     request: &Request,
     options: *const triot_options,
 ) -> triot_status {
-    let mut job = MaybeUninit::uninit();
     // SAFETY: passed on to the caller.
     unsafe {
         with_options(options, |options| {
             let kernel = Callback::new(kernel)?;
-            Ok(Job::prepare(job.as_mut_ptr(), request, options)?.run(kernel, context, options))
+            Job::with(request, options, |job| Ok(job.run(kernel, context, options)))
         })
     }
 }
@@ -31,12 +29,9 @@ unsafe fn traverse(
 ///
 /// As for the exports.
 unsafe fn fold(fold: &Fold, request: &Request, options: *const triot_options) -> triot_status {
-    let mut job = MaybeUninit::uninit();
     // SAFETY: passed on to the caller.
     unsafe {
-        with_options(options, |options| {
-            Job::prepare(job.as_mut_ptr(), request, options)?.fold(fold, options)
-        })
+        with_options(options, |options| Job::with(request, options, |job| job.fold(fold, options)))
     }
 }
 

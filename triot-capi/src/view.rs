@@ -45,7 +45,8 @@ impl<'a> Checked<'a> {
     /// # Safety
     ///
     /// `view` must be NULL or valid, and unchanged while the result is in use.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub unsafe fn load(view: *const triot_view) -> Result<Self> {
         // SAFETY: passed on to the caller. The first `rank` entries of a view are initialised.
         unsafe {
@@ -128,7 +129,8 @@ unsafe fn store_header(
 /// # Safety
 ///
 /// As for the exports.
-#[inline]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline)]
 pub(crate) unsafe fn init(
     out: *mut triot_view,
     data: *mut c_void,

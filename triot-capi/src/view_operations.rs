@@ -5,6 +5,7 @@ use crate::pointer::{Out, list, per_axis};
 use crate::status::*;
 use crate::view::{Checked, triot_view};
 use core::ffi::c_void;
+use core::mem::MaybeUninit;
 use triot_core::__internal::{Geometry, Layout, RawView, intersect};
 
 /// A copy of a view that is being changed, so that the original can be overwritten.
@@ -216,17 +217,19 @@ pub unsafe extern "C" fn triot_view_split_at(
     axis: usize,
     index: usize,
 ) -> triot_status {
-    // SAFETY: the pointers are valid, and `in` is not read after the first write.
-    status_of(|| unsafe {
-        let outs = (Out::new(before)?, Out::new(onwards)?);
-        Draft::with(r#in, |first| {
-            let mut second = Draft { layout: first.layout.clone(), rest: first.rest };
-            let offsets = (first.layout.before(axis, index)?, second.layout.onwards(axis, index)?);
-            first.store(offsets.0, outs.0);
-            second.store(offsets.1, outs.1);
-            Ok(())
-        })
-    })
+    // SAFETY: the pointers are valid, and `in` is not read after an output is written.
+    unsafe {
+        let mut second = MaybeUninit::uninit();
+        let second = if onwards.is_null() { onwards } else { second.as_mut_ptr() };
+        match derive(second, r#in, &|layout, _| Ok(layout.onwards(axis, index)?)) {
+            TRIOT_OK => {}
+            error => return error,
+        }
+        match derive(before, r#in, &|layout, _| Ok(layout.before(axis, index)?)) {
+            TRIOT_OK => derive(onwards, second, &|_, _| Ok(0)),
+            error => error,
+        }
+    }
 }
 
 /// The address of the element at `index`. Do not write through it if the view is read-only.

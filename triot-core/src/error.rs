@@ -101,10 +101,35 @@ impl fmt::Display for ErrorKind {
 /// # Ok::<(), triot_core::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(align(4))]
 pub struct Error {
     kind: ErrorKind,
-    operand: Option<u8>,
-    axis: Option<u8>,
+    operand: Number,
+    axis: Number,
+}
+
+/// An optional small number in one byte, so that an error fits a register on any processor.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Number(u8);
+
+impl Number {
+    const NONE: Self = Self(u8::MAX);
+
+    #[inline]
+    fn new(number: usize) -> Self {
+        number.try_into().map_or(Self::NONE, Self)
+    }
+
+    #[inline]
+    fn get(self) -> Option<usize> {
+        (self != Self::NONE).then_some(self.0.into())
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.get().fmt(f)
+    }
 }
 
 impl Error {
@@ -115,24 +140,24 @@ impl Error {
 
     /// The operand at fault, counting the call's views from 0.
     pub fn operand(&self) -> Option<usize> {
-        self.operand.map(usize::from)
+        self.operand.get()
     }
 
     /// The axis at fault.
     pub fn axis(&self) -> Option<usize> {
-        self.axis.map(usize::from)
+        self.axis.get()
     }
 
     #[inline]
     pub(crate) fn in_operand(self, operand: usize) -> Self {
-        Self { operand: operand.try_into().ok(), ..self }
+        Self { operand: Number::new(operand), ..self }
     }
 }
 
 impl ErrorKind {
     #[inline]
     pub(crate) fn on_axis(self, axis: usize) -> Error {
-        Error { axis: axis.try_into().ok(), ..self.into() }
+        Error { axis: Number::new(axis), ..self.into() }
     }
 
     #[inline]
@@ -144,14 +169,14 @@ impl ErrorKind {
 impl From<ErrorKind> for Error {
     #[inline]
     fn from(kind: ErrorKind) -> Self {
-        Self { kind, operand: None, axis: None }
+        Self { kind, operand: Number::NONE, axis: Number::NONE }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.kind.fmt(f)?;
-        match (self.operand, self.axis) {
+        match (self.operand(), self.axis()) {
             (Some(operand), Some(axis)) => write!(f, " (operand {operand}, axis {axis})"),
             (Some(operand), None) => write!(f, " (operand {operand})"),
             (None, Some(axis)) => write!(f, " (axis {axis})"),

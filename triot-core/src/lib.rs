@@ -74,6 +74,7 @@ pub mod __internal {
     pub use crate::error::message;
     pub use crate::layout::overlap::Footprint;
     pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect};
+    pub use crate::limits::BARE_METAL;
     pub mod ops {
         pub use crate::ops::raw::*;
     }

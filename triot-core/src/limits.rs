@@ -17,7 +17,7 @@ pub const MAX_OPERANDS: usize = 8;
 
 /// Without an operating system, flash and stack are scarce and caches are rare. Code that only
 /// buys speed on a large machine is left out, and scratch tiles are small.
-pub(crate) const BARE_METAL: bool = cfg!(target_os = "none");
+pub const BARE_METAL: bool = cfg!(target_os = "none");
 
 /// The size of a cache line that blocks and tiles are planned for.
 pub(crate) const CACHE_LINE: usize = 64;

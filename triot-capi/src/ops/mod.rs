@@ -81,6 +81,6 @@ fn check(views: &[Checked], access: Access, options: &triot_options) -> Result<R
     }
     let mut rule = Rule::new(options);
     rule.in_place = access != Access::WritesApart;
-    rule.check_all(views, usize::from(access != Access::Reads), |view| view.raw.shape())?;
+    rule.check_all(views, usize::from(access != Access::Reads), None)?;
     Ok(rule)
 }

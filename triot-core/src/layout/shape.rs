@@ -81,7 +81,8 @@ impl fmt::Debug for Shape {
 
 /// The number of elements in `shape`, if the rank is allowed and both that number and the
 /// elements' bytes fit `isize`. An empty shape passes whatever its other axes are.
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub fn element_count(shape: &[usize], element_size: usize) -> Result<usize> {
     ensure(shape.len() <= MAX_RANK, ErrorKind::RankLimit)?;
     // A saturated product still becomes 0 at an empty axis.

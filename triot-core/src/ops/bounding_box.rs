@@ -39,16 +39,33 @@ pub unsafe fn bounding_box_raw<T: Real>(
     threshold: f64,
     workers: &Workers,
 ) -> Result<Option<Window>> {
-    ensure(!threshold.is_nan(), ErrorKind::InvalidArgument)?;
     let (low, high) = if threshold < 0.0 { (T::GREATEST, T::LEAST) } else { T::within(threshold) };
     // SAFETY: the scan only reads, and gets blocks of `src`.
-    Ok(unsafe { enclose(src, &|block| Outside { low, high }.scan(block), workers) })
+    unsafe {
+        check_and_enclose(src, threshold, &|block| Outside { low, high }.scan(block), workers)
+    }
+}
+
+/// The part that is the same for all types, and so is compiled once.
+///
+/// # Safety
+///
+/// As for [`first`].
+#[inline(never)]
+unsafe fn check_and_enclose(
+    src: &RawView,
+    threshold: f64,
+    scan: Scan,
+    workers: &Workers,
+) -> Result<Option<Window>> {
+    ensure(!threshold.is_nan(), ErrorKind::InvalidArgument)?;
+    // SAFETY: passed on to the caller.
+    Ok(unsafe { enclose(src, scan, workers) })
 }
 
 /// # Safety
 ///
 /// As for [`first`].
-#[inline(never)]
 unsafe fn enclose(src: &RawView, scan: Scan, workers: &Workers) -> Option<Window> {
     if src.geometry.is_empty() {
         return None;

@@ -100,6 +100,10 @@ impl<M: Monoid> Accumulator for M {
     }
 
     unsafe fn fold(&self, array: *mut u8, [outer, len, inner]: [usize; 3]) {
+        if BARE_METAL {
+            // SAFETY: passed on to the caller.
+            return unsafe { fold_by_merging(self, array, [outer, len, inner]) };
+        }
         let array = array.cast::<M::Value>();
         let mut left = len;
         // SAFETY: every index is inside the array, and the halves that are merged are disjoint.
@@ -114,11 +118,32 @@ impl<M: Monoid> Accumulator for M {
                 left = kept;
             }
             match (left, inner) {
-                (2, 1) if !BARE_METAL => fold_few(*self, array, [outer, 2, 1], len),
-                (3, 1) if !BARE_METAL => fold_few(*self, array, [outer, 3, 1], len),
-                (4, 1) if !BARE_METAL => fold_few(*self, array, [outer, 4, 1], len),
+                (2, 1) => fold_few(*self, array, [outer, 2, 1], len),
+                (3, 1) => fold_few(*self, array, [outer, 3, 1], len),
+                (4, 1) => fold_few(*self, array, [outer, 4, 1], len),
                 _ => fold_few(*self, array, [outer, left, inner], len * inner),
             }
+        }
+    }
+}
+
+/// A fold that is compiled once for all monoids, which saves flash.
+///
+/// # Safety
+///
+/// As for [`Accumulator::fold`].
+#[inline(never)]
+unsafe fn fold_by_merging(of: &dyn Accumulator, array: *mut u8, [outer, len, inner]: [usize; 3]) {
+    let row = inner * of.size();
+    for o in 0..outer {
+        // SAFETY: as in `fold`.
+        unsafe {
+            let (group, mut left) = (array.add(o * len * row), len);
+            while left > 1 {
+                of.merge(group, group.add(left.div_ceil(2) * row), left / 2 * inner);
+                left = left.div_ceil(2);
+            }
+            array.add(o * row).copy_from(group, row);
         }
     }
 }

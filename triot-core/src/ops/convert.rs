@@ -34,6 +34,7 @@ operation! {
 }
 
 /// The kernel for one pair of types. Choosing it apart from the call keeps a hundred pairs small.
+/// On bare metal it converts one row only, which keeps them smaller still.
 #[derive(Clone, Copy, Debug)]
 pub struct Converter(unsafe fn(&Block<2>));
 
@@ -57,7 +58,15 @@ pub unsafe fn convert_raw(
 ) -> Result<()> {
     check_same_shapes(&views.map(|view| view.geometry))?;
     // SAFETY: the kernel touches its block alone, whose elements have its types.
-    unsafe { for_each_block(views, workers, &|block| converter.0(block)) };
+    unsafe {
+        for_each_block(views, workers, &|block| {
+            if BARE_METAL {
+                block.for_each_row(|row| converter.0(&Block { data: &row, rows: 1, ..*block }));
+            } else {
+                converter.0(block);
+            }
+        });
+    }
     Ok(())
 }
 
@@ -70,9 +79,11 @@ impl<To: Real, From: Real> Routine<Block<'_, 2>> for Convert<To, From> {
     #[inline(always)]
     unsafe fn run<I: Isa>(&mut self, block: &Block<2>) {
         let sizes = [size_of::<To>() as isize, size_of::<From>() as isize];
-        // SAFETY: both arms pass the block's own strides. As constants they let it vectorise.
+        // SAFETY: the arms pass the block's own strides. As constants they let it vectorise.
         unsafe {
-            if !BARE_METAL && *block.stride == sizes {
+            if BARE_METAL {
+                Self::first_row(block);
+            } else if *block.stride == sizes {
                 Self::rows(block, sizes);
             } else {
                 Self::rows(block, *block.stride);
@@ -82,6 +93,19 @@ impl<To: Real, From: Real> Routine<Block<'_, 2>> for Convert<To, From> {
 }
 
 impl<To: Real, From: Real> Convert<To, From> {
+    /// # Safety
+    ///
+    /// As for the routine.
+    #[inline(always)]
+    unsafe fn first_row(block: &Block<2>) {
+        let (mut at, stride) = (*block.data, *block.stride);
+        for _ in 0..block.len {
+            // SAFETY: both are elements of the block.
+            unsafe { at[0].cast::<To>().write(at[1].cast::<From>().read().saturate()) };
+            at = offset(at, &stride, 1);
+        }
+    }
+
     /// # Safety
     ///
     /// As for the routine, and `stride` must be the block's.

@@ -2,10 +2,11 @@
 
 use crate::cpu::vector::Isa;
 use crate::cpu::{Routine, select};
+use crate::limits::BARE_METAL;
 use crate::plan::{Order, Plan};
 use crate::traversal::{Elements, fold_block};
 use crate::view::RawView;
-use crate::walk::{Block, Flow, walk};
+use crate::walk::{Block, Flow, offset, walk};
 use crate::workers::Workers;
 use core::marker::PhantomData;
 
@@ -61,7 +62,7 @@ pub(super) unsafe fn run<R: Routine<Args>, Args: ?Sized>(mut routine: R, args: &
 #[inline(always)]
 pub(super) unsafe fn for_each_element<const TUNED: bool, const N: usize, E: Elements<N>>(
     block: &Block<N>,
-    f: impl FnMut(E),
+    mut f: impl FnMut(E),
 ) {
     struct Each<const TUNED: bool, E, F>(F, PhantomData<fn(E)>);
 
@@ -81,6 +82,13 @@ pub(super) unsafe fn for_each_element<const TUNED: bool, const N: usize, E: Elem
         }
     }
 
+    if BARE_METAL {
+        return block.for_each_row(|row| {
+            let (len, stride) = (block.len as isize, *block.stride);
+            // SAFETY: passed on to the caller.
+            (0..len).for_each(|i| f(unsafe { E::at(offset(row, &stride, i)) }));
+        });
+    }
     // SAFETY: passed on to the caller.
     let _ = unsafe { run(Each::<TUNED, E, _>(f, PhantomData), block) };
 }

@@ -1,14 +1,17 @@
 //! The least and the greatest element, and where they are.
 
 use super::Real;
-use super::cascade::{Max, Min};
-use super::find::{Outside, first};
+use super::cascade::{Max, Min, Monoid};
+use super::elementwise::for_each_element;
+use super::find::{Outside, Scan, first};
 use super::reduce::combine_all;
 use crate::error::{ErrorKind, Result};
 use crate::layout::Shape;
 use crate::layout::index::to_tuple;
+use crate::limits::BARE_METAL;
 use crate::view::{AsView, RawView};
 use crate::workers::Workers;
+use core::cell::Cell;
 
 operation! {
     /// The least element, or NaN if there is one. An empty array is an error.
@@ -55,17 +58,42 @@ pub enum Extreme {
 /// # Safety
 ///
 /// See `ops::raw`.
+#[inline(never)]
 pub unsafe fn extreme_raw<T: Real>(src: &RawView, which: Extreme, workers: &Workers) -> Result<T> {
     check_not_empty(src.shape())?;
     // SAFETY: passed on to the caller.
     Ok(unsafe {
         match which {
+            _ if BARE_METAL => extreme_by_scan(src, which),
             Extreme::Min => combine_all(src, Min::default(), workers),
             Extreme::Max => combine_all(src, Max::default(), workers),
         }
     })
 }
 
+/// One plain pass. Twenty reductions, two for each type, would take too much flash.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+#[inline(always)]
+unsafe fn extreme_by_scan<T: Real>(src: &RawView, which: Extreme) -> T {
+    // SAFETY: the view is not empty, its elements are `T`, and the scan stays on this thread.
+    unsafe {
+        let best = Cell::new(src.data.cast::<T>().read());
+        let scan: Scan = &|block| {
+            for_each_element::<false, 1, (&T,)>(block, |(&x,)| match which {
+                Extreme::Min => best.set(Min::default().combine(best.get(), x)),
+                Extreme::Max => best.set(Max::default().combine(best.get(), x)),
+            });
+            None
+        };
+        first(src, scan, &Workers::SERIAL);
+        best.get()
+    }
+}
+
+#[inline(never)]
 fn check_not_empty(shape: &[usize]) -> Result<()> {
     let empty_axis = shape.iter().position(|&len| len == 0);
     empty_axis.map_or(Ok(()), |axis| Err(ErrorKind::Empty.on_axis(axis).in_operand(0)))
@@ -91,7 +119,16 @@ pub unsafe fn extreme_index_raw<T: Real>(
         Extreme::Max => others.high = value.neighbour(false),
     }
     // SAFETY: as above; the scan only reads.
-    let flat = unsafe { first(src, &|block| others.scan(block), workers) };
+    unsafe { first_tuple(src, &|block| others.scan(block), workers) }
+}
+
+/// # Safety
+///
+/// As for [`first`].
+#[inline(never)]
+unsafe fn first_tuple(src: &RawView, scan: Scan, workers: &Workers) -> Result<Shape> {
+    // SAFETY: passed on to the caller.
+    let flat = unsafe { first(src, scan, workers) };
     // Nothing is found only if the value has no neighbour, and then all elements are equal.
     to_tuple(flat.unwrap_or(0), src.shape()).ok_or(ErrorKind::Empty.into())
 }

@@ -67,6 +67,12 @@ macro_rules! from_floats {
     };
 }
 
+/// Compiled once, because these casts are long where `f64` is done in software.
+#[inline(never)]
+fn widest_within(limit: f64) -> (i64, u64) {
+    (-limit as i64, limit as u64)
+}
+
 macro_rules! integers {
     ($from_own_kind:ident: $($T:ty)*) => {$(
         impl Real for $T {}
@@ -81,7 +87,8 @@ macro_rules! integers {
             }
             #[inline]
             fn within(limit: f64) -> (Self, Self) {
-                (-limit as Self, limit as Self)
+                let (low, high) = widest_within(limit);
+                (Self::from_signed(low), Self::from_unsigned(high))
             }
             #[inline(always)]
             fn saturate<U: Number>(self) -> U {

@@ -43,7 +43,11 @@ impl Blocking {
         let plane = len * rows;
         let mut blocking =
             Self { depth: 1, chunk: rows, volume: len, planes: 1, columns: 0, prefetch: false };
-        let cached = BARE_METAL || traffic < MIN_PREFETCHED_TRAFFIC;
+        if BARE_METAL {
+            // There the walker goes plane by plane, and reads none of this.
+            return blocking;
+        }
+        let cached = traffic < MIN_PREFETCHED_TRAFFIC;
         if plan.tiled || !cached {
             let size = plan.sizes.iter().fold(1, |widest, &size| size.max(widest));
             if plan.tiled {

@@ -20,7 +20,8 @@ pub fn check_operands<'a>(shape: &[usize], operands: &[impl AsRef<Geometry<'a>>]
 }
 
 /// Checks that every operand has the shape of the first.
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub fn check_same_shapes(operands: &[Geometry]) -> Result<()> {
     let Some((first, others)) = operands.split_first() else { return Ok(()) };
     for (operand, other) in (1..).zip(others) {

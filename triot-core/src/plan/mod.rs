@@ -86,7 +86,7 @@ impl<const N: usize> Plan<N> {
 
     /// Plans the traversal of `shape`, whose size has been checked. An operand is repeated along
     /// any axis where it has length 1, and is at least as long as `shape` on the others.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn build<'a>(
         &mut self,
         shape: &[usize],

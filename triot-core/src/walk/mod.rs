@@ -17,6 +17,7 @@ pub use walker::{Walker, walk};
 pub(crate) use position::{Position, offset};
 pub(crate) use prefetch::prefetch_bytes;
 
+use crate::limits::BARE_METAL;
 use core::ops::ControlFlow;
 
 /// Whether a kernel wants the next block.
@@ -71,6 +72,9 @@ impl<const N: usize> Block<'_, N> {
     /// Calls `row` with the addresses at which each row starts.
     #[inline(always)]
     pub(crate) fn for_each_row(&self, mut row: impl FnMut([*mut u8; N])) {
+        if BARE_METAL {
+            return self.share_row_loop(&mut row);
+        }
         let _: Flow = self.try_fold_rows(
             (),
             #[inline(always)]
@@ -79,5 +83,25 @@ impl<const N: usize> Block<'_, N> {
                 Flow::Continue(())
             },
         );
+    }
+
+    /// One copy of the outer loops for all built-in kernels, which saves flash.
+    #[inline(never)]
+    fn share_row_loop(&self, kernel: &mut dyn RowKernel<N>) {
+        let _: Flow = self.try_fold_rows((), |(), row| {
+            kernel.run(&row);
+            Flow::Continue(())
+        });
+    }
+}
+
+/// As `FnMut`, whose virtual table would hold a second copy of the code, for `FnOnce`.
+trait RowKernel<const N: usize> {
+    fn run(&mut self, row: &[*mut u8; N]);
+}
+
+impl<const N: usize, F: FnMut([*mut u8; N])> RowKernel<N> for F {
+    fn run(&mut self, row: &[*mut u8; N]) {
+        self(*row);
     }
 }

@@ -5,7 +5,7 @@
 
 use super::position::{Piece, Position, offset};
 use super::prefetch::prefetch_block;
-use super::{Block, Flow, Kernel, nest};
+use super::{Block, Cursor, Flow, Kernel, nest};
 use crate::layout::append;
 use crate::limits::BARE_METAL;
 use crate::plan::{Blocking, MAX_PLANES, Plan};
@@ -21,6 +21,9 @@ pub fn walk<const N: usize>(
     limit: usize,
     kernel: Kernel<N>,
 ) -> Flow {
+    if BARE_METAL {
+        return Cursor::walk(plan, data, range, limit, kernel);
+    }
     if range.is_empty() {
         return Flow::Continue(());
     }
@@ -33,6 +36,7 @@ pub fn walk<const N: usize>(
 #[derive(Debug)]
 pub struct Walker<'a, const N: usize> {
     plan: &'a Plan<N>,
+    limit: usize,
     blocking: Blocking,
     /// The offset of each plane in a full block.
     planes: heapless::Vec<[isize; N], MAX_PLANES>,
@@ -43,7 +47,8 @@ impl<'a, const N: usize> Walker<'a, N> {
     /// [`prepare`](Self::prepare) once it is in its place: it is costly to move.
     #[inline(always)]
     pub fn new(plan: &'a Plan<N>, traffic: usize, limit: usize) -> Self {
-        Self { plan, blocking: Blocking::new(plan, traffic, limit), planes: heapless::Vec::new() }
+        let blocking = Blocking::new(plan, traffic, limit);
+        Self { plan, limit, blocking, planes: heapless::Vec::new() }
     }
 
     /// Lists the planes of a block, by repeating those of the inner axes along each outer one.
@@ -71,6 +76,9 @@ impl<'a, const N: usize> Walker<'a, N> {
         next: Option<&[*mut u8; N]>,
         kernel: Kernel<N>,
     ) -> Flow {
+        if BARE_METAL {
+            return Cursor::walk(self.plan, data, range, self.limit, kernel);
+        }
         let position = Position::new(offset(*data, self.plan.origin(), 1));
         let mut run = Run { walker: self, position, left: range.len(), next, kernel };
         let depth = self.blocking.depth;
@@ -151,7 +159,7 @@ impl<const N: usize> Run<'_, '_, N> {
 
     #[inline(always)]
     fn visit(&mut self, piece: Piece, planes: usize) -> Flow {
-        let Walker { plan, blocking, planes: table } = self.walker;
+        let Walker { plan, blocking, planes: table, .. } = self.walker;
         self.left -= piece.steps * piece.volume;
         let planes = table.get(..planes).unwrap_or(table);
         let block = self.position.block(plan, piece.depth, piece.steps, planes);

@@ -8,6 +8,7 @@ mod sums;
 
 use super::{PerAxis, append, sort_by_key};
 use crate::error::{ErrorKind, Result};
+use crate::limits::MAX_RANK;
 use sums::Sums;
 
 /// The memory that an array covers. Its size must have been checked by `Geometry::reach`.
@@ -78,7 +79,8 @@ impl Footprint<'_> {
     /// way to cover the `distance` between the two.
     #[inline(never)]
     fn search_for_common(&self, other: &Self, distance: usize) -> Result<()> {
-        let mut sums = Sums::new();
+        let mut terms = heapless::Vec::<_, { 2 * MAX_RANK }>::new();
+        let mut sums = Sums::new(&mut terms);
         sums.restart(self.size - 1 + other.size - 1);
         self.moves().chain(other.moves()).for_each(|(step, steps)| sums.add(step, steps));
         sums.check_unreachable(distance)
@@ -91,7 +93,8 @@ impl Footprint<'_> {
         let mut moves = PerAxis::new();
         self.moves().for_each(|entry| append(&mut moves, entry));
         sort_by_key(&mut moves, |&(step, _)| step);
-        let mut sums = Sums::new();
+        let mut terms = PerAxis::new();
+        let mut sums = Sums::new(&mut terms);
         let mut inner = self.size - 1;
         for (axis, &(step, steps)) in moves.iter().enumerate() {
             if step < self.size {

@@ -4,19 +4,17 @@
 //! step down. It prunes by what the smaller steps can still cover, and by their common divisor.
 
 use crate::error::{ErrorKind, Result};
-use crate::layout::{append, sort_by_key};
-use crate::limits::MAX_RANK;
+use crate::layout::sort_by_key;
+use heapless::VecView;
 
 /// The search nodes that one test may visit: about a millisecond on a desktop processor.
 const WORK_LIMIT: usize = 1 << 17;
 
 /// `step` taken from 0 to `steps` times.
 #[derive(Clone, Copy)]
-struct Term {
+pub(super) struct Term {
     step: usize,
     steps: usize,
-    /// The most that the smaller terms and the slack add up to.
-    below: usize,
     /// The greatest common divisor of this step and the smaller ones.
     divisor: usize,
     /// How often the search is taking the step now.
@@ -24,16 +22,17 @@ struct Term {
 }
 
 /// All sums of some terms and of any number from 0 to `slack`. The largest must fit `usize`.
-pub(super) struct Sums {
-    terms: heapless::Vec<Term, { 2 * MAX_RANK }>,
+pub(super) struct Sums<'a> {
+    terms: &'a mut VecView<Term>,
     slack: usize,
     work_left: usize,
 }
 
-impl Sums {
+impl<'a> Sums<'a> {
+    /// `terms` must have room for all that will be added.
     #[inline(always)]
-    pub(super) fn new() -> Self {
-        Self { terms: heapless::Vec::new(), slack: 0, work_left: WORK_LIMIT }
+    pub(super) fn new(terms: &'a mut VecView<Term>) -> Self {
+        Self { terms, slack: 0, work_left: WORK_LIMIT }
     }
 
     /// Starts another question, which shares the work limit.
@@ -44,13 +43,15 @@ impl Sums {
 
     pub(super) fn add(&mut self, step: usize, steps: usize) {
         if step > 0 && steps > 0 {
-            append(&mut self.terms, Term { step, steps, below: 0, divisor: 0, taken: 0 });
+            let outcome = self.terms.push(Term { step, steps, divisor: 0, taken: 0 });
+            debug_assert!(outcome.is_ok());
         }
     }
 
     /// Fails with `Overlap` if some sum equals `target`.
     pub(super) fn check_unreachable(&mut self, target: usize) -> Result<()> {
-        self.simplify();
+        // The most that the terms under `level` and the slack add up to.
+        let mut below = self.simplify();
         let (mut level, mut rest) = (self.terms.len(), target);
         loop {
             self.work_left = self.work_left.checked_sub(1).ok_or(ErrorKind::OverlapUndecided)?;
@@ -61,28 +62,30 @@ impl Sums {
                 && rest % term.divisor <= self.slack
             {
                 level -= 1;
+                below -= term.step * term.steps;
                 term.taken = term.steps.min(rest / term.step);
                 rest -= term.taken * term.step;
-                if rest <= term.below {
+                if rest <= below {
                     continue;
                 }
             }
             loop {
                 let Some(term) = self.terms.get_mut(level) else { return Ok(()) };
-                if term.taken > 0 && rest + term.step <= term.below {
+                if term.taken > 0 && rest + term.step <= below {
                     term.taken -= 1;
                     rest += term.step;
                     break;
                 }
                 rest += term.taken * term.step;
+                below += term.step * term.steps;
                 level += 1;
             }
         }
     }
 
     /// Sorts the terms, and folds each into a smaller one whose multiples fill its gaps. Views of
-    /// one array have many such terms, and each would double the search.
-    fn simplify(&mut self) {
+    /// one array have many such terms, and each would double the search. Gives the largest sum.
+    fn simplify(&mut self) -> usize {
         let terms = &mut self.terms[..];
         sort_by_key(terms, |term| term.step);
         let mut kept = 0;
@@ -101,12 +104,13 @@ impl Sums {
             }
         }
         self.terms.truncate(kept);
-        let (mut below, mut divisor) = (self.slack, 0);
-        for term in &mut self.terms {
+        let (mut largest, mut divisor) = (self.slack, 0);
+        for term in self.terms.iter_mut() {
             divisor = greatest_common_divisor(term.step, divisor);
-            (term.below, term.divisor) = (below, divisor);
-            below += term.step * term.steps;
+            term.divisor = divisor;
+            largest += term.step * term.steps;
         }
+        largest
     }
 }
 

@@ -92,7 +92,9 @@ pub unsafe fn copy_raw([dst, src]: &[RawView; 2], bytes: Bytes, workers: &Worker
     }
     let part = |range| {
         // SAFETY: the blocks are those of the two views, and streaming is finished below.
-        let kernel = &mut going_on(|block| unsafe { run(Runs { size, stream }, block) });
+        let kernel = &mut going_on(|block| unsafe {
+            if BARE_METAL { copy_block(block, size) } else { run(Runs { size, stream }, block) }
+        });
         let _ = walk(&plan, &data, range, usize::MAX, kernel);
         if stream {
             finish_streaming();

@@ -17,7 +17,7 @@ type Chunk<const W: usize> = MaybeUninit<[u8; W]>;
 /// # Safety
 ///
 /// The two must be disjoint elements of `size` bytes.
-#[inline]
+#[cfg_attr(not(target_os = "none"), inline)]
 pub(in crate::ops) unsafe fn copy_block(block: &Block<2>, size: usize) {
     // SAFETY: passed on to the caller.
     unsafe { run(Runs { size, stream: false }, block) }

@@ -5,7 +5,7 @@
 
 use super::products::{AddInto, Multiply};
 use crate::layout::{Geometry, PerAxis, append};
-use crate::limits::{BARE_METAL, MAX_OPERANDS, MAX_RANK};
+use crate::limits::{MAX_OPERANDS, MAX_RANK};
 use crate::ops::cascade::{Accumulator, Cascade, SEGMENT_BYTES, Sum, levels, segments};
 use crate::ops::elementwise::run;
 use crate::ops::scratch::Scratch;
@@ -15,15 +15,10 @@ use crate::workers::Workers;
 use core::ops::Range;
 use core::slice;
 
-const MAX_TILE: usize = if BARE_METAL { 16 } else { 512 };
+const MAX_TILE: usize = 512;
 
-/// The values in a cascade. On bare metal, the least that holds any sum: the most rows there can
-/// be, each with a tile of one element and a result.
-const CASCADE_VALUES: usize = if BARE_METAL {
-    usize::BITS as usize / 4 * (MAX_RANK + 2)
-} else {
-    4 * (MAX_TILE + MAX_RANK + 1)
-};
+/// The values in a cascade.
+const CASCADE_VALUES: usize = 4 * (MAX_TILE + MAX_RANK + 1);
 
 /// Room for the results of all segments, and in any case for one.
 const RESULT_BYTES: usize = SEGMENT_BYTES + 8 * MAX_RANK;

@@ -2,12 +2,13 @@
 
 mod engine;
 mod products;
+mod rows;
 
 use super::Float;
 use super::elementwise::run;
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::Geometry;
-use crate::limits::MAX_OPERANDS;
+use crate::limits::{BARE_METAL, MAX_OPERANDS};
 use crate::plan::{Order, Plan, check_same_shapes};
 use crate::view::{AsView, RawView};
 use crate::walk::{Block, Flow, walk};
@@ -73,10 +74,15 @@ unsafe fn expect(
     check_same_shapes(geometries)?;
     ensure(out.len() == geometries[0].shape.len(), ErrorKind::RankMismatch)?;
     out.fill(0.0);
-    if !geometries[0].is_empty()
-// SAFETY: passed on to the caller.
-&& !unsafe { engine::expect(out, geometries, data, multiply, workers) }
-    {
+    // SAFETY: passed on to the caller.
+    let finite = unsafe {
+        match geometries[0].is_empty() {
+            true => true,
+            false if BARE_METAL => rows::expect(out, geometries, &data, multiply),
+            false => engine::expect(out, geometries, data, multiply, workers),
+        }
+    };
+    if !finite {
         out.fill(0.0);
         expect_term_by_term(out, geometries, &data, multiply);
     }

@@ -75,7 +75,7 @@ impl Routine<[f64]> for AddInto<'_> {
     #[inline(always)]
     unsafe fn run<I: Isa>(&mut self, products: &[f64]) -> f64 {
         // Enough separate totals to hide the latency of an addition.
-        const TOTALS: usize = if BARE_METAL { 1 } else { 4 };
+        const TOTALS: usize = 4;
         let (lanes, len) = (I::F64::LANES, products.len().min(self.0.len()));
         let whole = len - len % (TOTALS * lanes);
         let mut parts = [0.0; 8];
