@@ -163,24 +163,9 @@ impl Job<'_> {
         let (accumulator, len) = (self.method.accumulator, self.output.count());
         let mut results = Scratch::<SEGMENT_BYTES>::new();
         let (results, bytes) = (results.start::<u8>(), len * accumulator.size());
-        let part = |numbers: Range<usize>| {
-            let mut rows = Scratch::<CASCADE_BYTES>::new();
-            let mut input = self.input_walker();
-            input.prepare();
-            for segment in numbers {
-                let steps = part_of(&(0..self.steps), segment, segments);
-                // SAFETY: `segments` has left room for each result.
-                unsafe {
-                    self.accumulate(
-                        &input,
-                        &mut self.position(task, steps.start),
-                        steps.len(),
-                        rows.start(),
-                    );
-                    results.add(segment * bytes).copy_from_nonoverlapping(rows.start(), bytes);
-                }
-            }
-        };
+        // SAFETY: `segments` has left room for each result.
+        let part =
+            |numbers| unsafe { self.run_segments(task, numbers, segments, (results, bytes)) };
         let mut output = Walker::new(&self.output, 0, usize::MAX);
         output.prepare();
         // SAFETY: each segment writes its own result, and all are there when they are folded.
@@ -188,6 +173,33 @@ impl Job<'_> {
             workers.share(segments, self.steps * self.tile.len(), &part);
             accumulator.fold(results, [1, segments, len]);
             self.write(&output, self.target(&self.position(task, 0)), results);
+        }
+    }
+
+    /// Leaves the result of each of these segments in its `bytes` of `results`.
+    #[inline(never)]
+    unsafe fn run_segments(
+        &self,
+        task: usize,
+        numbers: Range<usize>,
+        segments: usize,
+        (results, bytes): (*mut u8, usize),
+    ) {
+        let mut rows = Scratch::<CASCADE_BYTES>::new();
+        let mut input = self.input_walker();
+        input.prepare();
+        for segment in numbers {
+            let steps = part_of(&(0..self.steps), segment, segments);
+            // SAFETY: passed on to the caller.
+            unsafe {
+                self.accumulate(
+                    &input,
+                    &mut self.position(task, steps.start),
+                    steps.len(),
+                    rows.start(),
+                );
+                results.add(segment * bytes).copy_from_nonoverlapping(rows.start(), bytes);
+            }
         }
     }
 
