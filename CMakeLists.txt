@@ -45,8 +45,12 @@ add_custom_target(triot_cargo
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   USES_TERMINAL VERBATIM)
 
-if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-  set(seal env "AR=${CMAKE_AR}" "LD=${CMAKE_LINKER}" "NM=${CMAKE_NM}" "OBJCOPY=${CMAKE_OBJCOPY}"
+set(linker "${CMAKE_LINKER}")
+if(TRIOT_RUST_TARGET MATCHES "^riscv32")
+  string(APPEND linker " -m elf32lriscv")
+endif()
+if(bare_metal OR CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  set(seal env "AR=${CMAKE_AR}" "LD=${linker}" "NM=${CMAKE_NM}" "OBJCOPY=${CMAKE_OBJCOPY}"
     sh "${PROJECT_SOURCE_DIR}/cmake/seal-archive" ${seal_options})
 else()
   set(seal copy)
