@@ -82,8 +82,8 @@ lib = _load()
 
 def call(name, *arguments):
     """Calls triot_NAME and raises on an error. Arrays go as views, and structures by address."""
-    arguments = [view(a) if isinstance(a, np.ndarray) else a for a in arguments]
-    by_address = (ct.byref(a) if isinstance(a, ct.Structure) else a for a in arguments)
+    converted = [view(a) if isinstance(a, np.ndarray) else a for a in arguments]
+    by_address = (ct.byref(a) if isinstance(a, ct.Structure) else a for a in converted)
     status = getattr(lib, "triot_" + name)(*by_address)
     if status < 0:
         raise Error(status)

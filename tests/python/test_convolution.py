@@ -1,0 +1,73 @@
+"""Convolution and correlation against SciPy, and the max-product form against NumPy."""
+
+import math
+
+import numpy as np
+import pytest
+import scipy.signal
+from samples import FLOATS, LENGTHS, assert_near, assert_same, pairwise_error
+from triot import CONSTANTS, call, sizes
+
+pytestmark = [
+    pytest.mark.parametrize("dtype", FLOATS, ids=str),
+    pytest.mark.parametrize("mode", ["full", "same", "valid"]),
+]
+
+
+def shape_pairs(samples, mode, count):
+    """Either may be the longer one on each axis, as far as the mode allows."""
+    for a in samples.shapes(count, most=3000, empty=False, ranks=7):
+        b, room = [], min(200, 60_000 // math.prod(a))
+        for n in samples.rng.permutation(len(a)):
+            longest = min(room, a[n]) if mode == "valid" else room
+            b.append((n, samples.pick([length for length in LENGTHS if length <= longest])))
+            room //= b[-1][1]
+        pair = (a, tuple(length for _, length in sorted(b)))
+        yield pair[:: samples.pick((1, -1))]
+
+
+def run(samples, name, a, b, mode):
+    shape, mode = sizes(a.shape), CONSTANTS[mode.upper()]
+    call("convolve_shape", shape, a.ndim, sizes(a.shape), sizes(b.shape), mode)
+    with samples.destination(tuple(shape), a.dtype) as dst:
+        call(name, dst, a, b, mode, samples.options())
+        return dst.copy()
+
+
+@pytest.mark.parametrize("name", ["convolve", "correlate"])
+def test_against_scipy(samples, dtype, mode, name):
+    def scipy_result(a, b):
+        return getattr(scipy.signal, name)(np.array(a, float), np.array(b, float), mode, "direct")
+
+    for shapes in shape_pairs(samples, mode, 20):
+        a, b = (samples.source(shape, dtype) for shape in shapes)
+        terms = min(a.size, b.size)
+        error = pairwise_error(dtype, terms) + terms * np.finfo(float).eps  # SciPy's own.
+        tolerance = error * scipy_result(abs(a), abs(b))
+        assert_near(run(samples, name, a, b, mode), scipy_result(a, b), tolerance)
+
+
+def shifted_products(a, b, combine, identity, shape):
+    """SciPy multiplies by its padding, so it is no oracle for infinities."""
+    small, large = sorted((a, b), key=np.size)
+    full = np.full([m + n - 1 for m, n in zip(a.shape, b.shape, strict=True)], identity, a.dtype)
+    for index in np.ndindex(small.shape):
+        window = full[*map(slice, index, np.add(index, large.shape)), ...]
+        combine(window, large * small[index], out=window)
+    start = [(m - n) // 2 for m, n in zip(full.shape, shape, strict=True)]
+    return full[*map(slice, start, np.add(start, shape)), ...]
+
+
+def test_max_product(samples, dtype, mode):
+    for shapes in shape_pairs(samples, mode, 30):
+        a, b = (samples.source(shape, dtype, special=samples.chance(0.3)) for shape in shapes)
+        got = run(samples, "max_convolve", a, b, mode)
+        assert_same(got, shifted_products(a, b, np.maximum, -np.inf, got.shape))
+
+
+def test_infinities_and_nan_reach_only_their_own_results(samples, dtype, mode):
+    for shapes in shape_pairs(samples, mode, 30):
+        whole = (np.round(samples.values(shape, dtype, special=True) * 9) for shape in shapes)
+        a, b = (samples.lay_out(np.asarray(values)) for values in whole)
+        got = run(samples, "convolve", a, b, mode)
+        assert_same(got, shifted_products(a, b, np.add, 0, got.shape))
