@@ -27,8 +27,9 @@ static triot_view ones_in_window(size_t rank, const size_t *shape, const size_t 
 
 int main(void) {
   const size_t rank = 3, shape[] = {20, 30, 10};
-  const triot_view views[] = {ones_in_window(rank, shape, (size_t[]){2, 5, 0}, (size_t[]){9, 9, 9}),
-                              ones_in_window(rank, shape, (size_t[]){6, 0, 3}, (size_t[]){9, 9, 2})};
+  const triot_view views[] = {
+      ones_in_window(rank, shape, (size_t[]){2, 5, 0}, (size_t[]){9, 9, 9}),
+      ones_in_window(rank, shape, (size_t[]){6, 0, 3}, (size_t[]){9, 9, 2})};
 
   box b = {{0}, {0}};
   for (size_t k = 0; k < rank; ++k) b.start[k] = shape[k];

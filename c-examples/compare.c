@@ -15,7 +15,7 @@
 enum { X, Y, Z, OPERANDS, ROUNDS = 9 };
 
 typedef struct problem {
-  /* y and z are larger than x. The windows have the shape of x; `reversed` has x's axes reversed. */
+  /* y and z are larger than x. Their windows have its shape. `reversed` shares x's memory. */
   triot_view x, y, z, y_window, z_window, reversed, y_reversed;
   double dot;
 } problem;
@@ -124,7 +124,8 @@ static problem make_problem(const char *text) {
   if ((2 * x_count + y_count + z_count) * sizeof(double) > memory * 0.8)
     refuse(text, "the arrays would not fit in this machine's memory");
 
-  problem p = {.x = zeros(rank, shape), .y = zeros(rank, y_shape), .z = random_digits(rank, z_shape)};
+  problem p = {.x = zeros(rank, shape), .y = zeros(rank, y_shape)};
+  p.z = random_digits(rank, z_shape);
   /* With y of 0, -1 or -2, x stays a small whole number however often it is updated. */
   for (size_t i = 0; i < (size_t)y_count; ++i) ((double *)p.y.data)[i] = -(rand() % 3);
   must(triot_view_window(&p.y_window, &p.y, origin, shape));

@@ -2,7 +2,8 @@
 
 SUITES += examples
 HAVE_examples := for cc in $(C_COMPILERS); do \
-  echo 'int main(void) { return 0; }' | $$cc -fopenmp -include omp.h -x c - -o /dev/null || exit; done
+  echo 'int main(void) { return 0; }' | $$cc -fopenmp -include omp.h -x c - -o /dev/null \
+  || exit; done
 PACKAGES_examples := build-essential clang libomp-dev
 .PHONY: run test-examples
 

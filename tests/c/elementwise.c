@@ -53,7 +53,8 @@ TEST(embed_pads_on_every_side) {
   const triot_view nothing = counting(TRIOT_I16, SHAPE(0, 2));
   const int16_t padding = -1, zero = 0;
   CHECK_REFUSED(triot_embed(&dst, &src, SIZES(1, 3), &padding, NULL), TRIOT_ERROR_OUT_OF_BOUNDS);
-  CHECK_REFUSED(triot_embed(&dst, &src, SIZES(SIZE_MAX, 0), &padding, 0), TRIOT_ERROR_OUT_OF_BOUNDS);
+  CHECK_REFUSED(triot_embed(&dst, &src, SIZES(SIZE_MAX, 0), &padding, NULL),
+                TRIOT_ERROR_OUT_OF_BOUNDS);
   CHECK_REFUSED(triot_embed(&dst, &src, NULL, &padding, NULL), TRIOT_ERROR_NULL_POINTER);
   CHECK_REFUSED(triot_embed(&dst, &src, SIZES(1, 1), NULL, NULL), TRIOT_ERROR_NULL_POINTER);
   CHECK_OK(triot_embed(&dst, &src, SIZES(1, 1), &padding, NULL));

@@ -23,7 +23,8 @@ TEST(the_rank_limit_fits_a_view) {
 TEST(only_supported_cpu_levels_can_be_set) {
   const triot_cpu best = triot_cpu_level();
   for (triot_cpu level = TRIOT_CPU_BASELINE; level <= TRIOT_CPU_AVX512; ++level) {
-    CHECK_STATUS(triot_set_cpu_level(level), level <= best ? TRIOT_OK : TRIOT_ERROR_UNSUPPORTED_CPU);
+    CHECK_STATUS(triot_set_cpu_level(level),
+                 level <= best ? TRIOT_OK : TRIOT_ERROR_UNSUPPORTED_CPU);
     CHECK_EQUAL(triot_cpu_level(), level <= best ? level : best);
   }
   CHECK(triot_set_cpu_level(-1) < 0);

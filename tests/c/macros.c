@@ -59,10 +59,9 @@ static void check_kernels(size_t count, size_t rank, const size_t *shape, bool d
   CHECK_EQUAL(sum, wanted);
 
   const bool indexed = random_below(2) != 0;
-  if (indexed)
-    CHECK_OK(triot_enumerate_apply(kernels[count - 1].indexed, &half, rank, shape, count, views, 0));
-  else
-    CHECK_OK(triot_apply(kernels[count - 1].plain, &half, rank, shape, count, views, NULL));
+  const triot_kernel kernel = indexed ? kernels[count - 1].indexed : kernels[count - 1].plain;
+  CHECK_OK(
+      (indexed ? triot_enumerate_apply : triot_apply)(kernel, &half, rank, shape, count, views, 0));
   for (size_t n = 0; n < total; ++n) {
     size_t tuple[TRIOT_MAX_RANK];
     nth_tuple(tuple, rank, shape, n);

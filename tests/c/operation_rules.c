@@ -91,8 +91,8 @@ TEST(operations_refuse_harmful_overlap) {
       CHECK_OK(triot_view_transpose(&c.views[k], &c.views[0]));
       CHECK_BLAMES(make_call(&c, detailed()), TRIOT_ERROR_OVERLAP, k, -1);
       c.views[k] = c.views[0];
-      if (op->kind == CONVOLVES) CHECK_BLAMES(make_call(&c, detailed()), TRIOT_ERROR_OVERLAP, k, -1);
-      else CHECK_OK(make_call(&c, NULL));
+      if (op->kind != CONVOLVES) CHECK_OK(make_call(&c, NULL));
+      else CHECK_BLAMES(make_call(&c, detailed()), TRIOT_ERROR_OVERLAP, k, -1);
     }
     prepare(op);
     c.views[0] = counting(TRIOT_F64, SHAPE(4, 4));

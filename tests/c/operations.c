@@ -5,7 +5,8 @@
 static const size_t origin[TRIOT_MAX_RANK];
 static const double value[2] = {1.5, 2.5};
 
-static triot_status expected_index(double *out, const triot_view *const *v, const triot_options *o) {
+static triot_status expected_index(double *out, const triot_view *const *v,
+                                   const triot_options *o) {
   if (!v[0] || !v[1]) return triot_expected_index(out, 2, NULL, o);
   return triot_expected_index(out, 2, (const triot_view[]){*v[0], *v[1]}, o);
 }

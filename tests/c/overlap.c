@@ -20,8 +20,8 @@ static void check_harmful(triot_view x, triot_view y) {
   const triot_view views[] = {x, y};
   size_t visits = 0;
   check_relation(x, y, TRIOT_OVERLAPPING);
-  CHECK_BLAMES(triot_apply(add, NULL, x.rank, x.shape, 2, views, detailed()), TRIOT_ERROR_OVERLAP, 1,
-               -1);
+  CHECK_BLAMES(triot_apply(add, NULL, x.rank, x.shape, 2, views, detailed()),
+               TRIOT_ERROR_OVERLAP, 1, -1);
   CHECK_BLAMES(triot_axpy(&x, 1, &y, detailed()), TRIOT_ERROR_OVERLAP, 1, -1);
   CHECK_BLAMES(triot_copy(&x, &y, detailed()), TRIOT_ERROR_OVERLAP, 1, -1);
   CHECK_OK(triot_for_each(count_visits, &visits, x.rank, x.shape, 2, views, NULL));

@@ -70,7 +70,8 @@ TEST(parts_of_the_largest_traversal_do_not_overflow) {
   triot_block block;
   options.parts = PTRDIFF_MAX / 2;
   options.part = options.parts - 1;
-  CHECK_OK(triot_cursor_init(&cursor, TRIOT_ENUMERATE_FOR_EACH, SHAPE(PTRDIFF_MAX), 0, 0, &options));
+  CHECK_OK(triot_cursor_init(&cursor, TRIOT_ENUMERATE_FOR_EACH, SHAPE(PTRDIFF_MAX), 0, NULL,
+                             &options));
   CHECK(triot_cursor_next(&block, &cursor));
   CHECK(block.len >= 2 && block.len <= 3 && block.index[0] + block.len == PTRDIFF_MAX);
 }
@@ -101,7 +102,8 @@ TEST(a_plan_moves_to_other_data) {
   CHECK_OK(triot_view_flip(&views[1], &views[1], 0));
   CHECK_OK(triot_plan_init(&plan, TRIOT_APPLY, SHAPE(2, 2), 2, views, &options));
 
-#define MOVE(count, ...) triot_plan_set_data(&plan, count, (const void *[]){__VA_ARGS__}, detailed())
+#define MOVE(count, ...) \
+  triot_plan_set_data(&plan, count, (const void *[]){__VA_ARGS__}, detailed())
   CHECK_OK(MOVE(2, x.data, y + 4));
   CHECK_BLAMES(MOVE(2, y, y + 4), TRIOT_ERROR_OVERLAP, 1, -1);
   CHECK_BLAMES(MOVE(2, (char *)y + 1, y + 4), TRIOT_ERROR_MISALIGNED, 0, -1);
@@ -124,7 +126,8 @@ TEST(plans_and_cursors_refuse_bad_input) {
   triot_block *block = NEW(triot_block);
   size_t *visits = NEW(size_t);
   const uint32_t before = fingerprint();
-  CHECK_STATUS(triot_plan_init(unset_plan, 6, SHAPE(2), 0, NULL, NULL), TRIOT_ERROR_INVALID_ARGUMENT);
+  CHECK_STATUS(triot_plan_init(unset_plan, 6, SHAPE(2), 0, NULL, NULL),
+               TRIOT_ERROR_INVALID_ARGUMENT);
   CHECK_STATUS(triot_cursor_init(unset_cursor, -1, SHAPE(2), 0, NULL, NULL),
                TRIOT_ERROR_INVALID_ARGUMENT);
   CHECK_STATUS(triot_plan_init(NULL, TRIOT_APPLY, SHAPE(2), 0, NULL, NULL), null);

@@ -153,7 +153,8 @@ static bool box_is(const triot_view *src, double threshold, const size_t *wanted
 }
 
 TEST(a_bounding_box_holds_what_is_nan_or_above_the_threshold) {
-  const triot_view a = with_values(TRIOT_F32, SHAPE(3, 4), VALUES(0, 0, 0, 1, 0, NAN, 0, 0, 0, 0, -2, 0));
+  const triot_view a =
+      with_values(TRIOT_F32, SHAPE(3, 4), VALUES(0, 0, 0, 1, 0, NAN, 0, 0, 0, 0, -2, 0));
   const triot_view b = with_values(TRIOT_I8, SHAPE(2, 2), VALUES(0, 127, -128, 0));
   const triot_view zeros = with_values(TRIOT_U16, SHAPE(2, 2), VALUES(0, 0, 0, 0));
   const triot_view empty = counting(TRIOT_F64, SHAPE(0, 3));

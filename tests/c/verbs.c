@@ -20,7 +20,8 @@ TEST(element_callbacks_get_the_same_visits) {
     CHECK_EQUAL(r.next, product(r.rank, r.shape));
   }
   callback.kernel = NULL;
-  CHECK_STATUS(triot_for_each(triot_per_element, &callback, SHAPE(2), 0, NULL, NULL), TRIOT_STOPPED);
+  CHECK_STATUS(triot_for_each(triot_per_element, &callback, SHAPE(2), 0, NULL, NULL),
+               TRIOT_STOPPED);
   CHECK_STATUS(triot_for_each(triot_per_element, NULL, SHAPE(2), 0, NULL, NULL), TRIOT_STOPPED);
   CHECK(triot_per_element(NULL, &callback) != 0);
 }
@@ -59,7 +60,8 @@ TEST(any_order_visits_each_position_once) {
   for (int round = 0; round < 60; ++round) {
     size_t shape[TRIOT_MAX_RANK] = {150, 130};
     const size_t rank = round < 4 ? 2 : random_shape(shape, 2000);
-    const triot_view views[] = {scrambled(TRIOT_I32, rank, shape), scrambled(TRIOT_U8, rank, shape)};
+    const triot_view views[] = {scrambled(TRIOT_I32, rank, shape),
+                                scrambled(TRIOT_U8, rank, shape)};
     for (size_t n = 0; n < length(views); ++n) set_nth(&views[0], n, -nth(&views[1], n));
     CHECK_OK(triot_apply(add_and_mark, NULL, rank, shape, 2, views, &options));
     for (size_t n = 0; n < length(views); ++n) CHECK_EQUAL(nth(&views[0], n), 100);

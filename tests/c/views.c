@@ -70,7 +70,8 @@ TEST(sizes_that_overflow_are_refused) {
                 overflow);
   /* Addresses that would wrap around, at either end. Nothing reads through these. */
   CHECK_REFUSED(triot_view_init(out, (void *)(UINTPTR_MAX - 7), TRIOT_U8, SHAPE(16)), overflow);
-  CHECK_REFUSED(triot_view_init_strided(out, (void *)8, TRIOT_U8, SHAPE(16), STRIDES(-1)), overflow);
+  CHECK_REFUSED(triot_view_init_strided(out, (void *)8, TRIOT_U8, SHAPE(16), STRIDES(-1)),
+                overflow);
 }
 
 TEST(a_rank_above_the_limit_gets_an_error_that_names_it) {
@@ -101,7 +102,8 @@ TEST(alignment_is_that_of_the_element_type) {
   char *data = allocate(96);
   triot_view *out = NEW(triot_view);
   CHECK_REFUSED(triot_view_init_strided(out, data, TRIOT_F64, SHAPE(2), STRIDES(12)), misaligned);
-  CHECK_REFUSED(triot_view_init_strided(out, data + 1, TRIOT_F64, SHAPE(2), STRIDES(8)), misaligned);
+  CHECK_REFUSED(triot_view_init_strided(out, data + 1, TRIOT_F64, SHAPE(2), STRIDES(8)),
+                misaligned);
   CHECK_REFUSED(triot_view_init(out, data + 1, TRIOT_F64, SHAPE(2)), misaligned);
   CHECK_REFUSED(triot_view_init(out, data + 1, TRIOT_I16, 0, NULL), misaligned);
   CHECK_REFUSED(triot_view_init(out, data + 2, TRIOT_COMPLEX_F32, SHAPE(2)), misaligned);
@@ -125,7 +127,8 @@ TEST(a_view_needs_its_pointers_and_a_known_type) {
   CHECK_REFUSED(triot_view_init_strided(out, data, TRIOT_F64, 1, NULL, STRIDES(8)), null);
   CHECK_REFUSED(triot_view_init_strided_const(out, data, TRIOT_F64, SHAPE(1), NULL), null);
   CHECK_REFUSED(triot_view_init(out, data, 0, SHAPE(1)), TRIOT_ERROR_UNSUPPORTED_DTYPE);
-  CHECK_REFUSED(triot_view_init(out, data, TRIOT_OPAQUE(0), 0, NULL), TRIOT_ERROR_UNSUPPORTED_DTYPE);
+  CHECK_REFUSED(triot_view_init(out, data, TRIOT_OPAQUE(0), 0, NULL),
+                TRIOT_ERROR_UNSUPPORTED_DTYPE);
   CHECK_REFUSED(triot_view_len(out->shape, NULL), null);
   CHECK_REFUSED(triot_view_check_bounds(NULL, data, 8), null);
 }

@@ -1,4 +1,4 @@
-/* An array of more than 2^32 elements. This needs 9 GB of memory, so only `make test-huge` runs it. */
+/* An array of more than 2^32 elements. It takes 9 GB, so only `make test-huge` runs this. */
 
 #include <string.h>
 
@@ -10,7 +10,8 @@ typedef struct census {
   uint64_t visits, sum;
 } census;
 
-TRIOT_FOLD_KERNEL_1(take_census, census, total, const uint8_t, x, ++total->visits; total->sum += *x;)
+TRIOT_FOLD_KERNEL_1(take_census, census, total, const uint8_t, x,
+                    ++total->visits; total->sum += *x;)
 TRIOT_ENUMERATE_KERNEL_1(find_nine, const uint8_t, x,
                          if (*x == 9) return memcpy(context, index, rank * sizeof *index) != NULL;)
 
@@ -20,7 +21,7 @@ static void check_marks(const triot_view *view, const size_t *seven, const size_
   census total = {0, 0};
   CHECK_OK(triot_for_each(take_census, &total, view->rank, view->shape, 1, view, NULL));
   CHECK(total.visits == (uint64_t)ROWS * COLUMNS && total.sum == total.visits + 6 + 8);
-  CHECK_STATUS(triot_enumerate_for_each(find_nine, found_at, view->rank, view->shape, 1, view, NULL),
+  CHECK_STATUS(triot_enumerate_for_each(find_nine, found_at, view->rank, view->shape, 1, view, 0),
                TRIOT_STOPPED);
   CHECK_OK(triot_argmax(greatest, view, NULL));
   CHECK_OK(triot_bounding_box(&found, start, shape, view, 1, NULL));

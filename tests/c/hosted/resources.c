@@ -63,7 +63,8 @@ TEST(single_threaded_traversals_take_no_memory_and_no_thread) {
 #define TRAVERSAL r.rank, r.shape, r.count, r.views
     CHECK_NO_ALLOCATION(verbs[r.verb](count_visits, visits, TRAVERSAL, NULL));
     CHECK_NO_ALLOCATION(verbs[r.verb](count_visits, visits, TRAVERSAL, &too_small_for_threads));
-    CHECK_NO_ALLOCATION(triot_fold(count_visits, add_sizes, visits, sizeof *visits, 3, TRAVERSAL, 0));
+    CHECK_NO_ALLOCATION(
+        triot_fold(count_visits, add_sizes, visits, sizeof *visits, 3, TRAVERSAL, NULL));
     CHECK_NO_ALLOCATION(triot_plan_init(&plan, r.verb, TRAVERSAL, NULL));
     CHECK_NO_ALLOCATION(triot_plan_run(count_visits, visits, &plan, NULL));
     CHECK_NO_ALLOCATION(triot_cursor_init_plan(&cursor, &plan, NULL));

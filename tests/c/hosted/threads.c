@@ -46,12 +46,16 @@ static triot_options own_threads(uint32_t count, size_t grain) {
 }
 
 TEST(operations_give_the_same_bits_on_any_threads) {
-  const triot_options options[] = {threads(2, 0), threads(3, 500), threads(TRIOT_ALL_CORES, 1),
-                                   threads(1000, 16), own_threads(5, 1)};
-  check_same_bits(SHAPE(2, 190, 181), COUNT(options), options);
+  const triot_options options[] = {threads(3, 500), threads(TRIOT_ALL_CORES, 1), threads(1000, 16),
+                                   own_threads(5, 1)};
+#ifndef __SANITIZE_THREAD__ /* There, a job large enough for the default grain takes too long. */
+  const triot_options usual[] = {threads(2, 0), threads(64, 0), own_threads(3, 0)};
+  check_same_bits(SHAPE(2, 290, 281), COUNT(usual), usual);
+#endif
+  check_same_bits(SHAPE(2, 70, 65), COUNT(options), options);
   check_same_bits(SHAPE(9001), COUNT(options), options);
-  check_same_bits(SHAPE(3001, 3), COUNT(options), options);
-  check_same_bits(SHAPE(2, 3, 2, 2, 3, 2, 2, 2, 3, 2, 2), COUNT(options), options);
+  check_same_bits(SHAPE(2001, 3), COUNT(options), options);
+  check_same_bits(SHAPE(2, 3, 2, 2, 3, 2, 2, 3, 2, 2), COUNT(options), options);
 }
 
 TRIOT_ENUMERATE_KERNEL_1(subtract_place, int32_t, x,
