@@ -1,0 +1,23 @@
+recursive subroutine GET(block, operand, array, stat, errmsg)
+  class(triot_block), intent(in) :: block
+  integer, intent(in) :: operand
+  ELEMENT, pointer, intent(out) :: array(:, :)
+  include 'report.inc'
+  interface
+    subroutine restride(array, strides) bind(c, name='triot_f_restride_' // SUFFIX)
+      import
+      ELEMENT, pointer, intent(inout) :: array(:, :)
+      integer(c_ptrdiff_t), intent(in) :: strides(2)
+    end subroutine
+  end interface
+  integer(c_int) :: status
+
+  status = operand_status(block, operand, DTYPE)
+  if (status == TRIOT_OK) then
+    call c_f_pointer(transfer(block%data(operand), c_null_ptr), array, block%shape)
+    call restride(array, block%strides(:, operand))
+  else
+    array => null()
+  end if
+  if (status /= TRIOT_OK .or. present(stat)) call report(status, operand, stat, errmsg)
+end subroutine

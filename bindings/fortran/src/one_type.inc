@@ -1,0 +1,6 @@
+#include TEMPLATE
+#undef ELEMENT
+#undef DTYPE
+#undef VIEW_OF
+#undef GET
+#undef SUFFIX

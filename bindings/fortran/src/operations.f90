@@ -1,0 +1,188 @@
+! The built-in operations. An operand is an array or a view. A source may be any expression, since
+! nothing is kept after the call. What is written is intent(inout), so that it cannot be one.
+module triot_m_operations
+  use, intrinsic :: iso_c_binding
+  use triot_m_status, only: triot_options
+  implicit none
+  private
+  public :: triot_copy, triot_convert, triot_fill, triot_embed
+  public :: triot_add, triot_subtract, triot_multiply, triot_divide, triot_scale, triot_axpy
+  public :: triot_convolve, triot_correlate, triot_max_convolve
+  public :: triot_sum, triot_dot, triot_reduce, triot_reduce_norm, triot_expected_index
+  public :: triot_min, triot_max, triot_argmin, triot_argmax, triot_bounding_box
+
+  ! Each is written out: gfortran 12 forgets a `procedure(shared), bind(c)` after the first call.
+  interface
+    subroutine triot_copy(dst, src, options, stat, errmsg) bind(c, name='triot_f_copy')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: src(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_convert(dst, src, options, stat, errmsg) bind(c, name='triot_f_convert')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: src(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_add(dst, a, b, options, stat, errmsg) bind(c, name='triot_f_add')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: a(..), b(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_subtract(dst, a, b, options, stat, errmsg) bind(c, name='triot_f_subtract')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: a(..), b(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_multiply(dst, a, b, options, stat, errmsg) bind(c, name='triot_f_multiply')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: a(..), b(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_divide(dst, a, b, options, stat, errmsg) bind(c, name='triot_f_divide')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: a(..), b(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_convolve(dst, a, b, mode, options, stat, errmsg) &
+        bind(c, name='triot_f_convolve')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: a(..), b(..)
+      integer(c_int), intent(in), optional :: mode
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_correlate(dst, a, b, mode, options, stat, errmsg) &
+        bind(c, name='triot_f_correlate')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: a(..), b(..)
+      integer(c_int), intent(in), optional :: mode
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_max_convolve(dst, a, b, mode, options, stat, errmsg) &
+        bind(c, name='triot_f_max_convolve')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: a(..), b(..)
+      integer(c_int), intent(in), optional :: mode
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_sum(out, src, options, stat, errmsg) bind(c, name='triot_f_sum')
+      import
+      type(*), intent(inout), target :: out(..)
+      type(*), intent(in), target :: src(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_min(out, src, options, stat, errmsg) bind(c, name='triot_f_min')
+      import
+      type(*), intent(inout), target :: out(..)
+      type(*), intent(in), target :: src(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_max(out, src, options, stat, errmsg) bind(c, name='triot_f_max')
+      import
+      type(*), intent(inout), target :: out(..)
+      type(*), intent(in), target :: src(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_argmin(out, src, options, stat, errmsg) bind(c, name='triot_f_argmin')
+      import
+      type(*), intent(inout), target :: out(:)
+      type(*), intent(in), target :: src(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_argmax(out, src, options, stat, errmsg) bind(c, name='triot_f_argmax')
+      import
+      type(*), intent(inout), target :: out(:)
+      type(*), intent(in), target :: src(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_fill(dst, value, options, stat, errmsg) bind(c, name='triot_f_fill')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: value(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_embed(dst, src, start, padding, options, stat, errmsg) &
+        bind(c, name='triot_f_embed')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: src(..), start(:), padding(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_scale(dst, src, factor, options, stat, errmsg) bind(c, name='triot_f_scale')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: src(..), factor(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_axpy(y, alpha, x, options, stat, errmsg) bind(c, name='triot_f_axpy')
+      import
+      type(*), intent(inout), target :: y(..)
+      type(*), intent(in), target :: alpha(..), x(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_dot(out, a, b, options, stat, errmsg) bind(c, name='triot_f_dot')
+      import
+      type(*), intent(inout), target :: out(..)
+      type(*), intent(in), target :: a(..), b(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_reduce(dst, src, how, options, stat, errmsg) bind(c, name='triot_f_reduce')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: src(..)
+      integer(c_int), value :: how
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_reduce_norm(dst, src, p, options, stat, errmsg) &
+        bind(c, name='triot_f_reduce_norm')
+      import
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: src(..), p(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_expected_index(out, weights, options, stat, errmsg) &
+        bind(c, name='triot_f_expected_index')
+      import
+      type(*), intent(inout), target :: out(:)
+      type(*), intent(in), target :: weights(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine triot_bounding_box(found, start, shape, src, threshold, options, stat, errmsg) &
+        bind(c, name='triot_f_bounding_box')
+      import
+      type(*), intent(inout), target :: found(..), start(:), shape(:)
+      type(*), intent(in), target :: src(..), threshold(..)
+      include 'options_and_report.inc'
+    end subroutine
+  end interface
+end module

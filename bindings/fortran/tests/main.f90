@@ -1,0 +1,18 @@
+program suite
+  use checks, only: report
+  use test_arrays, only: run_array_tests
+  use test_errors, only: run_error_tests
+  use test_operations, only: run_operation_tests
+  use test_threads, only: run_thread_tests
+  use test_traversals, only: run_traversal_tests
+  use test_views, only: run_view_tests
+  implicit none
+
+  call run_array_tests()
+  call run_view_tests()
+  call run_operation_tests()
+  call run_traversal_tests()
+  call run_thread_tests()
+  call run_error_tests()
+  call report()
+end program

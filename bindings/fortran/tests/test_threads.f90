@@ -1,0 +1,115 @@
+! Folds, and everything on several threads.
+module test_threads
+  use, intrinsic :: iso_c_binding
+  use checks
+  use triot
+  implicit none
+  private
+  public :: run_thread_tests
+
+  ! A state that owns memory, and whose merge depends on the order.
+  type :: history
+    integer(c_int64_t), allocatable :: lasts(:)
+    integer(c_intptr_t) :: thread = 0
+    logical :: several_threads = .false.
+  end type
+
+  interface
+    integer(c_intptr_t) function pthread_self() bind(c)
+      import
+    end function
+
+    integer(c_int) function usleep(microseconds) bind(c)
+      import
+      integer(c_int), value :: microseconds
+    end function
+  end interface
+
+contains
+
+  subroutine run_thread_tests()
+    real(dp), allocatable, target :: a(:, :, :), b(:, :, :)
+    real(dp) :: sums(8, 2), single, shared
+    type(history) :: parts(6)
+    integer :: k
+
+    a = reshape(1 / ramp(70 * 60 * 50), [70, 60, 50])
+    sums = 0
+    call triot_fold(add, add_sums, sums(:, 1), [69, 60, 50], [triot_view(a)])
+    call triot_fold(add, add_sums, sums(:, 2), [69, 60, 50], [triot_view(a)], &
+                    triot_options(threads=5, grain=1))
+    call check(abs(sums(1, 1) - sum(a(:69, :, :))) < 1e-11_dp, 'fold')
+    call check(all(sums(:, 1) == sums(:, 2)), 'a fold has the same bits on threads')
+
+    call triot_enumerate_fold(remember, join, parts, [2, 2, 6], &
+                              options=triot_options(threads=2, grain=1))
+    call check(all(parts(1)%lasts == [(k, k = 1, 6)]), 'states merge in order')
+    call check(parts(1)%several_threads, 'a fold uses the threads')
+
+    allocate (b, mold=a)
+    call triot_apply(double_by_nesting, shape(b), [triot_view(b), triot_view(a)], &
+                     options=triot_options(threads=4, grain=100))
+    call check(all(b == 2 * a), 'kernels on threads call triot again')
+
+    call triot_dot(single, a, b)
+    call triot_dot(shared, a, b, triot_options(threads=TRIOT_ALL_CORES, grain=1))
+    call check(single == shared, 'a built-in operation has the same bits on threads')
+  end subroutine
+
+  recursive subroutine add(block)
+    type(triot_block), intent(inout) :: block
+    real(dp), pointer :: x(:, :)
+    call block%get(1, x)
+    select type (total => block%context)
+    type is (real(dp))
+      total = total + sum(x)
+    end select
+  end subroutine
+
+  subroutine add_sums(into, from)
+    class(*), intent(inout) :: into
+    class(*), intent(in) :: from
+    select type (into)
+    type is (real(dp))
+      select type (from)
+      type is (real(dp))
+        into = into + from
+      end select
+    end select
+  end subroutine
+
+  recursive subroutine remember(block)
+    type(triot_block), intent(inout) :: block
+    select type (state => block%context)
+    type is (history)
+      state%lasts = block%index(3:3)
+      ! Sleeps long enough for another thread to take a part, even on a busy machine.
+      if (usleep(100000) == 0) state%thread = pthread_self()
+    end select
+  end subroutine
+
+  subroutine join(into, from)
+    class(*), intent(inout) :: into
+    class(*), intent(in) :: from
+    select type (into)
+    type is (history)
+      select type (from)
+      type is (history)
+        into%lasts = [into%lasts, from%lasts]
+        if (from%thread /= into%thread) into%several_threads = .true.
+      end select
+    end select
+  end subroutine
+
+  recursive subroutine double_by_nesting(block)
+    type(triot_block), intent(inout) :: block
+    real(dp), pointer :: x(:, :), y(:, :)
+    real(dp), target :: total(1)
+    call block%get(1, x)
+    call block%get(2, y)
+    call triot_scale(x, y, 2, triot_options(threads=2, grain=1))
+    total = 0
+    call triot_for_each(add, block%shape, [triot_view(x)], total(1))
+    if (abs(total(1) - sum(x)) > 1e-11_dp) x = -1
+  end subroutine
+end module
