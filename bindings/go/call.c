@@ -1,0 +1,74 @@
+/* Gives views their addresses, and calls the library. */
+
+#include "shim.h"
+
+#include <string.h>
+
+triot_status triot_go_view_init(triot_view *out, size_t size, size_t offset, triot_dtype dtype,
+                                size_t rank, const size_t *shape, const ptrdiff_t *strides) {
+  void *origin = (void *)(uintptr_t)TRIOT_GO_ORIGIN;
+  void *data = (void *)(uintptr_t)(TRIOT_GO_ORIGIN + offset);
+  /* Checked far from address 0, so that a view which starts too early is not said to wrap. */
+  const uintptr_t far = strides ? (UINTPTR_MAX / 2 + 1) - TRIOT_GO_ORIGIN : 0;
+  void *far_data = (void *)((uintptr_t)data + far);
+  triot_status status = strides
+                            ? triot_view_init_strided(out, far_data, dtype, rank, shape, strides)
+                            : triot_view_init(out, far_data, dtype, rank, shape);
+  if (status != TRIOT_OK) return status;
+  status = triot_view_check_bounds(out, (void *)((uintptr_t)origin + far), size);
+  out->data = data;
+  return status;
+}
+
+static triot_status dispatch(triot_go_function function, triot_go_request *r, void *value,
+                             const triot_view *v, char *const *slices, const triot_options *o) {
+  switch (function) {
+    case TRIOT_GO_ADD: return triot_add(v, v + 1, v + 2, o);
+    case TRIOT_GO_ARGMAX: return triot_argmax(r->index, v, o);
+    case TRIOT_GO_ARGMIN: return triot_argmin(r->index, v, o);
+    case TRIOT_GO_AXPY: return triot_axpy(v, r->number, v + 1, o);
+    case TRIOT_GO_BOUNDING_BOX:
+      return triot_bounding_box(&r->found, r->index, r->shape, v, r->number, o);
+    case TRIOT_GO_CONVERT: return triot_convert(v, v + 1, o);
+    case TRIOT_GO_CONVOLVE: return triot_convolve(v, v + 1, v + 2, r->choice, o);
+    case TRIOT_GO_COPY: return triot_copy(v, v + 1, o);
+    case TRIOT_GO_CORRELATE: return triot_correlate(v, v + 1, v + 2, r->choice, o);
+    case TRIOT_GO_DIVIDE: return triot_divide(v, v + 1, v + 2, o);
+    case TRIOT_GO_DOT: return triot_dot(&r->number, v, v + 1, o);
+    case TRIOT_GO_EMBED: return triot_embed(v, v + 1, r->index, value, o);
+    case TRIOT_GO_EXPECTED_INDEX: return triot_expected_index(r->numbers, r->count, v, o);
+    case TRIOT_GO_FILL: return triot_fill(v, value, o);
+    case TRIOT_GO_MAX: return triot_max(value, v, o);
+    case TRIOT_GO_MAX_CONVOLVE: return triot_max_convolve(v, v + 1, v + 2, r->choice, o);
+    case TRIOT_GO_MIN: return triot_min(value, v, o);
+    case TRIOT_GO_MULTIPLY: return triot_multiply(v, v + 1, v + 2, o);
+    case TRIOT_GO_OVERLAP: return triot_view_overlap(&r->choice, v, v + 1);
+    case TRIOT_GO_PLAN: return triot_go_plan_init(value, r, v, slices, o);
+    case TRIOT_GO_REDUCE: return triot_reduce(v, v + 1, r->choice, o);
+    case TRIOT_GO_REDUCE_NORM: return triot_reduce_norm(v, v + 1, r->number, o);
+    case TRIOT_GO_SCALE: return triot_scale(v, v + 1, r->number, o);
+    case TRIOT_GO_SUBTRACT: return triot_subtract(v, v + 1, v + 2, o);
+    case TRIOT_GO_SUM: return triot_sum(&r->number, v, o);
+  }
+  return TRIOT_ERROR_INVALID_ARGUMENT;
+}
+
+triot_status triot_go_call(triot_go_function function, triot_go_request *request, char *value,
+                           char *s0, char *s1, char *s2, char *s3, char *s4, char *s5, char *s6,
+                           char *s7) {
+  char *const slices[TRIOT_MAX_OPERANDS] = {s0, s1, s2, s3, s4, s5, s6, s7};
+  triot_view views[TRIOT_MAX_OPERANDS];
+  for (size_t k = 0; k < request->count; ++k) {
+    memcpy(&views[k], request->views[k], sizeof views[k]);
+    views[k].data = (void *)((uintptr_t)slices[k] + ((uintptr_t)views[k].data - TRIOT_GO_ORIGIN));
+  }
+  triot_options options = TRIOT_OPTIONS_INIT;
+  options.flags = request->flags;
+  options.threads = request->threads;
+  options.grain = request->grain;
+  options.part = request->part;
+  options.parts = request->parts;
+  options.error = &request->error;
+  request->error.operand = request->error.axis = -1;
+  return dispatch(function, request, value, views, slices, &options);
+}

@@ -1,0 +1,55 @@
+package triot
+
+// #include "shim.h"
+import "C"
+
+// A ConvolveMode is the part of a convolution to compute. Shapes and centring are those of
+// scipy.signal.convolve.
+type ConvolveMode int32
+
+// The modes, and the length that each gives an axis.
+const (
+	Full  ConvolveMode = 0 // Wherever the operands meet: a + b - 1.
+	Same  ConvolveMode = 1 // The middle of the full result: a.
+	Valid ConvolveMode = 2 // Wherever one lies wholly inside the other: |a - b| + 1.
+)
+
+// Convolve sets dst, at each tuple t of the full result, to the sum of a[i] * b[j] over all
+// i + j = t. Only products of real elements count, so an infinity makes no NaN at the edges. dst
+// has the shape that [ConvolveShape] gives, and must be disjoint from both.
+func Convolve[T Float](dst, a, b View[T], mode ConvolveMode, options ...Option) error {
+	c := newCall(options, dst.operand(), a.operand(), b.operand())
+	return c.withChoice(int32(mode)).finish(C.TRIOT_GO_CONVOLVE)
+}
+
+// Correlate is [Convolve] with b reversed on every axis, like scipy.signal.correlate.
+func Correlate[T Float](dst, a, b View[T], mode ConvolveMode, options ...Option) error {
+	c := newCall(options, dst.operand(), a.operand(), b.operand())
+	return c.withChoice(int32(mode)).finish(C.TRIOT_GO_CORRELATE)
+}
+
+// MaxConvolve is [Convolve] with the greatest product in place of the sum.
+func MaxConvolve[T Float](dst, a, b View[T], mode ConvolveMode, options ...Option) error {
+	c := newCall(options, dst.operand(), a.operand(), b.operand())
+	return c.withChoice(int32(mode)).finish(C.TRIOT_GO_MAX_CONVOLVE)
+}
+
+// ConvolveShape returns the shape of the convolution of arrays with shapes a and b. An empty axis
+// in either gives an empty axis, except that [Same] always gives a.
+func ConvolveShape(a, b []int, mode ConvolveMode) ([]int, error) {
+	if len(a) != len(b) {
+		return nil, failure(ErrRankMismatch)
+	}
+	for _, shape := range [][]int{a, b} {
+		if err := checkShape(shape); err != nil {
+			return nil, err
+		}
+	}
+	out := make([]int, len(a))
+	status := C.triot_convolve_shape(sizes(out), C.size_t(len(a)), sizes(a), sizes(b),
+		C.triot_convolve_mode(mode))
+	if status == C.TRIOT_OK && checkShape(out) != nil {
+		return nil, failure(ErrSizeOverflow)
+	}
+	return listOrError(out, check(status))
+}

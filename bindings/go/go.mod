@@ -1,0 +1,3 @@
+module triot
+
+go 1.19

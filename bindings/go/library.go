@@ -1,0 +1,19 @@
+package triot
+
+// #cgo pkg-config: triot
+// #include "shim.h"
+import "C"
+
+// MaxOperands is the most operands in one call.
+const MaxOperands = 8
+
+// maxAxes is the axes that a view has room for.
+const maxAxes = 32
+
+var maxRank = int(C.triot_max_rank())
+
+// MaxRank returns the largest rank that the library accepts: 32, unless it was built with less.
+func MaxRank() int { return maxRank }
+
+// Version returns the version of the library that is linked, such as "1.2.3".
+func Version() string { return C.GoString(C.triot_version_string()) }

@@ -1,0 +1,118 @@
+/* What the Go package needs on the C side to keep cgo's pointer rules.
+ *
+ * No struct here has a pointer, so all of them can live in Go memory. A view in Go memory holds an
+ * offset into its slice. It gets an address only on the C stack, during a call that has the slice
+ * as an argument. */
+
+#ifndef TRIOT_GO_SHIM_H
+#define TRIOT_GO_SHIM_H
+
+#include <triot.h>
+
+enum {
+  /* Stands in for the address of every slice, as the library refuses NULL. */
+  TRIOT_GO_ORIGIN = 4096,
+  TRIOT_GO_BATCH_ROWS = 128,
+  /* This bounds the buffers for strided rows, and the time until a stop is noticed. */
+  TRIOT_GO_BATCH_ELEMENTS = 4096
+};
+
+/* A view of a slice of `size` bytes, from byte `offset` on. It is row-major without `strides`. */
+triot_status triot_go_view_init(triot_view *out, size_t size, size_t offset, triot_dtype dtype,
+                                size_t rank, const size_t *shape, const ptrdiff_t *strides);
+
+typedef enum {
+  TRIOT_GO_ADD,
+  TRIOT_GO_ARGMAX,
+  TRIOT_GO_ARGMIN,
+  TRIOT_GO_AXPY,
+  TRIOT_GO_BOUNDING_BOX,
+  TRIOT_GO_CONVERT,
+  TRIOT_GO_CONVOLVE,
+  TRIOT_GO_COPY,
+  TRIOT_GO_CORRELATE,
+  TRIOT_GO_DIVIDE,
+  TRIOT_GO_DOT,
+  TRIOT_GO_EMBED,
+  TRIOT_GO_EXPECTED_INDEX,
+  TRIOT_GO_FILL,
+  TRIOT_GO_MAX,
+  TRIOT_GO_MAX_CONVOLVE,
+  TRIOT_GO_MIN,
+  TRIOT_GO_MULTIPLY,
+  TRIOT_GO_OVERLAP,
+  TRIOT_GO_PLAN,
+  TRIOT_GO_REDUCE,
+  TRIOT_GO_REDUCE_NORM,
+  TRIOT_GO_SCALE,
+  TRIOT_GO_SUBTRACT,
+  TRIOT_GO_SUM
+} triot_go_function;
+
+/* The arguments and results of a function that needs real addresses. Each uses a few fields. */
+typedef struct {
+  size_t count;
+  size_t views[TRIOT_MAX_OPERANDS][sizeof(triot_view) / sizeof(size_t)];
+  uint32_t flags, threads;
+  size_t grain, part, parts;
+  int32_t choice; /* A verb, mode, reduction or kind of overlap. */
+  bool found;
+  double number;
+  size_t rank, index[TRIOT_MAX_RANK], shape[TRIOT_MAX_RANK];
+  double numbers[TRIOT_MAX_RANK];
+  triot_error error;
+} triot_go_request;
+
+/* `value` is an element, or the place for a triot_go_plan. The rest are the views' slices. As
+ * pointers to char they may point into a Go struct whose other fields hold pointers. */
+triot_status triot_go_call(triot_go_function function, triot_go_request *request, char *value,
+                           char *s0, char *s1, char *s2, char *s3, char *s4, char *s5, char *s6,
+                           char *s7);
+
+/* How to turn a traversal's addresses, which are never read through, into offsets. */
+typedef struct {
+  size_t count, written;
+  uintptr_t slice[TRIOT_MAX_OPERANDS];
+  ptrdiff_t size[TRIOT_MAX_OPERANDS];
+  bool prefetch;
+} triot_go_operands;
+
+typedef struct {
+  triot_plan plan;
+  triot_go_operands operands;
+  size_t visits;
+} triot_go_plan;
+
+/* Rows, counted in elements. Those of a written operand have stride 1. */
+typedef struct {
+  size_t rows;
+  ptrdiff_t stride[TRIOT_MAX_OPERANDS];
+  struct {
+    ptrdiff_t len, offset[TRIOT_MAX_OPERANDS];
+  } row[TRIOT_GO_BATCH_ROWS];
+} triot_go_batch;
+
+typedef struct {
+  triot_cursor cursor;
+  triot_go_operands operands;
+  /* The block in hand, in elements, and the place in it. `rows` counts those that are left. */
+  ptrdiff_t rows, len, column, longest;
+  ptrdiff_t offset[TRIOT_MAX_OPERANDS], stride[TRIOT_MAX_OPERANDS], row_stride[TRIOT_MAX_OPERANDS];
+  /* When enumerating, the part's first tuple. */
+  size_t rank, index[TRIOT_MAX_RANK];
+  /* Go works on one batch while the other is on its way into the cache. */
+  triot_go_batch batch[2];
+} triot_go_walk;
+
+/* Fills both batches from the start of a part, which must exist. */
+void triot_go_start(triot_go_walk *walk, const triot_go_plan *plan, size_t part, size_t parts);
+
+/* Refills one batch. It has no rows at the end. */
+void triot_go_fill(triot_go_walk *walk, size_t which);
+
+/* The first step of a traversal, for triot_go_call. */
+triot_status triot_go_plan_init(triot_go_plan *out, const triot_go_request *request,
+                                const triot_view *views, char *const *slices,
+                                const triot_options *options);
+
+#endif
