@@ -70,3 +70,17 @@ uninstall-c:
 	rm -f $(foreach file,libtriot.a libtriot.so $(SONAME) $(notdir $(SHARED_LIB)),\
 	  '$(DESTDIR)$(LIBDIR)/$(file)') '$(DESTDIR)$(PKGCONFIGDIR)/triot.pc'
 	rm -rf '$(DESTDIR)$(CMAKEDIR)'
+
+SUITES += install
+LINTS += lint-install
+PACKAGES_install := build-essential cmake pkg-config git libdlpack-dev
+HAVE_install := command -v cmake && command -v pkg-config && command -v c++ && git rev-parse && \
+  $(CC) -E -include dlpack/dlpack.h -x c /dev/null
+.PHONY: test-install lint-install
+
+test-install: $(SHARED_LIB)
+	MAKEFLAGS= tests/install/run '$(MAKE) --no-print-directory' $(TARGET_DIR)/install
+
+lint-install:
+	rustfmt --check --edition 2024 tests/install/*.rs
+	$(CC) -std=c99 $(WARNINGS) -Iinclude -fsyntax-only tests/install/main.c
