@@ -13,7 +13,7 @@ test-aarch64:
 	  CARGO_PROFILE_DEV_PANIC=unwind CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
 	  CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu' \
 	  make/cross-cargo test --quiet -p triot-core --tests --target $(AARCH64) \
-	  --target-dir $(TARGET_DIR)/aarch64
+	  --target-dir $(TARGET_DIR)/aarch64 --config 'profile.test.package."*".opt-level=0'
 
 ifeq ($(shell uname -m),x86_64)
 SUITES += nehalem
