@@ -27,7 +27,8 @@ PACKAGES_tsan := build-essential rustc-web cargo-web rust-web-src
 $(TSAN_LIB): FORCE
 	RUSTC=$(TSAN_RUSTC) RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Zsanitizer=thread CARGO_INCREMENTAL=0 \
 	  CARGO_PROFILE_DEV_DEBUG=line-tables-only $(TSAN_CARGO) rustc -p triot-capi \
-	  --crate-type staticlib -Zbuild-std --target $(TSAN_TARGET) --target-dir $(@D)
+	  --crate-type staticlib -Zbuild-std=std,panic_abort --target $(TSAN_TARGET) \
+	  --target-dir $(@D)
 	objcopy $(foreach f,memcpy memmove memset,--redefine-sym __tsan_$f=$f) \
 	  $(@D)/$(TSAN_TARGET)/debug/libtriot.a $@
 
