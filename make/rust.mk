@@ -3,14 +3,15 @@
 SUITES += rust
 LINTS += lint-rust
 PACKAGES_rust := build-essential
+TESTED := -p triot-core -p triot-capi -p triot-oracle
 .PHONY: test-rust lint-rust
 
 test-rust:
-	$(CARGO) test --all-features
+	$(CARGO) test $(TESTED) --all-features
 
 lint-rust:
 	$(CARGO) fmt --all --check
-	$(CARGO) clippy --all-targets --all-features -- -D warnings
+	$(CARGO) clippy $(TESTED) --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --no-default-features --release -- -D warnings
 	$(CARGO) clippy -p triot-core --no-default-features --features alloc -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc -p triot-core --all-features --no-deps

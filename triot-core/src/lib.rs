@@ -57,6 +57,9 @@ mod traversal;
 
 pub mod ops;
 
+#[cfg(doctest)]
+mod compile_fail;
+
 pub use error::{Error, ErrorKind};
 pub use layout::{Shape, Window, common_shape, index};
 pub use limits::{MAX_OPERANDS, MAX_RANK};

@@ -1,0 +1,80 @@
+/* Hand-written nested loops of fixed rank: with run-time extents, and with every one a constant. */
+
+#include "problem.h"
+
+#include <string.h>
+
+#define INLINE static inline __attribute__((always_inline))
+typedef const size_t *restrict shape;
+
+INLINE double copy(double *restrict x, const double *restrict y, shape xs, shape ys) {
+  for (size_t i = 0; i < xs[0]; ++i)
+    for (size_t j = 0; j < xs[1]; ++j) {
+      const size_t xo = (i * xs[1] + j) * xs[2], yo = (i * ys[1] + j) * ys[2];
+      for (size_t k = 0; k < xs[2]; ++k) x[xo + k] = y[yo + k];
+    }
+  return 0;
+}
+
+INLINE double dot(const double *restrict x, const double *restrict y, shape xs, shape ys) {
+  double sum = 0;
+  for (size_t i = 0; i < xs[0]; ++i)
+    for (size_t j = 0; j < xs[1]; ++j) {
+      const size_t xo = (i * xs[1] + j) * xs[2], yo = (i * ys[1] + j) * ys[2];
+      for (size_t k = 0; k < xs[2]; ++k) sum += x[xo + k] * y[yo + k];
+    }
+  return sum;
+}
+
+INLINE double update(double *restrict x, const double *restrict y, const double *restrict z,
+                     shape xs, shape ys, shape zs) {
+  for (size_t i = 0; i < xs[0]; ++i)
+    for (size_t j = 0; j < xs[1]; ++j)
+      for (size_t k = 0; k < xs[2]; ++k) {
+        const size_t xo = ((i * xs[1] + j) * xs[2] + k) * xs[3];
+        const size_t yo = ((i * ys[1] + j) * ys[2] + k) * ys[3];
+        const size_t zo = ((i * zs[1] + j) * zs[2] + k) * zs[3];
+        for (size_t l = 0; l < xs[3]; ++l) x[xo + l] += y[yo + l] * x[xo + l] - z[zo + l];
+      }
+  return 0;
+}
+
+INLINE double convolve(double *restrict out, const double *restrict a, const double *restrict b,
+                       shape os, shape as, shape bs) {
+  memset(out, 0, os[0] * os[1] * sizeof *out);
+  for (size_t i = 0; i < as[0]; ++i)
+    for (size_t j = 0; j < as[1]; ++j) {
+      const double weight = a[i * as[1] + j];
+      for (size_t k = 0; k < bs[0]; ++k) {
+        const size_t oo = (i + k) * os[1] + j, bo = k * bs[1];
+        for (size_t l = 0; l < bs[1]; ++l) out[oo + l] += weight * b[bo + l];
+      }
+    }
+  return 0;
+}
+
+#define TWO p->data[0], p->data[1]
+#define THREE TWO, p->data[2]
+#define FIXED(...) ((const size_t[]){__VA_ARGS__})
+
+double loops_copy(const problem *p) { return copy(TWO, p->shape[0], p->shape[1]); }
+double loops_dot(const problem *p) { return dot(TWO, p->shape[0], p->shape[1]); }
+double loops_update(const problem *p) {
+  return update(THREE, p->shape[0], p->shape[1], p->shape[2]);
+}
+double loops_convolve(const problem *p) {
+  return convolve(THREE, p->shape[0], p->shape[1], p->shape[2]);
+}
+
+double constant_copy(const problem *p) {
+  return copy(TWO, FIXED(512, 512, 32), FIXED(1024, 512, 256));
+}
+double constant_dot(const problem *p) {
+  return dot(TWO, FIXED(512, 512, 32), FIXED(1024, 512, 256));
+}
+double constant_update(const problem *p) {
+  return update(THREE, FIXED(129, 32, 13, 16), FIXED(253, 64, 64, 23), FIXED(256, 39, 64, 33));
+}
+double constant_convolve(const problem *p) {
+  return convolve(THREE, FIXED(511, 15), FIXED(256, 8), FIXED(256, 8));
+}

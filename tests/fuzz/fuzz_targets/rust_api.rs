@@ -1,0 +1,5 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    triot_oracle::property::replay(bytes, triot_oracle::rust_api::anything);
+});

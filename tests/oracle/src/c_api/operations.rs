@@ -1,0 +1,79 @@
+//! The built-in operations, called through their exports.
+
+use super::{options, view};
+use crate::case::Case;
+use crate::naive::Operation::*;
+use std::ptr::{from_ref, null};
+use triot_capi_rlib::*;
+use triot_core::ops::{Mode, Reduction};
+
+fn code(mode: Mode) -> triot_convolve_mode {
+    match mode {
+        Mode::Same => TRIOT_SAME,
+        Mode::Valid => TRIOT_VALID,
+        _ => TRIOT_FULL,
+    }
+}
+
+/// The C interface.
+pub fn call(case: &mut Case) -> Option<Vec<f64>> {
+    let (dst, sources) =
+        (case.dst.as_ref().map(view), Vec::from_iter(case.sources.iter().map(view)));
+    let (dst, a) = (dst.as_ref().map_or(null(), from_ref), sources.as_ptr());
+    let (b, o) = (sources.last().map_or(null(), from_ref), &options(case.crew));
+    let first = case.sources.first().or(case.dst.as_ref()).unwrap();
+    let (dtype, rank) = (first.dtype, first.layout.shape.len());
+
+    let mut element = vec![0; dtype.size()];
+    if let Fill(value) | Embed(_, value) = case.operation {
+        dtype.write(&mut element, value);
+    }
+    let (mut total, mut mean, mut found) = (0.0, vec![0.0; rank], false);
+    let (mut start, mut shape) = (vec![0; rank], vec![0; rank]);
+    // SAFETY: the views lie inside their buffers, and each output has the size that its call needs.
+    let status = unsafe {
+        match case.operation {
+            Copy => triot_copy(dst, a, o),
+            Fill(_) => triot_fill(dst, element.as_ptr().cast(), o),
+            Embed(ref at, _) => triot_embed(dst, a, at.as_ptr(), element.as_ptr().cast(), o),
+            Convert => triot_convert(dst, a, o),
+            Add => triot_add(dst, a, b, o),
+            Subtract => triot_subtract(dst, a, b, o),
+            Multiply => triot_multiply(dst, a, b, o),
+            Divide => triot_divide(dst, a, b, o),
+            Scale(factor) => triot_scale(dst, a, factor, o),
+            Axpy(alpha) => triot_axpy(dst, alpha, a, o),
+            Reduce(Reduction::Norm(p)) => triot_reduce_norm(dst, a, p, o),
+            Reduce(Reduction::Min) => triot_reduce(dst, a, TRIOT_MIN, o),
+            Reduce(Reduction::Max) => triot_reduce(dst, a, TRIOT_MAX, o),
+            Reduce(_) => triot_reduce(dst, a, TRIOT_SUM, o),
+            Convolve(mode) => triot_convolve(dst, a, b, code(mode), o),
+            Correlate(mode) => triot_correlate(dst, a, b, code(mode), o),
+            MaxConvolve(mode) => triot_max_convolve(dst, a, b, code(mode), o),
+            Sum => triot_sum(&mut total, a, o),
+            Dot => triot_dot(&mut total, a, b, o),
+            ExpectedIndex => triot_expected_index(mean.as_mut_ptr(), sources.len(), a, o),
+            Min => triot_min(element.as_mut_ptr().cast(), a, o),
+            Max => triot_max(element.as_mut_ptr().cast(), a, o),
+            ArgMin => triot_argmin(start.as_mut_ptr(), a, o),
+            ArgMax => triot_argmax(start.as_mut_ptr(), a, o),
+            BoundingBox(threshold) => triot_bounding_box(
+                &mut found,
+                start.as_mut_ptr(),
+                shape.as_mut_ptr(),
+                a,
+                threshold,
+                o,
+            ),
+        }
+    };
+    let numbers = |entries: &[usize]| entries.iter().map(|&entry| entry as f64).collect();
+    (status == TRIOT_OK).then(|| match case.operation {
+        Sum | Dot => vec![total],
+        ExpectedIndex => mean,
+        Min | Max => vec![dtype.read(&element)],
+        ArgMin | ArgMax => numbers(&start),
+        BoundingBox(_) if found => numbers(&[start, shape, vec![1]].concat()),
+        _ => Vec::new(),
+    })
+}

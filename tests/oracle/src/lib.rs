@@ -1,0 +1,28 @@
+//! One naive oracle, and the scenarios that hold triot's two interfaces to it.
+//!
+//! A scenario draws a whole test case from a string of bytes. The property tests supply seeded
+//! bytes, and the fuzzer its own.
+
+// Each module imports only from those above it.
+pub mod choices;
+
+pub mod memory;
+
+pub mod dtype;
+
+pub mod layout;
+
+pub mod array;
+
+pub mod view_model;
+
+pub mod naive;
+
+pub mod case;
+
+pub mod rust_api;
+
+#[cfg(feature = "c-api")]
+pub mod c_api;
+
+pub mod property;

@@ -1,0 +1,66 @@
+//! Long sums keep their accuracy along every axis, and norms their range.
+
+use crate::{repeated, view};
+use triot_core::Tensor;
+use triot_core::ops::{self, Mode, Reduction, owned};
+use triot_oracle::property::at_each_level;
+
+#[test]
+fn single_precision_counts_beyond_its_mantissa() {
+    let ones = Tensor::filled(&[1 << 25, 2], 1.0_f32).unwrap();
+    at_each_level(|| {
+        assert_eq!(owned::reduce(&ones, &[0], Reduction::Sum).unwrap().as_slice(), [33554432.0; 2]);
+    });
+}
+
+/// Added one after another, a million tenths are off by 1%, which is 80000 roundings.
+#[test]
+fn error_grows_with_the_logarithm_of_the_length() {
+    const TERMS: usize = 1 << 20;
+    let tenths = vec![0.1_f32; 3 * TERMS];
+    #[track_caller]
+    fn check(sums: &[f32]) {
+        let error = |&sum: &f32| (f64::from(sum) / (f64::from(0.1_f32) * TERMS as f64) - 1.0).abs();
+        let worst = sums.iter().map(error).fold(0.0, f64::max);
+        assert!(worst <= f64::from(f32::EPSILON) * f64::from(TERMS.ilog2()), "{worst}");
+    }
+    at_each_level(|| {
+        let layouts: [(&[usize], &[usize]); 4] = [
+            (&[3, TERMS], &[1]),
+            (&[TERMS, 3], &[0]),
+            (&[1024, 3, 1024], &[0, 2]),
+            (&[TERMS / 2, 3, 2], &[0, 2]),
+        ];
+        for (shape, axes) in layouts {
+            check(owned::reduce(&view(&tenths, shape), axes, Reduction::Sum).unwrap().as_slice());
+        }
+        let column = view(&tenths, &[TERMS, 3]).select(1, 1).unwrap();
+        for line in [view(&tenths, &[TERMS]), column.flip(0).unwrap(), repeated(&0.1, &[TERMS])] {
+            let ones = repeated(&1.0, &[TERMS]);
+            check(&[ops::sum(&line), ops::dot(&line, &ones).unwrap()]);
+            check(owned::convolve(&line, &ones, Mode::Valid).unwrap().as_slice());
+        }
+    });
+}
+
+#[test]
+fn norms_neither_overflow_nor_underflow() {
+    for p in [1.0, 2.0, 3.0, 100.5] {
+        let exact = (3_f64.powf(p) + 4_f64.powf(p)).powf(1.0 / p);
+        for scale in
+            [1e-308, 1e-200, 2_f64.powi(-402) * 1.2, 1.0, 2_f64.powi(398) * 1.2, 1e200, 1e307]
+        {
+            let norm =
+                owned::reduce(&view(&[3.0 * scale, -4.0 * scale], &[2]), &[0], Reduction::Norm(p));
+            assert!(
+                (norm.unwrap().as_slice()[0] / scale / exact - 1.0).abs() < 1e-14,
+                "{p} {scale}"
+            );
+        }
+        for scale in [1e-37_f32, 1e37] {
+            let norm =
+                owned::reduce(&view(&[3.0 * scale, -4.0 * scale], &[2]), &[0], Reduction::Norm(p));
+            assert!((f64::from(norm.unwrap().as_slice()[0] / scale) / exact - 1.0).abs() < 1e-6);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The tests of the Rust interface, as one program so that they share their compiled code.
+
+mod accuracy;
+mod allocation;
+mod bad_input;
+mod edge_cases;
+mod gaps;
+mod helpers;
+mod large;
+#[cfg(feature = "ndarray")]
+mod ndarray;
+mod overlap;
+mod properties;
+mod soundness;
+mod tensors;
+mod threads;
+mod traversals;
+
+use triot_core::{Tensor, View, ViewMut};
+
+fn view<'a, T>(data: &'a [T], shape: &[usize]) -> View<'a, T> {
+    View::new(data, shape).unwrap()
+}
+
+fn view_mut<'a, T>(data: &'a mut [T], shape: &[usize]) -> ViewMut<'a, T> {
+    ViewMut::new(data, shape).unwrap()
+}
+
+/// One value at every position.
+fn repeated<'a, T>(value: &'a T, shape: &[usize]) -> View<'a, T> {
+    view(std::slice::from_ref(value), &[]).broadcast(shape).unwrap()
+}
+
+/// 0, 1, 2 and so on, in row-major order.
+fn counting(shape: &[usize]) -> Tensor<f64> {
+    Tensor::from_vec((0..shape.iter().product()).map(|i: usize| i as f64).collect(), shape).unwrap()
+}

@@ -1,0 +1,55 @@
+//! Every path against the naive oracle, at every CPU level, on buffers with guard pages.
+
+use triot_oracle::case::{Case, Family};
+use triot_oracle::dtype::Dtype;
+use triot_oracle::property::{check, check_large};
+use triot_oracle::rust_api::{self, call};
+
+macro_rules! families {
+    ($($name:ident: $family:ident, $cases:literal, $large_cases:literal of $elements:literal;)*) => {$(
+        #[test]
+        fn $name() {
+            check($cases, |c| Case::random(c, Family::$family).check(call));
+            check_large($large_cases, $elements, |c| Case::random(c, Family::$family).check(call));
+        }
+    )*};
+}
+
+families! {
+    copy_fill_and_embed: Move, 1500, 30 of 300_000;
+    conversion: Convert, 500, 4 of 300_000;
+    arithmetic: Arithmetic, 500, 4 of 300_000;
+    reduction: Reduce, 1000, 20 of 300_000;
+    sum_dot_and_expected_index: Total, 600, 10 of 300_000;
+    extrema_and_bounding_box: Search, 1000, 10 of 300_000;
+    convolution: Convolve, 400, 4 of 300_000;
+}
+
+#[test]
+fn sums_have_the_same_bits_for_any_workers() {
+    check_large(30, 200_000, |c| {
+        let family = c.pick(&[Family::Reduce, Family::Total, Family::Convolve]);
+        Case::random(c, family).check_reproducible(call);
+    });
+}
+
+#[test]
+fn traversals() {
+    check(1200, rust_api::traversal);
+    check_large(20, 200_000, rust_api::traversal);
+}
+
+#[test]
+fn chains_of_view_operations() {
+    check(3000, |c| drop(rust_api::view_chain(c, Dtype::U8)));
+}
+
+#[test]
+fn any_description_of_a_view() {
+    check(5000, |c| drop(rust_api::wild_view(c, Dtype::U8)));
+}
+
+#[test]
+fn operations_on_derived_views() {
+    check(1000, rust_api::anything);
+}

@@ -1,0 +1,77 @@
+//! What threads add: stopping, nesting and panics. `properties` checks their results.
+
+use crate::{counting, repeated};
+use std::collections::HashSet;
+use std::ops::ControlFlow::{Break, Continue};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
+use triot_core::{Workers, over};
+
+#[test]
+fn small_jobs_stay_on_the_calling_thread() {
+    let caller = thread::current().id();
+    let job = over(&[100, 100], ()).unwrap().parallel(Workers::threads(8));
+    assert_eq!(
+        job.fold(
+            || 1,
+            |parts, ()| {
+                assert_eq!(thread::current().id(), caller);
+                parts
+            },
+            |a, b| a + b
+        ),
+        1
+    );
+}
+
+#[test]
+fn large_jobs_use_the_threads_asked_for() {
+    let seen = Mutex::new(HashSet::new());
+    over(&[2], ()).unwrap().parallel(Workers::threads(2).grain(1)).for_each(|()| {
+        seen.lock().unwrap().insert(thread::current().id());
+        while seen.lock().unwrap().len() < 2 {
+            thread::yield_now();
+        }
+    });
+    assert!(seen.into_inner().unwrap().contains(&thread::current().id()));
+}
+
+#[test]
+fn folds_merge_in_order() {
+    let numbers = counting(&[1, 2, 500]);
+    let job = over(numbers.shape(), (&numbers,)).unwrap().parallel(Workers::threads(3).grain(7));
+    let gathered =
+        job.fold(Vec::new, |list, (&x,)| [list, vec![x]].concat(), |a, b| [a, b].concat());
+    assert_eq!(gathered, numbers.as_slice());
+}
+
+/// Without a prompt stop, each of these would run for years.
+#[test]
+fn a_break_or_a_panic_ends_the_other_parts() {
+    let (shape, workers) = ([1 << 30, 1 << 30], Workers::threads(2));
+    let job = || over(&shape, ()).unwrap().parallel(workers);
+    let at_the_start =
+        |index: &[usize], ()| if index == [0, 100_000] { Break(7) } else { Continue(()) };
+    assert_eq!(job().try_enumerate(at_the_start), Break(7));
+    let first = AtomicBool::new(true);
+    assert_eq!(
+        job().try_for_each(|()| if first.swap(false, Relaxed) { Break(8) } else { Continue(()) }),
+        Break(8)
+    );
+
+    let failing = || job().enumerate(|index, ()| assert!(index != [0, 3_000_000], "on purpose"));
+    assert!(catch_unwind(AssertUnwindSafe(failing)).is_err());
+    assert_eq!(workers.sum(&repeated(&1.0, &[1 << 20])), 1048576.0);
+}
+
+#[test]
+fn a_kernel_may_ask_for_threads_while_it_holds_a_lock() {
+    let (total, ones) = (Mutex::new(0.0), repeated(&1.0, &[1 << 17]));
+    over(&[16], ()).unwrap().parallel(Workers::threads(4).grain(1)).for_each(|()| {
+        let mut total = total.lock().unwrap();
+        *total += Workers::threads(4).sum(&ones);
+    });
+    assert_eq!(total.into_inner().unwrap(), f64::from(16 << 17));
+}
