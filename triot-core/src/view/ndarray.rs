@@ -4,10 +4,8 @@
 
 use super::{Tensor, View, ViewMut};
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::layout::{Layout, element_count};
-use ndarray::{
-    Array, ArrayView, ArrayViewMut, Axis, Dimension, RawArrayViewMut, ShapeBuilder, StrideShape,
-};
+use crate::layout::{Layout, Shape, element_count};
+use ndarray::{Array, ArrayView, ArrayViewMut, Axis, Dimension, ShapeBuilder, StrideShape};
 
 /// ```
 /// let array = ndarray::array![[1.0, 2.0], [3.0, 4.0]];
@@ -38,8 +36,11 @@ impl<'a, T, D: Dimension> TryFrom<View<'a, T>> for ArrayView<'a, T, D> {
     type Error = Error;
 
     fn try_from(view: View<'a, T>) -> Result<Self> {
-        // SAFETY: the parts are a view's, whose elements may be read for `'a` (invariant 2).
-        unsafe { Ok(raw_array(view.data.cast_mut(), &view.layout)?.deref_into_view()) }
+        let (shape, lowest) = forwards(view.data.cast_mut(), &view.layout)?;
+        // SAFETY: these are the view's elements, which may be read for `'a` (invariant 2).
+        let mut array = unsafe { Self::from_shape_ptr(shape, lowest) };
+        backward_axes(&view.layout).for_each(|axis| array.invert_axis(axis));
+        Ok(array)
     }
 }
 
@@ -50,8 +51,11 @@ impl<'a, T, D: Dimension> TryFrom<ViewMut<'a, T>> for ArrayViewMut<'a, T, D> {
 
     fn try_from(view: ViewMut<'a, T>) -> Result<Self> {
         ensure(view.is_empty() || axes_nest(&view.layout), ErrorKind::NeedsCopy)?;
-        // SAFETY: the parts are those of a mutable view (invariant 3), which is consumed.
-        unsafe { Ok(raw_array(view.data, &view.layout)?.deref_into_view_mut()) }
+        let (shape, lowest) = forwards(view.data, &view.layout)?;
+        // SAFETY: these are the elements of a mutable view (invariant 3), which is consumed.
+        let mut array = unsafe { Self::from_shape_ptr(shape, lowest) };
+        backward_axes(&view.layout).for_each(|axis| array.invert_axis(axis));
+        Ok(array)
     }
 }
 
@@ -97,34 +101,20 @@ fn axes_nest(layout: &Layout) -> bool {
     })
 }
 
-/// `ndarray` takes no negative stride from a pointer, so such axes are inverted afterwards.
-///
-/// # Safety
-///
-/// The parts must be those of a view.
-unsafe fn raw_array<T, D: Dimension>(
-    data: *mut T,
-    layout: &Layout,
-) -> Result<RawArrayViewMut<T, D>> {
+/// A view's elements from the lowest address up, since `ndarray` takes no negative stride from a
+/// pointer. Their count and span fit `isize`.
+fn forwards<T, D: Dimension>(data: *mut T, layout: &Layout) -> Result<(StrideShape<D>, *mut T)> {
     let geometry = layout.geometry::<u8>();
     let shape: D = dimension(layout.shape().iter().copied())?;
-    let empty = geometry.is_empty();
-    let stride = |axis| if empty { 0 } else { geometry.byte_stride(axis) };
-    let lowest = if empty {
+    if geometry.is_empty() {
         // `ndarray` limits the product of the other axes even here.
-        let others = crate::Shape::from_fn(layout.rank(), |axis| layout.shape()[axis].max(1));
-        element_count(&others, 1)?;
-        core::ptr::dangling_mut()
-    } else {
-        data.wrapping_sub(geometry.reach()?.below)
-    };
-    let strides: D = dimension((0..layout.rank()).map(|axis| stride(axis).unsigned_abs()))?;
-    let shape: StrideShape<D> = shape.strides(strides);
-    // SAFETY: the strides are not negative, and from `lowest` they reach just the view's
-    // elements, whose count and span fit `isize`. An empty array has zero strides.
-    let mut array = unsafe { RawArrayViewMut::from_shape_ptr(shape, lowest) };
-    (0..layout.rank())
-        .filter(|&axis| stride(axis) < 0)
-        .for_each(|axis| array.invert_axis(Axis(axis)));
-    Ok(array)
+        element_count(&Shape::from_fn(layout.rank(), |axis| layout.shape()[axis].max(1)), 1)?;
+        return Ok((shape.into(), core::ptr::dangling_mut()));
+    }
+    let strides = (0..layout.rank()).map(|axis| geometry.byte_stride(axis).unsigned_abs());
+    Ok((shape.strides(dimension(strides)?), data.wrapping_sub(geometry.reach()?.below)))
+}
+
+fn backward_axes(layout: &Layout) -> impl Iterator<Item = Axis> {
+    (0..layout.rank()).filter(|&axis| layout.geometry::<u8>().byte_stride(axis) < 0).map(Axis)
 }
