@@ -9,7 +9,7 @@ enum {
   /* Hardware follows a longer row unaided. */
   MAX_PREFETCHED_ROW = 2 << 10,
   /* Few enough that the next batch can arrive while Go works on this one. */
-  PREFETCHED_ELEMENTS = 512,
+  PREFETCHED_ELEMENTS = 256,
   /* A burst of prefetches into the first-level cache was no faster than none. */
   SECOND_LEVEL = 2
 };
