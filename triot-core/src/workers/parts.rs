@@ -35,12 +35,22 @@ impl<const N: usize> Part<'_, N> {
 
     /// Hands the part's blocks to `kernel`, until it or the kernel of another part stops.
     pub fn walk(&self, kernel: &mut dyn FnMut(&Block<N>) -> Flow) {
+        let stop = Stop(self.stopped);
         let flow = walk(self.plan, self.data, self.range.clone(), STOP_INTERVAL, &mut |block| {
             if self.is_stopped() { Flow::Break(()) } else { kernel(block) }
         });
-        if flow.is_break() {
-            self.stopped.store(true, Relaxed);
+        if flow.is_continue() {
+            core::mem::forget(stop);
         }
+    }
+}
+
+/// Stops the other parts when it is dropped, so after a panic as well as after a break.
+struct Stop<'a>(&'a AtomicBool);
+
+impl Drop for Stop<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Relaxed);
     }
 }
 

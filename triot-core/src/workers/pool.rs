@@ -2,12 +2,16 @@
 
 #![forbid(unsafe_code)]
 
-use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 pub(super) const PARTS_PER_THREAD: usize = 8;
+
+/// How long the calling thread waits for the last parts before it sleeps. Waking takes about as long.
+const PATIENCE: Duration = Duration::from_micros(100);
 
 std::thread_local! {
     /// Whether this thread is running a part. Jobs that a kernel starts then stay on it: the
@@ -46,23 +50,57 @@ pub(super) fn run(threads: usize, parts: usize, task: &(dyn Fn(usize) + Sync)) {
             task(part);
         }
     };
-    let helpers = |available: usize| (threads.min(parts) - 1).min(available);
+    let wanted = threads.min(parts) - 1;
     if IN_PART.get() {
         work();
     } else if rayon::current_thread_index().is_some() {
         rayon::in_place_scope(|scope| {
-            join(scope, helpers(rayon::current_num_threads() - 1), &work)
+            (0..wanted.min(rayon::current_num_threads() - 1)).for_each(|_| scope.spawn(|_| work()));
+            work();
         });
     } else if let Some(pool) = pool() {
-        pool.in_place_scope(|scope| join(scope, helpers(pool.current_num_threads()), &work));
+        run_with_idle_threads(pool, wanted, &work);
     } else {
         work();
     }
 }
 
-fn join<'a>(scope: &Scope<'a>, helpers: usize, work: &'a (dyn Fn() + Sync)) {
-    (0..helpers).for_each(|_| scope.spawn(move |_| work()));
-    work();
+/// A scope waits for all that it spawns. Taking only threads that are idle, a job never waits for
+/// another job, whose kernel might in turn be waiting for this one.
+fn run_with_idle_threads(pool: &ThreadPool, wanted: usize, work: &(dyn Fn() + Sync)) {
+    static BUSY: AtomicUsize = AtomicUsize::new(0);
+    let working = AtomicUsize::new(0);
+    pool.in_place_scope(|scope| {
+        let places = std::iter::from_fn(|| Place::take(&BUSY, pool.current_num_threads()));
+        for place in places.take(wanted) {
+            let places = (place, Place::take(&working, usize::MAX));
+            scope.spawn(move |_| {
+                let _held = places;
+                work();
+            });
+        }
+        work();
+        let start = Instant::now();
+        while working.load(Relaxed) > 0 && start.elapsed() < PATIENCE {
+            std::thread::yield_now();
+        }
+    });
+}
+
+/// Counts as one in a counter until it is dropped.
+struct Place<'a>(&'a AtomicUsize);
+
+impl<'a> Place<'a> {
+    fn take(taken: &'a AtomicUsize, limit: usize) -> Option<Self> {
+        taken.fetch_update(Relaxed, Relaxed, |n| (n < limit).then(|| n + 1)).ok()?;
+        Some(Self(taken))
+    }
+}
+
+impl Drop for Place<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Relaxed);
+    }
 }
 
 /// Ends a thread's share of a job. After a panic, it also keeps further parts from starting.

@@ -7,6 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
+use std::time::Duration;
 use triot_core::{Workers, over};
 
 #[test]
@@ -26,16 +27,27 @@ fn small_jobs_stay_on_the_calling_thread() {
     );
 }
 
+/// Another test's job may have the pool, and then a job stays on its own thread. So try again.
 #[test]
 fn large_jobs_use_the_threads_asked_for() {
-    let seen = Mutex::new(HashSet::new());
-    over(&[2], ()).unwrap().parallel(Workers::threads(2).grain(1)).for_each(|()| {
-        seen.lock().unwrap().insert(thread::current().id());
-        while seen.lock().unwrap().len() < 2 {
-            thread::yield_now();
-        }
+    let threads_used = || {
+        let job = over(&[2], ()).unwrap().parallel(Workers::threads(2).grain(1));
+        let note = |_, ()| {
+            thread::sleep(Duration::from_millis(10));
+            HashSet::from([thread::current().id()])
+        };
+        job.fold(HashSet::new, note, |a, b| &a | &b).len()
+    };
+    assert!((0..5000).any(|_| threads_used() == 2));
+}
+
+#[test]
+fn a_kernel_may_wait_for_another_thread_that_asks_for_threads() {
+    let (workers, ones) = (|| Workers::all_cores().grain(1), repeated(&1.0, &[1 << 17]));
+    over(&[64], ()).unwrap().parallel(workers()).for_each(|()| {
+        let sum = thread::scope(|scope| scope.spawn(|| workers().sum(&ones)).join().unwrap());
+        assert_eq!(sum, 131072.0);
     });
-    assert!(seen.into_inner().unwrap().contains(&thread::current().id()));
 }
 
 #[test]

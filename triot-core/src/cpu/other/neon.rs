@@ -71,11 +71,12 @@ impl Shuffle for uint8x16_t {
     }
 }
 
-/// Hints that the cache line at `address`, which may be anything, will soon be used.
+/// Hints that the cache line at `address`, which may be anything, will soon be used. It goes to
+/// the second-level cache, which can have far more misses under way than the first.
 #[inline(always)]
 pub(crate) fn prefetch(address: *const u8) {
     // SAFETY: a prefetch neither reads nor faults.
     unsafe {
-        asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags))
+        asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags))
     }
 }

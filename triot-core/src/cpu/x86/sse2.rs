@@ -35,11 +35,12 @@ impl Shuffle for __m128i {
     }
 }
 
-/// Hints that the cache line at `address`, which may be anything, will soon be used.
+/// Hints that the cache line at `address`, which may be anything, will soon be used. It goes to
+/// the second-level cache, which can have far more misses under way than the first.
 #[inline(always)]
 pub(crate) fn prefetch(address: *const u8) {
     // SAFETY: a prefetch neither reads nor faults.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+    unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
 }
 
 /// Copies `len` bytes past the caches, which saves reading the lines that are overwritten.
