@@ -155,13 +155,17 @@ contains
   subroutine update_block(block)
     type(triot_block), intent(inout) :: block
     real(c_double), pointer :: x(:, :), y(:, :), z(:, :)
-    integer(c_int64_t) :: i, j
     call block%get(1, x)
     call block%get(2, y)
     call block%get(3, z)
-    do concurrent (j = 1:block%shape(2), i = 1:block%shape(1))
-      x(i, j) = x(i, j) + (y(i, j) * x(i, j) - z(i, j))
-    end do
+    call update(x, y, z)
+  contains
+    ! gfortran vectorises loops over dummy arguments, and not those over pointers.
+    subroutine update(x, y, z)
+      real(c_double), intent(inout) :: x(:, :)
+      real(c_double), intent(in) :: y(:, :), z(:, :)
+      x = x + (y * x - z)
+    end subroutine
   end subroutine
 
   subroutine spread_block(block)
