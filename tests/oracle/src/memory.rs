@@ -30,7 +30,10 @@ impl Buffer {
             let base = libc::mmap(null_mut(), room + 2 * page, libc::PROT_NONE, flags, -1, 0);
             assert_ne!(base, libc::MAP_FAILED);
             let inside = base.add(page);
-            assert_eq!(libc::mprotect(inside, room, libc::PROT_READ | libc::PROT_WRITE), 0);
+            // QEMU refuses a length of 0.
+            assert!(
+                room == 0 || libc::mprotect(inside, room, libc::PROT_READ | libc::PROT_WRITE) == 0
+            );
             let start = inside.add(if guard_the_start { 0 } else { room - len }).cast();
             Self { start, len, mapping: base.cast()..base.add(room + 2 * page).cast() }
         }
