@@ -130,7 +130,7 @@ static void operations(const triot_view *a, const triot_view *b, const triot_opt
   MEASURE(OPERATION, convolve, a, b, &small, TRIOT_SAME, options);
   MEASURE(OPERATION, correlate, a, b, &small, TRIOT_SAME, options);
   MEASURE(OPERATION, max_convolve, a, b, &small, TRIOT_SAME, options);
-  MEASURE(OPERATION, convolve, a, b, b->shape[0] < 8 && b->rank < 8 ? b : &small, TRIOT_SAME, options);
+  if (b->rank < 8 && b->shape[0] < 8) MEASURE(OPERATION, convolve, a, b, b, TRIOT_SAME, options);
 }
 
 /* Runs every call on views[0] and views[1], alone and in parts. */
