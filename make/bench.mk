@@ -7,7 +7,7 @@ LINTS += lint-bench
 
 PLUGINS := $(TARGET_DIR)/plugins
 RESULTS := $(TARGET_DIR)/results
-NATIVE := -Ofast -march=native -DNDEBUG
+FASTEST := -Ofast -march=native -DNDEBUG
 RIVAL_FEATURES ?= strided-kernel
 EIGEN_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags eigen3 2>/dev/null))
 BENCH_ENV = TRIOT_PLUGINS=$(PLUGINS) TRIOT_RESULTS=$(RESULTS) TRIOT_PYTHON=$(PYTHON)
@@ -18,16 +18,16 @@ if_works = $(if $(shell ($1) >/dev/null 2>&1 && echo yes),$2)
 if_includes = $(call if_works,$(CXX) $(EIGEN_FLAGS) -E -include $1 -x c++ /dev/null,$2)
 
 # Compiling and linking are apart, as linking with -Ofast makes the process flush subnormals.
-$(PLUGINS)/triot-avx2.so: NATIVE := -Ofast -march=haswell -mtune=generic -DNDEBUG
+$(PLUGINS)/triot-avx2.so: FASTEST := -Ofast -march=haswell -mtune=generic -DNDEBUG
 $(PLUGINS)/triot.so $(PLUGINS)/triot-avx2.so: benches/plugins/triot.c benches/plugins/problem.h \
                                               $(HEADERS) $(STATIC_LIB)
 	@mkdir -p $(@D)
-	$(CC) $(WARNINGS) $(NATIVE) $(if $(findstring avx2,$@),-DFORCE_AVX2) -fPIC -Iinclude -c $< -o $@.o
+	$(CC) $(WARNINGS) $(FASTEST) $(if $(findstring avx2,$@),-DFORCE_AVX2) -fPIC -Iinclude -c $< -o $@.o
 	$(CC) -shared -Wl,--exclude-libs,ALL $@.o $(STATIC_LIB) $(SYSTEM_LIBS) -o $@
 
 $(PLUGINS)/%.so: benches/plugins/%.cpp benches/plugins/problem.h
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 $(NATIVE) $(EIGEN_FLAGS) -fPIC -c $< -o $@.o
+	$(CXX) -std=c++17 $(FASTEST) $(EIGEN_FLAGS) -fPIC -c $< -o $@.o
 	$(CXX) -shared $@.o -o $@
 
 $(PLUGINS)/rust.so: FORCE
