@@ -63,7 +63,7 @@ unsafe extern "C" fn run_task(job: *mut c_void, task: usize) {
         while !stopped.load(Relaxed)
             && let Some(block) = cursor.next(run.plan)
         {
-            current.set(run.plan, &block, &[0; TRIOT_MAX_OPERANDS]);
+            current.set(run.plan, &block);
             // SAFETY: passed on to the caller.
             if unsafe { run.kernel.call(&current, context) }.is_break() {
                 stopped.store(true, Relaxed);

@@ -94,7 +94,7 @@ pub unsafe extern "C" fn triot_cursor_next(
     }
     cursor.next(&job.plan).is_some_and(|block| {
         let mut next = triot_block::of(&job.plan);
-        next.set(&job.plan, &block, &[0; TRIOT_MAX_OPERANDS]);
+        next.set(&job.plan, &block);
         // SAFETY: as above.
         unsafe { out.write(next) };
         true

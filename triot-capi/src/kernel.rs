@@ -73,20 +73,19 @@ impl triot_block {
         }
     }
 
-    /// Becomes one plane of a block of that plan.
+    /// Becomes the first plane of a block of that plan.
     #[inline(always)]
     pub(crate) fn set(
         &mut self,
         plan: &Plan<TRIOT_MAX_OPERANDS>,
         block: &Block<TRIOT_MAX_OPERANDS>,
-        plane: &[isize; TRIOT_MAX_OPERANDS],
     ) {
         (self.rows, self.len) = (block.rows, block.len);
         if plan.order() == Order::Enumerated {
             self.index = block.index.as_ptr();
         }
         for (k, data) in self.data.iter_mut().enumerate().take(plan.operands()) {
-            *data = block.data[k].wrapping_offset(plane[k]).cast();
+            *data = block.data[k].cast();
         }
     }
 }
@@ -123,9 +122,14 @@ impl Callback {
     ) -> impl FnMut(&Block<TRIOT_MAX_OPERANDS>) -> Flow {
         let mut current = triot_block::of(plan);
         move |block| {
-            for plane in block.planes {
-                current.set(plan, block, plane);
-                // SAFETY: passed on to the caller.
+            current.set(plan, block);
+            // SAFETY: passed on to the caller.
+            unsafe { self.call(&current, context) }?;
+            for plane in block.planes.iter().skip(1) {
+                // All eight at once are quicker than a loop. The unused ones move NULL by 0.
+                current.data =
+                    core::array::from_fn(|k| block.data[k].wrapping_offset(plane[k]).cast());
+                // SAFETY: as above.
                 unsafe { self.call(&current, context) }?;
             }
             Flow::Continue(())

@@ -63,7 +63,7 @@ impl<'a> Checked<'a> {
     }
 
     /// Checks the parts of a view. The two lists have one length.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn new(
         data: *mut c_void,
         dtype: triot_dtype,

@@ -21,3 +21,6 @@ pub const BARE_METAL: bool = cfg!(target_os = "none");
 
 /// The size of a cache line that blocks and tiles are planned for.
 pub(crate) const CACHE_LINE: usize = 64;
+
+/// The bytes that one core can expect to keep in a last-level cache.
+pub(crate) const SHARE_OF_CACHE: usize = 12 << 20;

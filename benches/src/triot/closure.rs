@@ -29,7 +29,8 @@ pub fn on_one_thread(task: Task) -> Option<Contender> {
             let (a, b) = (View::new(a.0, a.1)?, View::new(b.0, b.1)?);
             out.fill(0.0);
             over(a.shape(), (&a,))?.enumerate(|i, (&x,)| {
-                over(b.shape(), (&b,)).unwrap().enumerate(|j, (y,)| {
+                let out = &mut *out;
+                over(b.shape(), (&b,)).unwrap().enumerate(move |j, (y,)| {
                     let (i, shape) = (&i[..j.len()], &shape[..j.len()]);
                     out[(0..j.len()).fold(0, |flat, k| flat * shape[k] + i[k] + j[k])] += x * y;
                 });

@@ -16,7 +16,7 @@ fn overlap_is_judged_exactly() {
 }
 
 #[test]
-fn traversals_large_enough_to_prefetch() {
+fn large_traversals() {
     check_large(10, 200_000, |c| {
         let shape = c.shape();
         let array = Array::random(c, Dtype::F64, &shape, true);

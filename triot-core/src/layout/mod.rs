@@ -18,12 +18,15 @@ pub use window::{Window, intersect};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::limits::MAX_RANK;
 
+/// A list of fixed capacity. With a length as wide as `usize`, LLVM would zero all of a new one.
+pub(crate) type List<T, const N: usize> = heapless::Vec<T, N, u16>;
+
 /// A list with at most one entry per axis.
-pub(crate) type PerAxis<T> = heapless::Vec<T, MAX_RANK>;
+pub(crate) type PerAxis<T> = List<T, MAX_RANK>;
 
 /// Appends to a list whose capacity is known to suffice, with no code for a panic.
 #[inline(always)]
-pub(crate) fn append<T, const N: usize>(list: &mut heapless::Vec<T, N>, item: T) {
+pub(crate) fn append<T, const N: usize>(list: &mut List<T, N>, item: T) {
     let outcome = list.push(item);
     debug_assert!(outcome.is_ok());
 }
@@ -62,19 +65,20 @@ impl Layout {
     #[inline(always)]
     pub fn set_row_major(&mut self, shape: &[usize], element_size: usize) -> Result<usize> {
         let count = element_count(shape, element_size)?;
-        self.shape.clear();
-        self.strides.clear();
-        for &len in shape {
-            append(&mut self.shape, len);
-            append(&mut self.strides, 0);
-        }
+        self.assign_row_major(shape);
+        Ok(count)
+    }
+
+    /// As [`set_row_major`](Self::set_row_major), for a shape that has passed [`element_count`].
+    #[inline(always)]
+    pub(crate) fn assign_row_major(&mut self, shape: &[usize]) {
+        self.assign(shape.iter().map(|&len| (len, 0)));
         let mut stride = 1_isize;
         for (slot, &len) in self.strides.iter_mut().zip(shape).rev() {
             *slot = stride;
             // Wraps only in an empty layout, whose strides are never used.
             stride = stride.wrapping_mul(len as isize);
         }
-        Ok(count)
     }
 
     /// Takes the given shape and strides. [`Geometry::reach`] checks their size.
@@ -82,13 +86,19 @@ impl Layout {
     pub fn set_strided(&mut self, shape: &[usize], strides: &[isize]) -> Result<()> {
         ensure(shape.len() <= MAX_RANK, ErrorKind::RankLimit)?;
         ensure(shape.len() == strides.len(), ErrorKind::RankMismatch)?;
+        self.assign(shape.iter().copied().zip(strides.iter().copied()));
+        Ok(())
+    }
+
+    /// Takes the length and the stride of each axis, of which there are no more than the limit.
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, axes: impl Iterator<Item = (usize, isize)>) {
         self.shape.clear();
         self.strides.clear();
-        for (&len, &stride) in shape.iter().zip(strides) {
+        for (len, stride) in axes {
             append(&mut self.shape, len);
             append(&mut self.strides, stride);
         }
-        Ok(())
     }
 
     /// The length of each axis.

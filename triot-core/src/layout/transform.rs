@@ -11,14 +11,21 @@ impl Layout {
     /// Keeps `shape` elements from the tuple `start` on.
     #[inline(always)]
     pub fn window(&mut self, start: &[usize], shape: &[usize]) -> Result<isize> {
+        let offset = self.check_window(start, shape)?;
+        self.shape.iter_mut().zip(shape).for_each(|(len, &new)| *len = new);
+        Ok(offset)
+    }
+
+    /// What [`window`](Self::window) would return.
+    #[inline(always)]
+    pub(crate) fn check_window(&self, start: &[usize], shape: &[usize]) -> Result<isize> {
         let rank = self.rank();
         ensure(start.len() == rank && shape.len() == rank, ErrorKind::RankMismatch)?;
         let (mut offset, mut empty) = (0_isize, false);
-        for (axis, (len, &stride)) in self.shape.iter_mut().zip(&self.strides).enumerate() {
-            let inside = start[axis] <= *len && shape[axis] <= *len - start[axis];
+        for (axis, (&len, &stride)) in self.shape.iter().zip(&self.strides).enumerate() {
+            let inside = start[axis] <= len && shape[axis] <= len - start[axis];
             ensure(inside, ErrorKind::OutOfBounds.on_axis(axis))?;
-            *len = shape[axis];
-            empty |= *len == 0;
+            empty |= shape[axis] == 0;
             offset = offset.wrapping_add(stride.wrapping_mul(start[axis] as isize));
         }
         Ok(if empty { 0 } else { offset })

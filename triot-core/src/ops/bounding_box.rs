@@ -5,7 +5,7 @@
 //! inside of the result is hardly read at all, and the outside about once.
 
 use super::Real;
-use super::find::{Outside, Scan, first};
+use super::find::{Scan, Test, first};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::index::to_tuple;
 use crate::layout::{Geometry, PerAxis, Shape, Window, append};
@@ -42,7 +42,7 @@ pub unsafe fn bounding_box_raw<T: Real>(
     let (low, high) = if threshold < 0.0 { (T::GREATEST, T::LEAST) } else { T::within(threshold) };
     // SAFETY: the scan only reads, and gets blocks of `src`.
     unsafe {
-        check_and_enclose(src, threshold, &|block| Outside { low, high }.scan(block), workers)
+        check_and_enclose(src, threshold, &|block| Test::outside(low, high).scan(block), workers)
     }
 }
 

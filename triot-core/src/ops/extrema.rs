@@ -3,7 +3,7 @@
 use super::Real;
 use super::cascade::{Max, Min, Monoid};
 use super::elementwise::for_each_element;
-use super::find::{Outside, Scan, first};
+use super::find::{Scan, Test, first};
 use super::reduce::combine_all;
 use crate::error::{ErrorKind, Result};
 use crate::layout::Shape;
@@ -112,14 +112,14 @@ pub unsafe fn extreme_index_raw<T: Real>(
 ) -> Result<Shape> {
     // SAFETY: passed on to the caller.
     let value = unsafe { extreme_raw::<T>(src, which, workers) }?;
-    let mut others = Outside { low: T::LEAST, high: T::GREATEST };
-    match which {
-        _ if value.is_unordered() => {}
-        Extreme::Min => others.low = value.neighbour(true),
-        Extreme::Max => others.high = value.neighbour(false),
-    }
+    // NaN is outside any range, and if there is one it is the value.
+    let test = if value.is_unordered() {
+        Test::outside(T::LEAST, T::GREATEST)
+    } else {
+        Test::equal_to(value)
+    };
     // SAFETY: as above; the scan only reads.
-    unsafe { first_tuple(src, &|block| others.scan(block), workers) }
+    unsafe { first_tuple(src, &|block| test.scan(block), workers) }
 }
 
 /// # Safety
@@ -129,6 +129,5 @@ pub unsafe fn extreme_index_raw<T: Real>(
 unsafe fn first_tuple(src: &RawView, scan: Scan, workers: &Workers) -> Result<Shape> {
     // SAFETY: passed on to the caller.
     let flat = unsafe { first(src, scan, workers) };
-    // Nothing is found only if the value has no neighbour, and then all elements are equal.
-    to_tuple(flat.unwrap_or(0), src.shape()).ok_or(ErrorKind::Empty.into())
+    flat.and_then(|flat| to_tuple(flat, src.shape())).ok_or(ErrorKind::Empty.into())
 }

@@ -1,4 +1,4 @@
-//! The first element that lies outside a range: the search behind boxes and extrema.
+//! The first element that lies inside or outside a range: the search behind boxes and extrema.
 
 use super::Real;
 use super::elementwise::run;
@@ -24,14 +24,24 @@ const GROUP: usize = 64;
 /// Gives the number of a block's first element that passes some test.
 pub(super) type Scan<'a> = &'a dyn Fn(&Block<1>) -> Option<usize>;
 
-/// The test for being below `low`, above `high`, or NaN.
+/// Asks of each element whether it lies from `low` to `high`, which NaN does not.
 #[derive(Clone, Copy)]
-pub(super) struct Outside<T> {
-    pub low: T,
-    pub high: T,
+pub(super) struct Test<T> {
+    low: T,
+    high: T,
+    /// The answer that is searched for.
+    inside: bool,
 }
 
-impl<T: Real> Outside<T> {
+impl<T: Real> Test<T> {
+    pub fn outside(low: T, high: T) -> Self {
+        Self { low, high, inside: false }
+    }
+
+    pub fn equal_to(value: T) -> Self {
+        Self { low: value, high: value, inside: true }
+    }
+
     /// # Safety
     ///
     /// The block's elements must be `T`.
@@ -42,11 +52,11 @@ impl<T: Real> Outside<T> {
 
     #[inline(always)]
     fn passes(self, x: T) -> bool {
-        !((self.low <= x) & (x <= self.high))
+        ((self.low <= x) & (x <= self.high)) == self.inside
     }
 }
 
-impl<T: Real> Routine<Block<'_, 1>> for Outside<T> {
+impl<T: Real> Routine<Block<'_, 1>> for Test<T> {
     type Output = Option<usize>;
 
     /// Needs a block of `T`.
@@ -86,7 +96,7 @@ impl<T: Real> Routine<Block<'_, 1>> for Outside<T> {
 }
 
 #[inline(always)]
-fn any<T: Real>(elements: &[T], test: Outside<T>) -> bool {
+fn any<T: Real>(elements: &[T], test: Test<T>) -> bool {
     let mut found = false;
     for &x in elements {
         found |= test.passes(x);

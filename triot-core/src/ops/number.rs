@@ -19,8 +19,6 @@ pub trait Number: Copy + Debug + Default + PartialOrd + Send + Sync + 'static {
     /// The greatest value: infinity for floats.
     const GREATEST: Self;
 
-    /// The neighbouring value above or below. There must be one.
-    fn neighbour(self, above: bool) -> Self;
     /// The range of the values that are at most `limit` from zero. `limit` is not negative.
     fn within(limit: f64) -> (Self, Self);
 
@@ -82,10 +80,6 @@ macro_rules! integers {
             const GREATEST: Self = Self::MAX;
 
             #[inline]
-            fn neighbour(self, above: bool) -> Self {
-                if above { self.saturating_add(1) } else { self.saturating_sub(1) }
-            }
-            #[inline]
             fn within(limit: f64) -> (Self, Self) {
                 let (low, high) = widest_within(limit);
                 (Self::from_signed(low), Self::from_unsigned(high))
@@ -119,10 +113,6 @@ macro_rules! floats {
             const LEAST: Self = Self::NEG_INFINITY;
             const GREATEST: Self = Self::INFINITY;
 
-            #[inline]
-            fn neighbour(self, above: bool) -> Self {
-                if above { self.next_up() } else { self.next_down() }
-            }
             #[inline]
             fn within(limit: f64) -> (Self, Self) {
                 let nearest = limit as Self;

@@ -10,14 +10,12 @@ use crate::limits::{BARE_METAL, CACHE_LINE};
 /// The most planes, of two axes each, in a block. Their offsets are kept in a table.
 pub(crate) const MAX_PLANES: usize = if BARE_METAL { 1 } else { 64 };
 
-/// Traversals that touch fewer bytes are likely to be cached, and prefetching only costs time.
-const MIN_PREFETCHED_TRAFFIC: usize = 1 << 20;
+/// The bytes per operand in a prefetched block.
+const PREFETCHED_BYTES: usize = 4 << 10;
 
-/// The bytes per operand in a prefetched block. On longer rows the hardware does as well.
-const PREFETCHED_BYTES: usize = 2 << 10;
-
-/// The bytes along each side of a tile.
-const TILE_SIDE: usize = 4 * CACHE_LINE;
+/// A tile is about one cache line wide, since each of its columns may need a way of the same
+/// first-level set. It is this many bytes tall.
+const TILE_HEIGHT: usize = 8 * CACHE_LINE;
 
 /// The size of a plan's blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,9 +34,10 @@ pub struct Blocking {
 }
 
 impl Blocking {
-    /// Blocks of at most `limit` elements, for a plan that is part of a job of `traffic` bytes.
+    /// Blocks of at most `limit` elements, which are prefetched if that is asked for and they are
+    /// large enough to repay it.
     #[inline(always)]
-    pub fn new<const N: usize>(plan: &Plan<N>, traffic: usize, mut limit: usize) -> Self {
+    pub fn new<const N: usize>(plan: &Plan<N>, prefetch: bool, mut limit: usize) -> Self {
         let (len, rows) = (plan.axis(0).len, plan.axis(1).len);
         let plane = len * rows;
         let mut blocking =
@@ -47,17 +46,16 @@ impl Blocking {
             // There the walker goes plane by plane, and reads none of this.
             return blocking;
         }
-        let cached = traffic < MIN_PREFETCHED_TRAFFIC;
-        if plan.tiled || !cached {
+        if plan.tiled || prefetch {
             let size = plan.sizes.iter().fold(1, |widest, &size| size.max(widest));
             if plan.tiled {
-                let side = (TILE_SIDE / size).clamp(1, 64);
-                return Self { chunk: side, columns: side, prefetch: !cached, ..blocking };
+                let (chunk, columns) =
+                    ((TILE_HEIGHT / size).clamp(8, 128), (CACHE_LINE / size).clamp(8, 32));
+                return Self { chunk, columns, prefetch, ..blocking };
             }
-            let prefetched = PREFETCHED_BYTES / size;
-            if len <= prefetched && plane >= 2 * CACHE_LINE / size {
+            if plane >= 2 * CACHE_LINE / size {
                 blocking.prefetch = true;
-                limit = limit.min(prefetched);
+                limit = limit.min(PREFETCHED_BYTES.div_ceil(size));
             }
         }
         if len > limit {
@@ -82,5 +80,22 @@ impl Blocking {
             blocking.planes *= steps;
             blocking.volume *= steps;
         }
+    }
+
+    /// The length and the number of the rows in one plane of a full block, or in a full tile.
+    pub(crate) fn plane<const N: usize>(&self, plan: &Plan<N>) -> (usize, usize) {
+        let (len, rows) = (plan.axis(0).len, plan.axis(1).len);
+        match self.depth {
+            0 => (self.chunk, 1),
+            1 if self.columns > 0 => (self.columns.min(len), self.chunk.min(rows)),
+            1 => (len, self.chunk),
+            _ => (len, rows),
+        }
+    }
+
+    /// Whether one block is all of the plan that this was made for.
+    #[inline(always)]
+    pub(crate) fn covers<const N: usize>(&self, plan: &Plan<N>) -> bool {
+        self.columns == 0 && self.chunk * self.volume == plan.count
     }
 }

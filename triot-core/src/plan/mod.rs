@@ -10,6 +10,7 @@ mod blocking;
 mod check;
 mod order;
 mod parts;
+mod prefetching;
 mod tile;
 
 pub use blocking::Blocking;
@@ -18,6 +19,7 @@ pub use parts::part_of;
 
 pub(crate) use blocking::MAX_PLANES;
 pub(crate) use order::memory_order;
+pub(crate) use prefetching::{is_cached, jumps};
 pub(crate) use tile::{Cut, Tile};
 
 use crate::layout::{Geometry, PerAxis, append};
@@ -67,6 +69,8 @@ pub struct Plan<const N: usize> {
     count: usize,
     order: Order,
     tiled: bool,
+    /// One bit for each operand that prefetching would not help.
+    unprefetched: u8,
 }
 
 impl<const N: usize> Plan<N> {
@@ -81,6 +85,7 @@ impl<const N: usize> Plan<N> {
             count: 1,
             order: Order::RowMajor,
             tiled: false,
+            unprefetched: 0,
         }
     }
 

@@ -11,8 +11,9 @@
 
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::overlap::Footprint;
-use crate::layout::{Layout, intersect};
+use crate::layout::{Layout, element_count, intersect};
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 
 /// A read-only N-dimensional array in borrowed memory, with its rank chosen at run time.
 ///
@@ -67,10 +68,9 @@ impl<'a, T> View<'a, T> {
     /// Views the start of `data` as a row-major array of `shape`.
     #[inline(always)]
     pub fn new(data: &'a [T], shape: &[usize]) -> Result<Self> {
-        let mut view = Self { data: data.as_ptr(), layout: Layout::scalar(), borrow: PhantomData };
-        let count = view.layout.set_row_major(shape, size_of::<T>())?;
-        ensure(count <= data.len(), ErrorKind::BufferTooSmall)?;
-        Ok(view)
+        check_row_major(data, shape)?;
+        let layout = built(|layout| layout.assign_row_major(shape));
+        Ok(Self { data: data.as_ptr(), layout, borrow: PhantomData })
     }
 
     /// Views `data` with any strides. The element whose indices are all 0 is `data[offset]`.
@@ -144,12 +144,9 @@ impl<'a, T> ViewMut<'a, T> {
     /// Views the start of `data` as a row-major array of `shape`.
     #[inline(always)]
     pub fn new(data: &'a mut [T], shape: &[usize]) -> Result<Self> {
-        let len = data.len();
-        let mut view =
-            Self { data: data.as_mut_ptr(), layout: Layout::scalar(), borrow: PhantomData };
-        let count = view.layout.set_row_major(shape, size_of::<T>())?;
-        ensure(count <= len, ErrorKind::BufferTooSmall)?;
-        Ok(view)
+        check_row_major(data, shape)?;
+        let layout = built(|layout| layout.assign_row_major(shape));
+        Ok(Self { data: data.as_mut_ptr(), layout, borrow: PhantomData })
     }
 
     /// Views `data` with any strides that name no element twice. The element whose indices are
@@ -231,6 +228,25 @@ impl<'a, T> From<ViewMut<'a, T>> for View<'a, T> {
     fn from(view: ViewMut<'a, T>) -> Self {
         Self { data: view.data, layout: view.layout, borrow: PhantomData }
     }
+}
+
+#[inline(always)]
+fn check_row_major<T>(data: &[T], shape: &[usize]) -> Result<()> {
+    ensure(element_count(shape, size_of::<T>())? <= data.len(), ErrorKind::BufferTooSmall)
+}
+
+/// The layout that `fill` makes. Moving one costs as much as a small traversal, and LLVM lets a
+/// call that is not inlined write straight to where its result will end up.
+#[inline(always)]
+pub(super) fn built(fill: impl FnOnce(&mut Layout)) -> Layout {
+    #[inline(never)]
+    fn build(place: &mut MaybeUninit<Layout>, fill: impl FnOnce(&mut Layout)) {
+        fill(place.write(Layout::scalar()));
+    }
+    let mut place = MaybeUninit::uninit();
+    build(&mut place, fill);
+    // SAFETY: `build` has written it.
+    unsafe { place.assume_init() }
 }
 
 /// A layout that keeps invariant 1, in bytes and also in elements, which may have no size.

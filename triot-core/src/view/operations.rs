@@ -1,5 +1,6 @@
 //! The operations that make a view from a view. None of them moves an element.
 
+use super::borrowed::built;
 use super::{View, ViewMut};
 use crate::error::Result;
 use crate::layout::Layout;
@@ -47,7 +48,10 @@ macro_rules! view_operations {
             /// The box of `shape` elements from the tuple `start` on.
             #[inline(always)]
             pub fn window($($by)? self, start: &[usize], shape: &[usize]) -> Result<Self> {
-                self.derive(#[inline(always)] |layout| layout.window(start, shape))
+                let data = self.data.wrapping_offset(self.layout.check_window(start, shape)?);
+                let axes = shape.iter().copied().zip(self.strides().iter().copied());
+                // SAFETY: as in `duplicate`; the window has just been checked.
+                Ok(unsafe { Self::assemble(data, built(|layout| layout.assign(axes))) })
             }
 
             /// The `len` elements at `start`, `start + step` and so on along `axis`. The step may

@@ -34,7 +34,7 @@ pub struct Block<'a, const N: usize> {
     pub len: usize,
     /// The rows in a plane.
     pub rows: usize,
-    /// The offset of each plane. An enumerated block has one plane, at offset 0.
+    /// The offset of each plane, which is 0 for the first. An enumerated block has no other.
     pub planes: &'a [[isize; N]],
     /// The first element.
     pub data: &'a [*mut u8; N],

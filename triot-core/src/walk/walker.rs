@@ -4,12 +4,14 @@
 //! of a parallel traversal do, gets smaller pieces at its two ends.
 
 use super::position::{Piece, Position, offset};
-use super::prefetch::prefetch_block;
+use super::prefetch::Lines;
 use super::{Block, Cursor, Flow, Kernel, nest};
-use crate::layout::append;
-use crate::limits::BARE_METAL;
+use crate::layout::{List, append};
+use crate::limits::{BARE_METAL, MAX_RANK};
 use crate::plan::{Blocking, MAX_PLANES, Plan};
 use core::ops::{ControlFlow, Range};
+
+static FIRST_TUPLE: [usize; MAX_RANK] = [0; MAX_RANK];
 
 /// Visits `range` of `plan` in blocks of at most `limit` elements. `data` holds the address of
 /// each operand's first element.
@@ -27,7 +29,7 @@ pub fn walk<const N: usize>(
     if range.is_empty() {
         return Flow::Continue(());
     }
-    let mut walker = Walker::new(plan, plan.traffic(), limit);
+    let mut walker = Walker::new(plan, plan.needs_prefetching(), limit);
     walker.prepare();
     walker.run(data, range, None, kernel)
 }
@@ -39,16 +41,17 @@ pub struct Walker<'a, const N: usize> {
     limit: usize,
     blocking: Blocking,
     /// The offset of each plane in a full block.
-    planes: heapless::Vec<[isize; N], MAX_PLANES>,
+    planes: List<[isize; N], MAX_PLANES>,
+    lines: Lines,
 }
 
 impl<'a, const N: usize> Walker<'a, N> {
-    /// A walker for a plan that is not empty, as part of a job of `traffic` bytes. Call
+    /// A walker for a plan that is not empty. Call
     /// [`prepare`](Self::prepare) once it is in its place: it is costly to move.
     #[inline(always)]
-    pub fn new(plan: &'a Plan<N>, traffic: usize, limit: usize) -> Self {
-        let blocking = Blocking::new(plan, traffic, limit);
-        Self { plan, limit, blocking, planes: heapless::Vec::new() }
+    pub fn new(plan: &'a Plan<N>, prefetch: bool, limit: usize) -> Self {
+        let blocking = Blocking::new(plan, prefetch, limit);
+        Self { plan, limit, blocking, planes: List::new(), lines: Lines::new() }
     }
 
     /// Lists the planes of a block, by repeating those of the inner axes along each outer one.
@@ -66,9 +69,14 @@ impl<'a, const N: usize> Walker<'a, N> {
                 append(&mut self.planes, plane);
             }
         }
+        if self.blocking.prefetch {
+            let (len, rows) = self.blocking.plane(self.plan);
+            self.lines.list(self.plan, len, rows, &self.planes);
+        }
     }
 
     /// Visits `range`. `next` is where the following run will start, so that it can be prefetched.
+    #[inline(always)]
     pub fn run(
         &self,
         data: &[*mut u8; N],
@@ -79,8 +87,37 @@ impl<'a, const N: usize> Walker<'a, N> {
         if BARE_METAL {
             return Cursor::walk(self.plan, data, range, self.limit, kernel);
         }
-        let position = Position::new(offset(*data, self.plan.origin(), 1));
-        let mut run = Run { walker: self, position, left: range.len(), next, kernel };
+        let data = offset(*data, self.plan.origin(), 1);
+        if !self.blocking.covers(self.plan) || range.len() < self.plan.count() {
+            return self.run_nest(data, range, next, kernel);
+        }
+        // Small traversals spend most of their time getting here, so one block skips the nest.
+        let (columns, rows) = (self.plan.axis(0), self.plan.axis(1));
+        let block = Block {
+            len: columns.len,
+            rows: rows.len,
+            planes: &self.planes,
+            data: &data,
+            stride: &columns.strides,
+            row_stride: &rows.strides,
+            index: &FIRST_TUPLE[..self.plan.axes().len()],
+        };
+        if let Some(data) = next.filter(|_| self.blocking.prefetch) {
+            self.lines.prefetch(data);
+        }
+        kernel(&block)
+    }
+
+    #[inline(never)]
+    fn run_nest(
+        &self,
+        data: [*mut u8; N],
+        range: Range<usize>,
+        next: Option<&[*mut u8; N]>,
+        kernel: Kernel<N>,
+    ) -> Flow {
+        let mut run =
+            Run { walker: self, position: Position::new(data), left: range.len(), next, kernel };
         let depth = self.blocking.depth;
         if range.start > 0 {
             run.position.seek(self.plan.axes(), range.start);
@@ -163,20 +200,20 @@ impl<const N: usize> Run<'_, '_, N> {
         self.left -= piece.steps * piece.volume;
         let planes = table.get(..planes).unwrap_or(table);
         let block = self.position.block(plan, piece.depth, piece.steps, planes);
-        if !BARE_METAL && blocking.columns > 0 {
+        if blocking.columns > 0 {
             return visit_tiles(self.walker, &block, self.kernel);
         }
-        if !BARE_METAL && blocking.prefetch {
+        if blocking.prefetch {
             let next = self.position.peek(plan.axes(), piece.depth, piece.steps);
             if let Some(data) = next.as_ref().or(self.next) {
-                prefetch_block(plan, &Block { data, ..block });
+                self.walker.lines.prefetch(data);
             }
         }
         (self.kernel)(&block)
     }
 }
 
-/// Visits a band of rows tile by tile.
+/// Visits a band of rows tile by tile, and prefetches two tiles ahead.
 #[inline(never)]
 fn visit_tiles<const N: usize>(walker: &Walker<N>, band: &Block<N>, kernel: Kernel<N>) -> Flow {
     let Blocking { columns, prefetch, .. } = walker.blocking;
@@ -185,8 +222,8 @@ fn visit_tiles<const N: usize>(walker: &Walker<N>, band: &Block<N>, kernel: Kern
         let len = columns.min(left);
         let next = offset(data, band.stride, len as isize);
         left -= len;
-        if prefetch && left > 0 {
-            prefetch_block(walker.plan, &Block { data: &next, len: columns.min(left), ..*band });
+        if prefetch && left > columns {
+            walker.lines.prefetch(&offset(next, band.stride, columns as isize));
         }
         kernel(&Block { data: &data, len, ..*band })?;
         data = next;

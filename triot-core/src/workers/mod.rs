@@ -13,6 +13,9 @@ use core::ops::Range;
 /// The elements that repay waking a thread, for a kernel as cheap as a copy.
 const DEFAULT_GRAIN: usize = 1 << 15;
 
+/// Each part has a cost in time and memory, whatever number of threads was asked for.
+const MAX_PARTS: usize = 4096;
+
 /// A scheduler of the caller's own: a thread pool, or the tasks of a real-time system.
 ///
 /// ```
@@ -117,7 +120,7 @@ impl<'a> Workers<'a> {
             Scheduler::Pool => self.threads.saturating_mul(pool::PARTS_PER_THREAD),
             _ => self.threads,
         };
-        most.min(elements.checked_div(self.grain).unwrap_or(1))
+        most.min(MAX_PARTS).min(elements.checked_div(self.grain).unwrap_or(1))
     }
 
     /// Calls `task` once with each number below `parts`, and returns when all calls have ended.

@@ -35,6 +35,8 @@ fn pool() -> Option<&'static ThreadPool> {
     static OWNER: AtomicU32 = AtomicU32::new(0);
     let process = std::process::id();
     if OWNER.compare_exchange(0, process, Relaxed, Relaxed).is_err_and(|owner| owner != process) {
+        // For good: a later descendant may be given the first owner's number again.
+        OWNER.store(u32::MAX, Relaxed);
         return None;
     }
     let builder = || ThreadPoolBuilder::new().thread_name(|i| std::format!("triot-{i}"));

@@ -54,7 +54,7 @@ fn gaps_that_another_thread_is_writing() {
         for (len, step) in [(16, 2), (3, 1), (7, 1), (13, 1)] {
             let (rows, pitch) = (40, len * step + 1);
             let cells: Vec<_> = (0..rows * pitch).map(|_| AtomicU64::new(0)).collect();
-            let is_gap = |i: &usize| i % pitch >= len * step || i % pitch % step != 0;
+            let is_gap = |i: &usize| i % pitch >= len * step || !(i % pitch).is_multiple_of(step);
             let gaps = || (0..cells.len()).filter(is_gap).map(|i| &cells[i]);
             let (first, strides) =
                 (cells.as_ptr().cast_mut().cast(), [pitch as isize, step as isize]);

@@ -40,6 +40,12 @@ fn traversals() {
 }
 
 #[test]
+fn jobs_large_enough_to_prefetch() {
+    check_large(3, 2_000_000, rust_api::traversal);
+    check_large(3, 3_000_000, |c| Case::random(c, Family::Reduce).check(call));
+}
+
+#[test]
 fn chains_of_view_operations() {
     check(3000, |c| drop(rust_api::view_chain(c, Dtype::U8)));
 }

@@ -73,6 +73,9 @@ fn a_break_or_a_panic_ends_the_other_parts() {
         Break(8)
     );
 
+    let crowd = over(&shape, ()).unwrap().parallel(Workers::threads(usize::MAX));
+    assert_eq!(crowd.try_for_each(|()| Break(9)), Break(9));
+
     let failing = || job().enumerate(|index, ()| assert!(index != [0, 3_000_000], "on purpose"));
     assert!(catch_unwind(AssertUnwindSafe(failing)).is_err());
     assert_eq!(workers.sum(&repeated(&1.0, &[1 << 20])), 1048576.0);

@@ -6,7 +6,7 @@
 
 mod sums;
 
-use super::{PerAxis, append, sort_by_key};
+use super::{List, PerAxis, append, sort_by_key};
 use crate::error::{ErrorKind, Result};
 use crate::limits::MAX_RANK;
 use sums::Sums;
@@ -79,7 +79,7 @@ impl Footprint<'_> {
     /// way to cover the `distance` between the two.
     #[inline(never)]
     fn search_for_common(&self, other: &Self, distance: usize) -> Result<()> {
-        let mut terms = heapless::Vec::<_, { 2 * MAX_RANK }>::new();
+        let mut terms = List::<_, { 2 * MAX_RANK }>::new();
         let mut sums = Sums::new(&mut terms);
         sums.restart(self.size - 1 + other.size - 1);
         self.moves().chain(other.moves()).for_each(|(step, steps)| sums.add(step, steps));

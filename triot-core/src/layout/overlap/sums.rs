@@ -23,7 +23,7 @@ pub(super) struct Term {
 
 /// All sums of some terms and of any number from 0 to `slack`. The largest must fit `usize`.
 pub(super) struct Sums<'a> {
-    terms: &'a mut VecView<Term>,
+    terms: &'a mut VecView<Term, u16>,
     slack: usize,
     work_left: usize,
 }
@@ -31,7 +31,7 @@ pub(super) struct Sums<'a> {
 impl<'a> Sums<'a> {
     /// `terms` must have room for all that will be added.
     #[inline(always)]
-    pub(super) fn new(terms: &'a mut VecView<Term>) -> Self {
+    pub(super) fn new(terms: &'a mut VecView<Term, u16>) -> Self {
         Self { terms, slack: 0, work_left: WORK_LIMIT }
     }
 

@@ -3,6 +3,7 @@
 //! `spans` restates any of them as a correlation, puts the best axis in the vector lanes, and
 //! sizes the tiles. `tiles` packs the operands piece by piece. `strips` does the arithmetic.
 
+mod ahead;
 mod shape;
 mod spans;
 mod strips;

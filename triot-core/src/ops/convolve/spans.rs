@@ -152,9 +152,11 @@ impl Spans {
     /// Makes the pieces of the kernel as large as they may be, and then the tiles as large as fit.
     fn size_tiles(&mut self) {
         let even = |len: usize, limit: usize| len.div_ceil(len.div_ceil(limit.max(1))) as u16;
+        // One row must fit the deepest cascade, however wide the vectors are.
+        let widest = (CASCADE_BYTES / levels(usize::MAX) / self.size).max(self.lanes);
         let lane = &mut self.axes[0];
         (lane.tile, lane.taps) = (
-            lane.len[OUT].min(STRIP * self.lanes) as u16,
+            lane.len[OUT].min(widest).min(STRIP * self.lanes) as u16,
             lane.len[KERNEL].min(MAX_LANE_TAPS) as u16,
         );
         let mut rows =

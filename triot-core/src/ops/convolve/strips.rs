@@ -4,14 +4,16 @@
 //! for a sum it is 0, and for a maximum it is NaN, which the vector maximum skips. Where the data
 //! holds values that would defeat that, the piece takes an exact path that never reads padding.
 
+use super::ahead::Ahead;
 use super::spans::{MAX_TAPS, STRIP, Spans};
 use super::tiles::Place;
 use crate::cpu::Routine;
 use crate::cpu::vector::{Isa, Vector};
-use crate::layout::{PerAxis, append};
+use crate::layout::{List, PerAxis, append};
 use crate::limits::BARE_METAL;
 use crate::ops::Float;
 use crate::ops::cascade::{Max, Monoid};
+use core::cell::RefCell;
 use core::ops::Range;
 use core::slice;
 
@@ -29,6 +31,8 @@ pub(super) struct Piece<'a> {
     pub sum_pitch: usize,
     /// The columns of the signal's rows that hold elements. The others are not initialised.
     pub present: Range<usize>,
+    /// Each takes a step with each row of the tile.
+    pub ahead: &'a [RefCell<Ahead>],
 }
 
 /// A row of the signal and a row of the kernel that meet, as offsets in elements.
@@ -115,7 +119,7 @@ impl<T: Float, A: Algebra<T>> Routine<Piece<'_>> for Strips<A, T> {
     #[inline(always)]
     unsafe fn run<I: Isa>(&mut self, piece: &Piece) {
         let lanes = <T::Vector<I>>::LANES;
-        let (mut rows, mut pairs) = (PerAxis::new(), heapless::Vec::new());
+        let (mut rows, mut pairs) = (PerAxis::new(), List::new());
         let [signal_len, kernel_len] = piece.first_row(&mut rows);
         let (signal, kernel) = (piece.signal.cast::<T>(), piece.kernel.cast::<T>());
         let (present, taps) = (piece.present.clone(), piece.places[0].taps.len());
@@ -135,6 +139,9 @@ impl<T: Float, A: Algebra<T>> Routine<Piece<'_>> for Strips<A, T> {
             }
             let mut sums = piece.sums.cast::<T>();
             loop {
+                if !BARE_METAL {
+                    piece.ahead.iter().for_each(|ahead| ahead.borrow_mut().step());
+                }
                 piece.list_pairs(&rows, &mut pairs);
                 let row = Row { signal, kernel, sums, pairs: &pairs, taps, present: &present };
                 if pairs.is_empty() {
@@ -201,7 +208,7 @@ impl Piece<'_> {
 
     /// Lists the rows that meet for the current row of the tile: the product of a range per axis.
     #[inline(never)]
-    fn list_pairs(&self, rows: &[RowAxis], pairs: &mut heapless::Vec<Pair, MAX_TAPS>) {
+    fn list_pairs(&self, rows: &[RowAxis], pairs: &mut List<Pair, MAX_TAPS>) {
         let range = |axis: &RowAxis, place: &Place| {
             let at = isize::from(axis.origin) + axis.row as isize;
             (at, (-at).max(0), (axis.signal_rows as isize - at).min(place.taps.len() as isize))

@@ -4,6 +4,7 @@
 //! the arithmetic never sees a stride. The pieces' results are summed in a cascade. Ranges are
 //! clipped on every axis, so the work follows the products that exist, whichever operand is longer.
 
+use super::ahead::Ahead;
 use super::spans::{CASCADE_BYTES, KERNEL, MAX_TAPS, OUT, SIGNAL, SIGNAL_BYTES, Span, Spans};
 use super::strips::Piece;
 use crate::layout::{PerAxis, append};
@@ -15,10 +16,17 @@ use crate::ops::scratch::Scratch;
 use crate::plan::{Axis, Order, Plan};
 use crate::walk::walk;
 use crate::workers::Workers;
+use core::cell::RefCell;
 use core::ops::Range;
 
 /// About so many products take as long as copying one element, which is the workers' measure.
 const PRODUCTS_PER_ELEMENT: usize = if BARE_METAL { 1 } else { 16 };
+
+/// The boxes of the next tile that are prefetched: the signal's and the output's.
+const AHEAD: usize = if BARE_METAL { 0 } else { 2 };
+
+/// A smaller output, with its signal, fits a second-level cache.
+const MIN_PREFETCHED_BYTES: usize = 512 << 10;
 
 /// Where the work stands on one axis.
 #[derive(Clone, Debug)]
@@ -69,7 +77,23 @@ impl Job<'_> {
         let (mut sums, mut places) = (Scratch::<CASCADE_BYTES>::new(), PerAxis::new());
         let (signal, kernel, sums) =
             (signal.start::<u8>(), kernel.start::<u8>(), sums.start::<u8>());
+        let outputs = spans.axes.iter().map(|span| span.len[OUT]).product::<usize>();
+        let mut ahead = [(); AHEAD].map(|()| RefCell::new(Ahead::new()));
+        let ahead =
+            &mut ahead[..if outputs * spans.size < MIN_PREFETCHED_BYTES { 0 } else { AHEAD }];
         for tile in tiles {
+            if let [signal, out] = ahead {
+                self.start_tile(tile + 1, &mut places);
+                let rows = spans.axes[1..].iter().map(|span| usize::from(span.tile)).product();
+                let axes = spans.axes.iter().zip(&places);
+                signal.get_mut().aim(
+                    spans,
+                    SIGNAL,
+                    axes.map(|(span, at)| signal_of(span, at)),
+                    rows,
+                );
+                out.get_mut().aim(spans, OUT, places.iter().map(|at| at.outputs.clone()), rows);
+            }
             self.start_tile(tile, &mut places);
             let sum_pitch = spans.padded(places[0].outputs.len());
             let len = places[1..].iter().fold(sum_pitch, |len, place| len * place.outputs.len());
@@ -85,8 +109,6 @@ impl Job<'_> {
                         as usize
                         - outputs.start;
                     let signal_pitch = spans.padded(sum_pitch + taps.len() - 1);
-                    let signal_of =
-                        |span: &Span, place: &Place| span.signal_for(&place.outputs, &place.taps);
                     let first = signal.add(before * spans.size);
                     self.transfer(
                         Direction::Pack,
@@ -114,6 +136,7 @@ impl Job<'_> {
                         signal_pitch,
                         sum_pitch,
                         present,
+                        ahead,
                     });
                     if !self.next_piece(&mut places) {
                         break;
@@ -189,6 +212,11 @@ impl Job<'_> {
             kernel,
         );
     }
+}
+
+/// The part of the signal that a piece meets from its tile.
+fn signal_of(span: &Span, place: &Place) -> Range<usize> {
+    span.signal_for(&place.outputs, &place.taps)
 }
 
 /// The next piece's taps, from `first` on, among those that meet the signal from `outputs`.

@@ -7,19 +7,16 @@ mod transpose;
 
 pub(super) use runs::copy_block;
 
-use super::elementwise::{for_each_block, going_on, run};
+use super::elementwise::{for_each_block, going_on};
 use crate::cpu::{CAN_STREAM, finish_streaming};
 use crate::error::Result;
-use crate::limits::BARE_METAL;
+use crate::limits::{BARE_METAL, CACHE_LINE, SHARE_OF_CACHE};
 use crate::plan::{Order, Plan, check_same_shapes};
 use crate::view::{AsView, AsViewMut, RawView};
 use crate::walk::walk;
 use crate::workers::Workers;
 use core::any::TypeId;
-use runs::Runs;
-
-/// A destination of this many bytes, with its source, would flush a typical last-level cache.
-const MIN_STREAMED_BYTES: usize = 12 << 20;
+use runs::stream_block;
 
 operation! {
     /// Copies `src` into `dst`. From a [permuted](crate::View::permute) view, this reorders axes.
@@ -80,20 +77,22 @@ pub unsafe fn copy_raw([dst, src]: &[RawView; 2], bytes: Bytes, workers: &Worker
     let mut plan = Plan::new();
     plan.build(dst.shape(), &geometries, Order::Any);
     let count = plan.count();
-    let stream = CAN_STREAM && count * size >= MIN_STREAMED_BYTES;
+    let stream = CAN_STREAM && count * size >= SHARE_OF_CACHE;
 
-    if !BARE_METAL
-        && count >= tiling::MIN_ELEMENTS
-
-// SAFETY: the plan is that of the two views.
-&& unsafe { tiling::permute(&plan, data, bytes, stream, workers) }
-    {
-        return Ok(());
+    if !BARE_METAL && count >= tiling::MIN_ELEMENTS {
+        // SAFETY: the plan is that of the two views.
+        if unsafe { tiling::permute(&plan, data, bytes, stream, workers) } {
+            return Ok(());
+        }
+    }
+    let stream = stream && fills_whole_lines(&plan);
+    if stream {
+        plan.never_prefetch(0);
     }
     let part = |range| {
         // SAFETY: the blocks are those of the two views, and streaming is finished below.
         let kernel = &mut going_on(|block| unsafe {
-            if BARE_METAL { copy_block(block, size) } else { run(Runs { size, stream }, block) }
+            if stream { stream_block(block, size) } else { copy_block(block, size) }
         });
         let _ = walk(&plan, &data, range, usize::MAX, kernel);
         if stream {
@@ -103,6 +102,16 @@ pub unsafe fn copy_raw([dst, src]: &[RawView; 2], bytes: Bytes, workers: &Worker
     // SAFETY: disjoint ranges write disjoint elements.
     unsafe { workers.share(count, count, &part) };
     Ok(())
+}
+
+/// Whether the rows are dense, and fill whole cache lines of the destination, as streaming needs
+/// if it is to pay.
+fn fills_whole_lines(plan: &Plan<2>) -> bool {
+    let (row, size) = (plan.axis(0), plan.sizes()[0]);
+    let (bytes, rows_adjoin) =
+        (row.len * size, plan.axis(1).strides[0] == (row.len * size) as isize);
+    row.strides == [size as isize; 2]
+        && bytes >= if rows_adjoin { CACHE_LINE } else { 16 * CACHE_LINE }
 }
 
 /// Sets every element of `dst` to the one at `value`.

@@ -4,7 +4,7 @@
 
 use crate::cpu::vector::Isa;
 use crate::cpu::{Routine, stream};
-use crate::limits::{BARE_METAL, CACHE_LINE};
+use crate::limits::BARE_METAL;
 use crate::ops::elementwise::run;
 use crate::walk::{Block, offset};
 use core::mem::MaybeUninit;
@@ -20,7 +20,17 @@ type Chunk<const W: usize> = MaybeUninit<[u8; W]>;
 #[cfg_attr(not(target_os = "none"), inline)]
 pub(in crate::ops) unsafe fn copy_block(block: &Block<2>, size: usize) {
     // SAFETY: passed on to the caller.
-    unsafe { run(Runs { size, stream: false }, block) }
+    unsafe { run(Runs { size }, block) }
+}
+
+/// As [`copy_block`], past the caches.
+///
+/// # Safety
+///
+/// The rows must also be dense, and the caller must finish the streaming.
+pub(super) unsafe fn stream_block(block: &Block<2>, size: usize) {
+    // SAFETY: passed on to the caller.
+    block.for_each_row(|[to, from]| unsafe { stream(to, from, block.len * size) });
 }
 
 /// Evaluates `$body` with `$move` as the best `unsafe fn(to, from, bytes)` for runs of `$bytes`.
@@ -83,10 +93,8 @@ pub(super) mod movers {
     }
 }
 
-pub(super) struct Runs {
-    pub size: usize,
-    /// Whether long runs bypass the caches. If so, the caller finishes the streaming.
-    pub stream: bool,
+struct Runs {
+    size: usize,
 }
 
 impl Routine<Block<'_, 2>> for Runs {
@@ -100,14 +108,6 @@ impl Routine<Block<'_, 2>> for Runs {
         unsafe {
             if stride == [size as isize; 2] {
                 let bytes = len * size;
-                // Streaming pays only when it fills whole lines.
-                let rows_adjoin = block.row_stride[0] == bytes as isize && bytes >= CACHE_LINE;
-                if self.stream && (rows_adjoin || bytes >= 16 * CACHE_LINE) {
-                    return block.for_each_row(
-                        #[inline(always)]
-                        |[to, from]| stream(to, from, bytes),
-                    );
-                }
                 if !BARE_METAL {
                     return with_mover!(bytes, |mover| block.for_each_row(
                         #[inline(always)]

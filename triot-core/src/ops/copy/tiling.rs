@@ -7,7 +7,7 @@
 use super::Bytes;
 use super::transpose::{Matrix, Method, Transpose};
 use crate::cpu::{finish_streaming, stream};
-use crate::layout::{PerAxis, append};
+use crate::layout::{List, PerAxis, append};
 use crate::limits::CACHE_LINE;
 use crate::ops::elementwise::run;
 use crate::ops::scratch::Scratch;
@@ -39,12 +39,12 @@ struct Side {
     outermost: Axis<2>,
     cut: Cut,
     /// For each element along the side, where its row starts in the other operand.
-    rows: heapless::Vec<isize, MAX_SIDE>,
+    rows: List<isize, MAX_SIDE>,
 }
 
 impl Side {
     fn new() -> Self {
-        let mut rows = heapless::Vec::new();
+        let mut rows = List::new();
         append(&mut rows, 0);
         Self { slab: 1, outermost: Axis { len: 1, strides: [0; 2] }, cut: Cut::NONE, rows }
     }
@@ -83,7 +83,7 @@ struct Grid {
     size: usize,
     sides: [Side; 2],
     /// The loops over tiles: chunks of the source's side, of the destination's, then the rest.
-    axes: heapless::Vec<Axis<2>, { crate::limits::MAX_RANK + 2 }>,
+    axes: List<Axis<2>, { crate::limits::MAX_RANK + 2 }>,
     data: [*mut u8; 2],
     method: Method,
     stream: bool,
@@ -117,7 +117,7 @@ pub(super) unsafe fn permute(
     let mut grid = Grid {
         size,
         sides: [Side::new(), Side::new()],
-        axes: heapless::Vec::new(),
+        axes: List::new(),
         data: offset(data, plan.origin(), 1),
         method: Method::Elements,
         stream,
@@ -214,7 +214,7 @@ impl Grid {
             if row_bytes < CACHE_LINE { MAX_SIDE } else { CACHE_LINE.div_ceil(self.size) };
         let bands = (tile.to_rows.len() / band_rows).max(1);
         let mut stage = Scratch::<STAGE_BYTES>::new();
-        let mut stage_rows = heapless::Vec::<isize, { 2 * CACHE_LINE }>::new();
+        let mut stage_rows = List::<isize, { 2 * CACHE_LINE }>::new();
         for band in 0..bands {
             self.prefetch_share(next, band, bands);
             // The last band takes the rest, which may be too narrow for vectors on its own.

@@ -9,7 +9,7 @@ use crate::limits::{MAX_OPERANDS, MAX_RANK};
 use crate::ops::cascade::{Accumulator, Cascade, SEGMENT_BYTES, Sum, levels, segments};
 use crate::ops::elementwise::run;
 use crate::ops::scratch::Scratch;
-use crate::plan::{Axis, Order, Plan, Tile, memory_order, part_of};
+use crate::plan::{Axis, Order, Plan, Tile, is_cached, jumps, memory_order, part_of};
 use crate::walk::{Flow, Position, Walker};
 use crate::workers::Workers;
 use core::ops::Range;
@@ -31,7 +31,7 @@ struct Job<'a> {
     /// The axes longer than 1, in memory order. The cut one counts chunks.
     axes: PerAxis<Axis<MAX_OPERANDS>>,
     data: [*mut u8; MAX_OPERANDS],
-    traffic: usize,
+    prefetch: bool,
 }
 
 /// Sets the entries of `out` for the axes longer than 1, and says whether all sums were finite.
@@ -51,7 +51,7 @@ pub(super) unsafe fn expect(
     let order = memory_order(&weights[0]);
     let tile = Tile::new::<0>(&[], 1);
     let mut job =
-        Job { multiply, tile, inner: Plan::new(), axes: PerAxis::new(), data, traffic: 0 };
+        Job { multiply, tile, inner: Plan::new(), axes: PerAxis::new(), data, prefetch: false };
     job.lay_out(weights, &order);
     // A result has a moment for each axis, and then the total weight.
     let (steps, len) = (job.outer().iter().map(|axis| axis.len).product(), order.len() + 1);
@@ -90,10 +90,11 @@ impl Job<'_> {
         }
         self.inner.build(&[], weights, Order::RowMajor);
         self.tile.inner(&self.axes).for_each(|axis| self.inner.wrap(axis));
+        let traffic = weights[0].count().saturating_mul(weights.len() * weights[0].size);
+        self.prefetch = !is_cached(traffic) && jumps(self.inner.sizes(), self.axes.iter().copied());
         if let Some(cut_axis) = self.axes.get_mut(self.tile.whole_axes) {
             *cut_axis = self.tile.cut.outer(cut_axis);
         }
-        self.traffic = weights[0].count().saturating_mul(weights.len() * weights[0].size);
     }
 
     fn outer(&self) -> &[Axis<MAX_OPERANDS>] {
@@ -112,7 +113,7 @@ impl Job<'_> {
         let (mut rows, mut products) =
             (Scratch::<{ 8 * CASCADE_VALUES }>::new(), Scratch::<{ 8 * MAX_TILE }>::new());
         let (rows, products) = (rows.start::<f64>(), products.start::<f64>());
-        let mut walker = Walker::new(&self.inner, self.traffic, usize::MAX);
+        let mut walker = Walker::new(&self.inner, self.prefetch, usize::MAX);
         walker.prepare();
         let mut position = Position::new(self.data);
         position.seek(outer, steps.start);

@@ -7,7 +7,7 @@ mod rows;
 use super::Float;
 use super::elementwise::run;
 use crate::error::{ErrorKind, Result, ensure};
-use crate::layout::Geometry;
+use crate::layout::{Geometry, List};
 use crate::limits::{BARE_METAL, MAX_OPERANDS};
 use crate::plan::{Order, Plan, check_same_shapes};
 use crate::view::{AsView, RawView};
@@ -30,7 +30,7 @@ operation! {
     /// # Ok::<(), triot_core::Error>(())
     /// ```
     pub fn expected_index<T: Float>(workers, out: &mut [f64], weights: &[impl AsView<T>]) -> Result<()> {
-        let mut views = heapless::Vec::<_, MAX_OPERANDS>::new();
+        let mut views = List::<_, MAX_OPERANDS>::new();
         for weight in weights {
             views.push(RawView::of(weight)).map_err(|_| ErrorKind::OperandLimit)?;
         }

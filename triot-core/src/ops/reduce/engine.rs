@@ -5,12 +5,12 @@
 //! accumulators, which vectorises whatever the axes are. Only then are the tile's own reduced axes
 //! folded away, and the rest written out. One such result is a task.
 
-use crate::layout::{PerAxis, append};
+use crate::layout::{List, PerAxis, append};
 use crate::limits::BARE_METAL;
 use crate::ops::cascade::{Accumulator, Cascade, SEGMENT_BYTES, levels, segments};
 use crate::ops::elementwise::going_on;
 use crate::ops::scratch::Scratch;
-use crate::plan::{Axis, Order, Plan, Tile, part_of};
+use crate::plan::{Axis, Order, Plan, Tile, is_cached, jumps, part_of};
 use crate::view::RawView;
 use crate::walk::{Block, Position, Walker, offset};
 use crate::workers::Workers;
@@ -41,7 +41,7 @@ struct Job<'a> {
     /// The loops over a tile's kept axes, for `finish`.
     output: Plan<2>,
     /// The lengths of the tile's axes, innermost first, and whether each is reduced.
-    folds: heapless::Vec<(u16, bool), 16>,
+    folds: List<(u16, bool), 16>,
     /// The loops over tiles: the reduced axes, then the kept ones.
     outer: PerAxis<Axis<3>>,
     /// Which of those runs over the chunks of the cut axis.
@@ -50,7 +50,7 @@ struct Job<'a> {
     /// The tiles in one task.
     steps: usize,
     data: [*mut u8; 3],
-    traffic: usize,
+    prefetch: bool,
 }
 
 /// Reduces two sources, of which the second may be a repeated nothing, into the third view. That
@@ -65,13 +65,13 @@ pub(in crate::ops) unsafe fn reduce(views: &[RawView; 3], method: &Method, worke
         tile: Tile::new::<3>(&[], 1),
         input: Plan::new(),
         output: Plan::new(),
-        folds: heapless::Vec::new(),
+        folds: List::new(),
         outer: PerAxis::new(),
         cut_depth: 0,
         cut_is_kept: false,
         steps: 1,
         data: views.map(|view| view.data),
-        traffic: 0,
+        prefetch: false,
     };
     job.lay_out(views);
     let tasks = job.outer.iter().map(|axis| axis.len).product::<usize>() / job.steps;
@@ -94,7 +94,6 @@ impl Job<'_> {
         let mut whole = Plan::<3>::new();
         whole.build(views[0].shape(), &views.map(|view| view.geometry), Order::Memory);
         self.data = offset(self.data, whole.origin(), 1);
-        self.traffic = whole.count().saturating_mul(whole.sizes()[0] + whole.sizes()[1]);
         let (axes, size) = (whole.axes(), self.method.accumulator.size());
         let is_reduced = |axis: &Axis<3>| axis.strides[DST] == 0;
         for rows in 4.. {
@@ -106,6 +105,7 @@ impl Job<'_> {
         }
 
         self.input.restart([whole.sizes()[0], whole.sizes()[1], size], Order::RowMajor);
+        self.input.never_prefetch(DST);
         self.output.restart([whole.sizes()[DST], size], Order::RowMajor);
         for axis in self.tile.inner(axes) {
             let [a, b, dst] = axis.strides;
@@ -129,6 +129,11 @@ impl Job<'_> {
             .outer(axes)
             .filter(|axis| !is_reduced(axis))
             .for_each(|axis| append(&mut self.outer, axis));
+
+        let [a, b, _] = *whole.sizes();
+        let loops = self.tile.inner(axes).chain(self.outer.iter().copied());
+        self.prefetch =
+            !is_cached(whole.count().saturating_mul(a + b)) && jumps(whole.sizes(), loops);
     }
 
     fn position(&self, task: usize, step: usize) -> Position<3> {
@@ -145,7 +150,7 @@ impl Job<'_> {
         let mut rows = Scratch::<CASCADE_BYTES>::new();
         let mut position = self.position(tasks.start, 0);
         let (mut input, mut output) =
-            (self.input_walker(), Walker::new(&self.output, 0, usize::MAX));
+            (self.input_walker(), Walker::new(&self.output, false, usize::MAX));
         input.prepare();
         output.prepare();
         for _ in tasks {
@@ -166,7 +171,7 @@ impl Job<'_> {
         // SAFETY: `segments` has left room for each result.
         let part =
             |numbers| unsafe { self.run_segments(task, numbers, segments, (results, bytes)) };
-        let mut output = Walker::new(&self.output, 0, usize::MAX);
+        let mut output = Walker::new(&self.output, false, usize::MAX);
         output.prepare();
         // SAFETY: each segment writes its own result, and all are there when they are folded.
         unsafe {
@@ -205,7 +210,7 @@ impl Job<'_> {
 
     #[inline(always)]
     fn input_walker(&self) -> Walker<'_, 3> {
-        Walker::new(&self.input, self.traffic, usize::MAX)
+        Walker::new(&self.input, self.prefetch, usize::MAX)
     }
 
     /// Combines `steps` tiles from `position` on, and leaves the kept values at the start of `rows`.
