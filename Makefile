@@ -30,22 +30,30 @@ $(STATIC_LIB): FORCE
 
 include $(sort $(wildcard make/*.mk))
 
-define run_suite
-if ($(or $(HAVE_$1),true)) >/dev/null 2>&1; then \
-  echo "==== $1"; start=$$(date +%s); \
-  if $(MAKE) test-$1; then passed="$$passed $1"; else failed="$$failed $1"; fi; \
-  echo "==== $1 took $$(($$(date +%s) - start)) s"; \
-else \
-  skipped="$$skipped\n  $1: $(or $(INSTALL_$1),$(APT) install $(PACKAGES_$1))"; \
-fi;
-endef
+# Suites run side by side, the slowest first. What several of them need is built before any starts.
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+SLOWEST := rust aarch64 embedded tsan go
+VERDICTS := $(TARGET_DIR)/verdicts
 
-test:
-	@$(foreach suite,$(SUITES),$(call run_suite,$(suite))) \
-	echo "Suites passed:$$passed"; \
-	[ -z "$$failed" ] || echo "Suites FAILED:$$failed"; \
-	[ -z "$$skipped" ] || printf "Suites skipped. 'make setup' installs the tools of all, or:$$skipped\n"; \
-	[ -z "$$failed" ] && { [ -z "$$skipped" ] || [ "$$CI" != true ]; }
+test: all
+	@rm -rf $(VERDICTS) && mkdir -p $(addprefix $(VERDICTS)/,passed failed skipped)
+	@printf 'suite-%s\n' $(filter $(SUITES),$(SLOWEST)) $(filter-out $(SLOWEST),$(SUITES)) | \
+	  xargs -n 1 -P $(JOBS) $(MAKE)
+	@cd $(VERDICTS); echo Suites passed: $$(ls passed); \
+	[ -z "$$(ls failed)" ] || echo Suites FAILED: $$(ls failed); \
+	[ -z "$$(ls skipped)" ] || \
+	  { echo "Suites skipped. 'make setup' installs the tools of all, or:"; cat skipped/*; }; \
+	[ -z "$$(ls failed)" ] && { [ -z "$$(ls skipped)" ] || [ "$$CI" != true ]; }
+
+suite-%:
+	@if ($(or $(HAVE_$*),true)) >/dev/null 2>&1; then \
+	  echo "==== $* has started"; start=$$(date +%s); verdict=passed; \
+	  $(MAKE) test-$* >$(VERDICTS)/$* 2>&1 || verdict=failed; \
+	  echo "==== $* $$verdict in $$(($$(date +%s) - start)) s" >>$(VERDICTS)/$*; \
+	  cat $(VERDICTS)/$*; mv $(VERDICTS)/$* $(VERDICTS)/$$verdict; \
+	else \
+	  echo "  $*: $(or $(INSTALL_$*),$(APT) install $(PACKAGES_$*))" >$(VERDICTS)/skipped/$*; \
+	fi
 
 lint: $(LINTS)
 

@@ -25,5 +25,7 @@ PACKAGES_nehalem := build-essential qemu-user
 HAVE_nehalem := command -v qemu-x86_64 && command -v gcc
 
 # QEMU ends a program that uses an instruction which the chosen processor lacks.
-test-nehalem: $(C_DIR)/gcc/suite
+$(eval $(call c_programs,nehalem,gcc $(CFLAGS),$(STATIC_LIB)))
+
+test-nehalem: $(C_DIR)/nehalem/suite
 	$(WATCHDOG) qemu-x86_64 -cpu Nehalem $<

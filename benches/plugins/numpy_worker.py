@@ -5,25 +5,29 @@ methods that it has for the task. Then it answers "METHOD 0" with the digest of 
 result, and "METHOD N" with the seconds that N calls take.
 """
 
+import math
 import sys
 import time
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import scipy.ndimage
-import scipy.signal
+import scipy  # type: ignore[import-untyped]
 
 Array = np.ndarray[Any, Any]
 Methods = dict[str, Callable[[], object]]
 
 
+def repeat(period: Array, count: int) -> Array:
+    return np.tile(period, count // period.size + 1)[:count]
+
+
 def make_array(task: str, number: int, shape: tuple[int, ...]) -> Array:
     """The same contents as the harness gives its own arrays."""
-    period = (np.arange(61) + 17 * number) % 61
-    if task == "planar":
-        return np.resize(period.astype(np.uint8), shape)
-    return np.resize((-(1 + period) / 64).astype(np.float32 if task == "filter" else float), shape)
+    digits = (np.arange(61) + 17 * number) % 61
+    floats = (-(1 + digits) / 64).astype(np.float32 if task == "filter" else float)
+    period = digits.astype(np.uint8) if task == "planar" else floats
+    return repeat(period, math.prod(shape)).reshape(shape)
 
 
 def methods_for(task: str, x: Array, y: Array, z: Array) -> Methods:
@@ -77,7 +81,7 @@ def main() -> None:
             arrays[written][...] = make_array(task, written, shapes[written])
             returned = method()
             values = arrays[written].ravel().astype(float)
-            digest = values @ np.resize(np.arange(1.0, 14.0), values.size)
+            digest = values @ repeat(np.arange(1.0, 14.0), values.size)
             print(returned if task == "dot" else digest, flush=True)
             continue
         start = time.perf_counter()

@@ -96,7 +96,7 @@ pub fn sweeps() -> Vec<Case> {
             add("size", 1 << bits, &[planes, 16, 32], &[planes, 17, 35]);
         }
     }
-    for side in [3, 5, 9, 15, 21, 31, 45, 63] {
+    for side in [3, 5, 9, 13, 17, 21, 27, 35] {
         let shapes: [&[usize]; 3] = [&[512; 2], &[512; 2], &[side; 2]];
         cases.push(Case::new(format!("kernel/filter/{side}"), Task::Filter, &shapes));
     }

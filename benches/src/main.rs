@@ -37,7 +37,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let targets = targets::of(&case.name);
         let has_target = |name| targets.iter().any(|t| t.method == name || t.rival == name);
         let mut field = Field::new(case, |method| everyone || has_target(method.name));
-        let usual = if case.is_in_a_sweep() { 15 } else { 41 };
+        let usual = if case.is_in_a_sweep() { 11 } else { 41 };
         let summaries = race(&mut field, rounds.unwrap_or(usual).max(1));
         for (method, Summary { least, median, most }) in field.methods.iter().zip(&summaries) {
             writeln!(

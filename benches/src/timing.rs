@@ -8,7 +8,7 @@ use crate::field::Field;
 const SAMPLE: f64 = 0.002;
 
 /// A contender stops taking turns after so many seconds, once it has `MIN_SAMPLES`.
-const BUDGET: f64 = 1.5;
+const BUDGET: f64 = 0.8;
 const MIN_SAMPLES: usize = 5;
 
 /// Seconds per call.

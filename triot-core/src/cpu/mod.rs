@@ -17,8 +17,8 @@
 mod portable;
 pub(crate) mod vector;
 
-// Each back end provides `best_level`, `select`, `prefetch`, `stream`, `finish_streaming`,
-// `CAN_STREAM` and `Baseline`.
+// Each back end provides `best_level`, `versions`, `prefetch`, `stream`, `finish_streaming`,
+// `LEVELS`, `CAN_STREAM` and `Baseline`.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[path = "x86/mod.rs"]
 mod arch;
@@ -26,7 +26,7 @@ mod arch;
 #[path = "other/mod.rs"]
 mod arch;
 
-pub(crate) use arch::{Baseline, CAN_STREAM, finish_streaming, prefetch, select, stream};
+pub(crate) use arch::{Baseline, CAN_STREAM, LEVELS, finish_streaming, prefetch, stream, versions};
 pub(crate) use portable::Portable;
 
 use crate::error::{ErrorKind, Result, ensure};
@@ -102,3 +102,15 @@ pub(crate) trait Routine<Args: ?Sized> {
 
 /// One level's version of a routine.
 pub(crate) type Entry<R, Args> = unsafe fn(&mut R, &Args) -> <R as Routine<Args>>::Output;
+
+/// Which of a routine's [`versions`] is in use. The processor supports it.
+#[inline(always)]
+pub(crate) fn version() -> usize {
+    (level() as usize).min(LEVELS - 1)
+}
+
+/// The version of a routine that is in use.
+#[inline(always)]
+pub(crate) fn select<R: Routine<Args>, Args: ?Sized>() -> Entry<R, Args> {
+    (const { &versions::<R, Args>() })[version()]
+}

@@ -3,7 +3,7 @@
 use super::elements::Elements;
 use super::rows::{fold_adjacent, fold_block, fold_strided};
 use crate::cpu::vector::Isa;
-use crate::cpu::{Routine, select};
+use crate::cpu::{LEVELS, Routine, select, version, versions};
 use crate::limits::{BARE_METAL, MAX_RANK};
 use crate::walk::{Block, Flow, Kernel};
 use core::marker::PhantomData;
@@ -151,20 +151,21 @@ fn as_signed_range<const RANK: usize>(mut tuple: [usize; RANK]) -> [usize; RANK]
     tuple
 }
 
-/// Runs the version of an enumerating fold for `RANK` and the level in use.
-///
-/// # Safety
-///
-/// As for `Ranked`'s routine.
-unsafe fn run_ranked<const RANK: usize, const N: usize, E: Elements<N>, F, B, R>(
-    fold: &mut Fold<F, B, R>,
-    block: &Block<N>,
-) -> Flow
+/// One level's version of an enumerating fold, with its rank erased.
+type Version<const N: usize, S> = unsafe fn(&mut S, &Block<N>) -> Flow;
+
+/// The rank, or 0 if it is above the limit, so that no code is made for it.
+const fn allowed(rank: usize) -> usize {
+    if rank <= MAX_RANK { rank } else { 0 }
+}
+
+const fn versions_for<const RANK: usize, const N: usize, E: Elements<N>, F, B, R>()
+-> [Version<N, Fold<F, B, R>>; LEVELS]
 where
     F: FnMut(B, &[usize], E) -> ControlFlow<R, B>,
 {
-    // SAFETY: `Ranked` is transparent, and `select` picks a supported level.
-    unsafe { select()(&mut *(&raw mut *fold).cast::<Ranked<RANK, E, Fold<F, B, R>>>(), block) }
+    // SAFETY: `Ranked` is transparent, and the routine takes a block of any lifetime.
+    unsafe { core::mem::transmute(versions::<Ranked<RANK, E, Fold<F, B, R>>, Block<N>>()) }
 }
 
 /// As [`fold`], with each element's index tuple.
@@ -184,17 +185,17 @@ where
 {
     macro_rules! by_rank {
         ($($rank:literal)*) => {
-            match rank {
-                $($rank if const { $rank <= MAX_RANK } => run_ranked::<$rank, N, E, F, B, R>,)*
-                _ => run_ranked::<0, N, E, F, B, R>,
+            const {
+                &[$(versions_for::<{ allowed($rank) }, N, E, F, B, R>()),*]
             }
         };
     }
-    let run: unsafe fn(&mut Fold<F, B, R>, &Block<N>) -> Flow = by_rank!(
-        1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32
+    let by_rank = by_rank!(
+        0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32
     );
+    let run = by_rank[allowed(rank)][version()];
     let mut fold = Fold { f, state: Some(Continue(state)) };
-    // SAFETY: `run` is the version for `rank`, and the caller vouches for the block.
+    // SAFETY: `run` is a supported version for `rank`, and the caller vouches for the block.
     walk(&mut |block| unsafe { run(&mut fold, block) });
     fold.finish()
 }

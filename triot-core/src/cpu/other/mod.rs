@@ -17,10 +17,11 @@ pub(super) fn best_level() -> Level {
     Level::Baseline
 }
 
+pub(crate) const LEVELS: usize = 1;
+
 /// The only version of a routine.
-#[inline(always)]
-pub(crate) fn select<R: Routine<Args>, Args: ?Sized>() -> Entry<R, Args> {
-    R::run::<Baseline>
+pub(crate) const fn versions<R: Routine<Args>, Args: ?Sized>() -> [Entry<R, Args>; LEVELS] {
+    [R::run::<Baseline>]
 }
 
 /// An ordinary copy.

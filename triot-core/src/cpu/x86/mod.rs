@@ -21,14 +21,11 @@ pub(super) fn best_level() -> Level {
     }
 }
 
-/// The version of a routine for the level in use, which the processor supports.
-#[inline(always)]
-pub(crate) fn select<R: Routine<Args>, Args: ?Sized>() -> Entry<R, Args> {
-    match super::level() {
-        Level::Baseline => R::run::<Baseline>,
-        Level::Avx2 => avx2::enter::<R, Args>,
-        Level::Avx512 => avx512::enter::<R, Args>,
-    }
+pub(crate) const LEVELS: usize = 3;
+
+/// The version of a routine for each level, in the order of [`Level`].
+pub(crate) const fn versions<R: Routine<Args>, Args: ?Sized>() -> [Entry<R, Args>; LEVELS] {
+    [R::run::<Baseline>, avx2::enter::<R, Args>, avx512::enter::<R, Args>]
 }
 
 /// The body of `Shuffle::zip`, from the unpack intrinsics for elements of 1, 2, 4 and 8 bytes.
