@@ -27,5 +27,9 @@ fuzz-c_api fuzz-rust_api: fuzz-%: $(TOOLS)/bin/cargo-fuzz
 	$(call CARGO_FUZZ,run) $* $(FUZZ_DIR)/corpus/$* -- -max_total_time=$(FUZZ_SECONDS) \
 	  -max_len=600 -len_control=0 -timeout=60 -artifact_prefix=$(FUZZ_DIR)/$*-
 
+mutants: $(TOOLS)/bin/cargo-mutants
+	$< mutants -p triot-planning --file '**/layout/**' --file '**/plan/**' --timeout 10 \
+	  --gitignore true --output $(TARGET_DIR) $(MUTANTS_FLAGS)
+
 lint-fuzz:
 	$(CARGO) fmt --manifest-path tests/fuzz/Cargo.toml --check

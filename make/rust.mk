@@ -3,7 +3,7 @@
 SUITES += rust
 LINTS += lint-rust
 PACKAGES_rust := build-essential
-TESTED := -p triot-core -p triot-capi -p triot-oracle -p triot-docs
+TESTED := -p triot-core -p triot-capi -p triot-oracle -p triot-planning -p triot-docs
 .PHONY: test-rust lint-rust
 
 test-rust:

@@ -2,7 +2,7 @@
 
 use crate::choices::{Choices, noise};
 use crate::dtype::Dtype;
-use crate::layout::{Layout, flat};
+use crate::layout::{Layout, count, flat};
 use crate::memory::Buffer;
 use triot_core::{View, ViewMut};
 
@@ -55,6 +55,12 @@ impl Array {
             array.set(c.below(len), c.pick(&[f64::INFINITY, f64::NEG_INFINITY, f64::NAN]));
         }
         array
+    }
+
+    /// Whether operations on the array have results that the oracle can list. Those on an empty
+    /// array with a vast axis need not.
+    pub fn is_small(&self) -> bool {
+        count(&Vec::from_iter(self.layout.shape.iter().map(|&len| len.max(1)))) < 100_000
     }
 
     pub fn buffer_len(&self) -> usize {

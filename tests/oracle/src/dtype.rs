@@ -34,6 +34,7 @@ macro_rules! with_type {
         }
     };
 }
+#[cfg(feature = "scenarios")]
 pub(crate) use with_type;
 
 impl Dtype {

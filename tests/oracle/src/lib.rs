@@ -12,17 +12,24 @@ pub mod dtype;
 
 pub mod layout;
 
-pub mod array;
-
 pub mod view_model;
 
+pub mod seeded;
+
+#[cfg(feature = "scenarios")]
+pub mod array;
+
+#[cfg(feature = "scenarios")]
 pub mod naive;
 
+#[cfg(feature = "scenarios")]
 pub mod case;
 
+#[cfg(feature = "scenarios")]
 pub mod rust_api;
 
 #[cfg(feature = "c-api")]
 pub mod c_api;
 
+#[cfg(feature = "scenarios")]
 pub mod property;

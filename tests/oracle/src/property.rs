@@ -3,8 +3,7 @@
 #![forbid(unsafe_code)]
 
 use crate::choices::Choices;
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use crate::seeded::{passes, setting};
 use std::sync::{Mutex, PoisonError};
 use triot_core::cpu::{self, Level};
 
@@ -18,28 +17,11 @@ pub fn at_each_level(mut test: impl FnMut()) {
     }
 }
 
-fn setting(name: &str) -> Option<u32> {
-    Some(std::env::var(name).ok()?.parse().expect(name))
-}
-
-/// Runs `cases` cases per level. `TRIOT_TEST_CASES` lowers that, and `TRIOT_TEST_SEED` picks others.
+/// Runs `cases` cases per level.
 pub fn check(cases: u32, scenario: impl Fn(&mut Choices)) {
-    let cases = setting("TRIOT_TEST_CASES").map_or(cases, |most| most.min(cases));
-    let mut seed = u64::from(setting("TRIOT_TEST_SEED").unwrap_or(0)) << 8;
     at_each_level(|| {
-        seed += 1;
-        let mut runner = TestRunner::new(Config {
-            cases,
-            rng_seed: RngSeed::Fixed(seed),
-            failure_persistence: None,
-            max_shrink_iters: 0,
-            ..Config::default()
-        });
-        let outcome = runner.run(&prop::collection::vec(any::<u8>(), 600), |bytes| {
-            scenario(&mut Choices::new(&bytes));
-            Ok(())
-        });
-        assert!(outcome.is_ok(), "the case above failed at {:?}", cpu::level());
+        let level = cpu::level();
+        assert!(passes(level as u8, cases, &scenario), "the case above failed at {level:?}");
     });
 }
 

@@ -2,7 +2,6 @@
 
 #![forbid(unsafe_code)]
 
-use crate::array::Array;
 use crate::choices::Choices;
 use crate::layout::{Layout, count, flat, for_each_tuple};
 
@@ -165,11 +164,4 @@ impl Model {
         let strides = (0..self.shape.len()).map(stride).collect();
         Layout { offset, shape: self.shape.clone(), strides }.offsets() == self.offsets
     }
-}
-
-/// Whether operations on the array have results that the oracle can list. Those on an empty array
-/// with a vast axis need not.
-pub fn is_small(array: &Array) -> bool {
-    array.layout.shape.iter().fold(1_usize, |count, &len| count.saturating_mul(len.max(1)))
-        < 100_000
 }

@@ -5,11 +5,10 @@ mod allocation;
 mod bad_input;
 mod edge_cases;
 mod gaps;
-mod helpers;
+mod intersections;
 mod large;
 #[cfg(feature = "ndarray")]
 mod ndarray;
-mod overlap;
 mod properties;
 mod soundness;
 mod tensors;

@@ -4,7 +4,7 @@ use ndarray::{Array, Array2, ArrayD, ArrayView2, ArrayViewD, ArrayViewMut2, Arra
 use triot_core::{ErrorKind, Tensor, View, ViewMut, ops};
 use triot_oracle::choices::Choices;
 use triot_oracle::layout::{Layout, for_each_tuple};
-use triot_oracle::property::check;
+use triot_oracle::seeded::check;
 
 fn described(c: &mut Choices, may_repeat: bool) -> (Vec<usize>, Layout) {
     let rank = c.below(7);

@@ -8,6 +8,7 @@ pub use operations::call;
 pub use traversal::traversal;
 pub use views::{view_chain, wild_view};
 
+use crate::array::Array;
 use crate::case::{Case, Crew, Family};
 use crate::choices::Choices;
 use triot_core::{Executor, Workers};
@@ -39,7 +40,7 @@ pub fn anything(c: &mut Choices) {
         2 => Some(view_chain(c, dtype)),
         _ => wild_view(c, dtype),
     };
-    if let Some(array) = array.filter(crate::view_model::is_small) {
+    if let Some(array) = array.filter(Array::is_small) {
         Case::around(c, family, array).check(call);
     }
 }

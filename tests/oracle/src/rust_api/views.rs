@@ -6,7 +6,7 @@ use crate::array::Array;
 use crate::choices::Choices;
 use crate::dtype::Dtype;
 use crate::layout::{Layout, all_distinct, for_each_tuple};
-use crate::view_model::{Model, Step, is_small};
+use crate::view_model::{Model, Step};
 use triot_core::{Error, ErrorKind, View, ViewMut};
 
 fn apply<'a>(view: &View<'a, u16>, step: &Step) -> Result<View<'a, u16>, Error> {
@@ -66,7 +66,8 @@ pub fn wild_view(c: &mut Choices, dtype: Dtype) -> Option<Array> {
     assert_eq!(View::strided(&data, offset, shape, strides).is_ok(), valid, "{layout:?}");
     let written = ViewMut::strided(&mut data, offset, shape, strides).map(drop);
     assert!(valid || written.is_err(), "{layout:?}");
-    let array = valid.then(|| Array::with_layout(c, dtype, layout, data.len())).filter(is_small)?;
+    let array =
+        valid.then(|| Array::with_layout(c, dtype, layout, data.len())).filter(Array::is_small)?;
     let overlap = (!all_distinct(&array.layout.offsets())).then_some(ErrorKind::Overlap);
     assert_eq!(written.err().map(|error| error.kind()), overlap, "{array:?}");
     Some(array)

@@ -1,13 +1,13 @@
 //! The overlap test against brute force.
 
+use crate::error::ErrorKind::{Overlap, OverlapUndecided};
+use crate::error::{Error, ErrorKind};
+use crate::layout::overlap::Footprint;
 use std::cell::Cell;
 use std::collections::HashSet;
-use triot_core::__internal::Footprint;
-use triot_core::ErrorKind::{Overlap, OverlapUndecided};
-use triot_core::{Error, ErrorKind};
 use triot_oracle::choices::{Choices, noise};
 use triot_oracle::layout::{Layout, all_distinct};
-use triot_oracle::property::check;
+use triot_oracle::seeded::check;
 
 fn scattered(c: &mut Choices) -> (Layout, usize) {
     let (size, range) = (c.pick(&[1, 1, 2, 3, 8]), c.pick(&[6, 40, 300, 3000]));
@@ -39,7 +39,7 @@ fn verdict(outcome: Result<(), Error>) -> Option<ErrorKind> {
 #[test]
 fn small_layouts_are_judged_exactly() {
     let (cases, interleaved) = (Cell::new(0), Cell::new(0));
-    check(5000, |c| {
+    check(8000, |c| {
         let (a, b) = (scattered(c), scattered(c));
         let (own, other) = (bytes(&a), HashSet::<_>::from_iter(bytes(&b)));
         let shared = own.iter().any(|byte| other.contains(byte));

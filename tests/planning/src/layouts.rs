@@ -1,0 +1,102 @@
+//! Layouts and their sizes.
+
+use crate::error::{ErrorKind, Result};
+use crate::layout::{Geometry, Layout, Reach, element_count, intersect};
+use triot_oracle::layout::{self as model, for_each_tuple};
+use triot_oracle::seeded::check;
+use triot_oracle::view_model::{Model, Step};
+
+fn apply(layout: &mut Layout, step: &Step) -> Result<isize> {
+    match *step {
+        Step::Window { ref start, ref shape } => layout.window(start, shape),
+        Step::Slice { axis, start, len, step } => layout.slice(axis, start, len, step),
+        Step::Select { axis, index } => layout.select(axis, index),
+        Step::Permute(ref axes) => layout.permute(axes),
+        Step::Flip(axis) => layout.flip(axis),
+        Step::Broadcast(ref shape) => layout.broadcast(shape, 1),
+        Step::InsertAxis(axis) => layout.insert_axis(axis),
+        Step::RemoveAxis(axis) => layout.remove_axis(axis),
+        Step::Reshape(ref shape) => layout.reshape(shape),
+        Step::Split { axis, index, keep_onwards: true } => layout.onwards(axis, index),
+        Step::Split { axis, index, .. } => layout.before(axis, index),
+        Step::Transpose | Step::Squeeze => {
+            if let Step::Squeeze = step {
+                layout.squeeze()
+            } else {
+                layout.transpose()
+            }
+            Ok(0)
+        }
+    }
+}
+
+#[test]
+fn each_operation_keeps_the_right_elements() {
+    check(10_000, |c| {
+        let rank = if c.one_in(10) { 30 + c.below(3) } else { c.below(5) };
+        let shape = c.shape_of_rank(rank, 48);
+        let (old, step, mut layout) =
+            (model::Layout::random(c, &shape, true), Step::random(c, &shape), Layout::scalar());
+        if step.is_too_large(1) {
+            return;
+        }
+        layout.set_strided(&old.shape, &old.strides).unwrap();
+        let got = apply(&mut layout, &step).ok().map(|moved| {
+            assert!(moved == 0 || !layout.geometry::<u8>().is_empty());
+            let (first, mut offsets) = (old.offset.wrapping_add_signed(moved), Vec::new());
+            for_each_tuple(layout.shape(), |tuple| {
+                offsets.push(first.wrapping_add_signed(layout.offset_of(tuple).unwrap()));
+            });
+            assert!(layout.offset_of(layout.shape()).is_err() || layout.rank() == 0);
+            Model { shape: layout.shape().into(), offsets }
+        });
+        assert_eq!(got, Model::from(&old).apply(&step), "{step:?} on {old:?}");
+    });
+}
+
+#[test]
+fn lists_of_the_wrong_length_are_refused() {
+    let mut layout = Layout::scalar();
+    assert_eq!(layout.set_row_major(&[2, 3], 8), Ok(6));
+    assert_eq!(layout.strides(), [3, 1]);
+    assert!(layout.window(&[0], &[1, 1]).is_err() && layout.window(&[0, 0], &[1]).is_err());
+    assert!(layout.permute(&[0]).is_err() && layout.offset_of(&[0]).is_err());
+    assert!(layout.broadcast(&[3], 1).is_err() && layout.broadcast(&[2, 4], 1).is_err());
+    assert!(
+        layout.set_strided(&[1], &[]).is_err() && layout.set_strided(&[1; 33], &[0; 33]).is_err()
+    );
+}
+
+#[test]
+fn a_description_fits_its_buffer_or_is_refused() {
+    check(5000, |c| {
+        let (len, size) = (c.below(60), c.pick(&[1, 8]));
+        let wild = model::Layout::wild(c, len);
+        let geometry = Geometry { shape: &wild.shape, strides: &wild.strides, unit: size, size };
+        let inside =
+            |reach: Reach| reach.check_inside(wild.offset.saturating_mul(size), len * size);
+        assert_eq!(geometry.reach().and_then(inside).is_ok(), wild.is_valid(len, size), "{wild:?}");
+    });
+    let most = isize::MAX as usize;
+    assert_eq!(element_count(&[most / 8], 8), Ok(most / 8));
+    assert_eq!(element_count(&[most / 8 + 1], 8), Err(ErrorKind::SizeOverflow.into()));
+    let pair = |stride| Geometry { shape: &[2], strides: &[stride], unit: 1, size: 1 }.reach();
+    assert!(pair(isize::MAX - 1).is_ok() && pair(isize::MAX).is_err());
+}
+
+#[test]
+fn windows_of_intersections() {
+    check(1000, |c| {
+        let shapes = [(); 3].map(|()| [c.below(7)]);
+        let origins = [(); 3].map(|()| [c.below(7) as isize - 3]);
+        let covers =
+            |k: usize, at: isize| (0..shapes[k][0] as isize).contains(&(at - origins[k][0]));
+        let shared = Vec::from_iter((-3..10).filter(|&at| (0..3).all(|k| covers(k, at))));
+        let window = intersect(1, 3, |k| (&shapes[k], &origins[k])).unwrap();
+        let start = shared.first().map_or(0, |at| (at - origins[1][0]) as usize);
+        assert_eq!((window.start[0], window.shape[0]), (start, shared.len()));
+    });
+    let (line, point): (&[usize], &[usize]) = (&[2], &[]);
+    assert!(intersect(0, 2, |k| ([line, point][k], &[0])).is_err());
+    assert!(intersect(0, 2, |k| (line, &[0][k..])).is_err());
+}

@@ -1,0 +1,110 @@
+//! Plans visit the right elements, in as few and as good loops as they can.
+
+use crate::error::ErrorKind;
+use crate::layout::Geometry;
+use crate::plan::{Axis, Order, Plan, check_operands, check_same_shapes, memory_order, part_of};
+use triot_oracle::layout::{Layout, count, for_each_tuple};
+use triot_oracle::seeded::check;
+
+/// The plan for arrays of doubles, whose strides count elements.
+pub fn plan<const N: usize>(shape: &[usize], strides: [&[isize]; N], order: Order) -> Plan<N> {
+    let mut plan = Plan::new();
+    plan.build(shape, &strides.map(|strides| Geometry { shape, strides, unit: 8, size: 8 }), order);
+    plan
+}
+
+/// Each operand's offset at each visit of these loops.
+pub fn visits<const N: usize>(origin: [isize; N], axes: &[Axis<N>]) -> Vec<[isize; N]> {
+    let mut visits = Vec::new();
+    for_each_tuple(&Vec::from_iter(axes.iter().rev().map(|axis| axis.len)), |tuple| {
+        let steps = |k: usize| {
+            tuple.iter().rev().zip(axes).map(move |(&i, axis)| i as isize * axis.strides[k])
+        };
+        visits.push(std::array::from_fn(|k| origin[k] + steps(k).sum::<isize>()));
+    });
+    visits
+}
+
+#[test]
+fn every_order_visits_each_position_once() {
+    check(3000, |c| {
+        let rank = c.below(6);
+        let shape = c.shape_of_rank(rank, 60);
+        let [a, b] = [(); 2].map(|()| Layout::random(c, &shape, true));
+        let order = c.pick(&[Order::Enumerated, Order::RowMajor, Order::Memory, Order::Any]);
+        let plan = plan(&shape, [&a.strides, &b.strides], order);
+        let totals = (plan.count(), plan.traffic(), plan.order(), plan.operands(), plan.sizes());
+        assert_eq!(totals, (count(&shape), 16 * count(&shape), order, 2, &[8, 8]));
+        if plan.count() == 0 {
+            return;
+        }
+        let bytes = |layout: &Layout, at: usize| 8 * (at as isize - layout.offset as isize);
+        let pairs = a.offsets().into_iter().zip(b.offsets());
+        let mut wanted = Vec::from_iter(pairs.map(|(i, j)| [bytes(&a, i), bytes(&b, j)]));
+        let (axes, mut got) = (plan.axes(), visits(*plan.origin(), plan.axes()));
+        if matches!(order, Order::Memory | Order::Any) {
+            let leading = |axis: &Axis<2>| axis.strides[usize::from(axis.strides[0] == 0)];
+            assert!([0].into_iter().chain(axes.iter().map(leading)).is_sorted(), "{plan:?}");
+            got.sort_unstable();
+            wanted.sort_unstable();
+        }
+        assert_eq!(got, wanted, "{plan:?}");
+        let merge =
+            |pair: &[Axis<2>]| pair[0].strides.map(|s| s * pair[0].len as isize) == pair[1].strides;
+        match order {
+            Order::Enumerated => assert_eq!(axes.len(), rank),
+            _ => assert!(
+                axes.iter().all(|axis| axis.len > 1) && !axes.windows(2).any(merge),
+                "{plan:?}"
+            ),
+        }
+    });
+}
+
+#[test]
+fn the_widest_plan_takes_fewer_operands() {
+    let mut plan = Plan::<8>::new();
+    plan.build(&[5], &[Geometry::repeated(4); 3], Order::Any);
+    assert_eq!((plan.operands(), plan.traffic(), plan.axis(1).len), (3, 60, 1));
+}
+
+#[test]
+fn operands_are_checked_against_the_shape() {
+    let of = |shape| Geometry { shape, strides: &[0, 0], unit: 1, size: 1 };
+    let operands = [of(&[3, 4]), of(&[2, 5])];
+    assert_eq!(
+        (check_operands(&[2, 4], &operands), check_operands(&[0, 9], &operands)),
+        (Ok(8), Ok(0))
+    );
+    assert_eq!(
+        check_operands(&[3, 1], &operands),
+        Err(ErrorKind::OperandTooSmall.on_axis(0).in_operand(1))
+    );
+    assert_eq!(check_operands(&[1], &operands), Err(ErrorKind::RankMismatch.in_operand(0)));
+    assert_eq!(check_same_shapes(&[operands[0]; 3]), Ok(()));
+    assert_eq!(
+        check_same_shapes(&operands),
+        Err(ErrorKind::ShapeMismatch.on_axis(0).in_operand(1))
+    );
+    assert_eq!(
+        check_same_shapes(&[of(&[3]), of(&[3, 4])]),
+        Err(ErrorKind::RankMismatch.in_operand(1))
+    );
+}
+
+#[test]
+fn memory_order_leaves_out_unit_axes() {
+    let array = Geometry { shape: &[2, 1, 3, 4], strides: &[-4, 9, 8, 1], unit: 8, size: 8 };
+    assert_eq!(memory_order(&array), [3, 0, 2]);
+    assert_eq!((array.byte_stride(0), array.byte_stride(1)), (-32, 0));
+}
+
+#[test]
+fn parts_cover_their_range_evenly() {
+    check(300, |c| {
+        let (start, len, parts) = (c.below(9), c.below(30), 1 + c.below(9));
+        let part = |part| part_of(&(start..start + len), part, parts);
+        assert!((0..parts).flat_map(part).eq(start..start + len));
+        assert!((0..parts).all(|k| (len / parts..=len.div_ceil(parts)).contains(&part(k).len())));
+    });
+}
