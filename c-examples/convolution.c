@@ -30,7 +30,7 @@ int main(void) {
   size_t shape[TRIOT_MAX_RANK];
   must(triot_convolve_shape(shape, rank, a_shape, b_shape, TRIOT_FULL));
   convolution c = {.result = zeros(rank, shape)};
-  must(triot_plan_init(&c.over_b, TRIOT_ENUMERATE_FOR_EACH, rank, b_shape, 1, &b, NULL));
+  must(triot_plan_init(&c.over_b, TRIOT_VERB_ENUMERATE_FOR_EACH, rank, b_shape, 1, &b, NULL));
   must(triot_enumerate_for_each(spread, &c, rank, a_shape, 1, &a, NULL));
 
   /* The same is also one call, and a much faster one. */

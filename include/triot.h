@@ -7,8 +7,8 @@
  * These hold for every function:
  *
  * - Outputs come first. After an error, nothing has been written but the error's details.
- * - Each pointer must be NULL or valid. NULL is an error, except for options, for contexts, and
- *   for lists of no entries. A shape or an index tuple has one entry per axis.
+ * - Each pointer must be NULL or valid. NULL is an error, except for options, contexts, lists of
+ *   no entries, and where a comment allows it. A shape or an index tuple has one entry per axis.
  * - The elements of a view must be valid memory of its type, which no other thread writes during
  *   the call, nor reads if the call writes it. Everything else about a view is checked.
  * - Nothing is allocated, and no thread starts, unless the options ask for threads.
@@ -51,8 +51,8 @@ struct DLManagedTensorVersioned;
 // The most operands in one call.
 #define TRIOT_MAX_OPERANDS 8
 
-// In `triot_view.flags`: triot refuses to write through the view.
-#define TRIOT_READ_ONLY 1
+// In `triot_view.flags`: triot refuses to write through the view. No option has its value.
+#define TRIOT_READ_ONLY 256
 
 // In `triot_options.flags`: the kernel accepts any order, so triot may reorder, flip and tile the
 // axes. That is much faster when the operands are not row-major. Enumeration ignores it.
@@ -62,7 +62,8 @@ struct DLManagedTensorVersioned;
 // vouches that there is no harmful overlap.
 #define TRIOT_ALLOW_UNDECIDED_OVERLAP 2
 
-// For `triot_options.threads`: one for each core that the process may use.
+// For `triot_options.threads`: one for each core that the process may use. An executor gets up
+// to 64 parts.
 #define TRIOT_ALL_CORES 2147483647
 
 // What a call returns: `TRIOT_OK`, `TRIOT_STOPPED`, or an error, which is negative. After an
@@ -351,22 +352,22 @@ typedef struct triot_element_callback {
 #define TRIOT_OVERLAPPING 2
 
 // As `triot_for_each`.
-#define TRIOT_FOR_EACH 0
+#define TRIOT_VERB_FOR_EACH 0
 
 // As `triot_apply`.
-#define TRIOT_APPLY 1
+#define TRIOT_VERB_APPLY 1
 
 // As `triot_modify`.
-#define TRIOT_MODIFY 2
+#define TRIOT_VERB_MODIFY 2
 
 // As `triot_enumerate_for_each`.
-#define TRIOT_ENUMERATE_FOR_EACH 3
+#define TRIOT_VERB_ENUMERATE_FOR_EACH 3
 
 // As `triot_enumerate_apply`.
-#define TRIOT_ENUMERATE_APPLY 4
+#define TRIOT_VERB_ENUMERATE_APPLY 4
 
 // As `triot_enumerate_modify`.
-#define TRIOT_ENUMERATE_MODIFY 5
+#define TRIOT_VERB_ENUMERATE_MODIFY 5
 
 // Wherever the operands meet: `a + b - 1` on each axis.
 #define TRIOT_FULL 0
@@ -669,7 +670,7 @@ triot_status triot_enumerate_fold(triot_kernel kernel,
                                   const struct triot_view *views,
                                   const struct triot_options *options);
 
-// Checks a traversal once, as `verb` would. The options' flags become part of the plan.
+// Checks a traversal once, as `verb` would. `TRIOT_ANY_ORDER` becomes part of the plan.
 triot_status triot_plan_init(struct triot_plan *out,
                              triot_verb verb,
                              size_t rank,
@@ -695,6 +696,7 @@ triot_status triot_plan_fold(triot_kernel kernel,
 
 // Moves a plan to other arrays of the same layout. `data[k]` takes the place of the `data` field
 // of view `k`, for each of the plan's `count` operands. Alignment and overlap are checked again.
+// The arrays that the plan writes must be writable, though the pointers are const.
 triot_status triot_plan_set_data(struct triot_plan *plan,
                                  size_t count,
                                  const void *const *data,

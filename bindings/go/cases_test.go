@@ -27,11 +27,11 @@ func TestEmptyArrayWithoutData(t *testing.T) {
 	check(triot.Apply1(empty.Shape(), empty, func([]float64) error { panic("a visit") }))
 	prints(t, must(triot.Fold1(empty.Shape(), empty, zero, sumRow, plus)), "0")
 	sums := counting(1, 3)
-	fails(t, triot.Reduce(sums, empty, triot.ByMin), triot.ErrEmpty)
-	fails(t, triot.Reduce(sums, empty, triot.ByMax), triot.ErrEmpty)
-	check(triot.Reduce(sums, empty, triot.BySum))
+	fails(t, triot.Reduce(sums, empty, triot.ReduceMin), triot.ErrEmpty)
+	fails(t, triot.Reduce(sums, empty, triot.ReduceMax), triot.ErrEmpty)
+	check(triot.Reduce(sums, empty, triot.ReduceSum))
 	holds(t, sums, "[1 3] [0 0 0]")
-	check(triot.Reduce(zeros(0, 1), empty, triot.ByMax))
+	check(triot.Reduce(zeros(0, 1), empty, triot.ReduceMax))
 }
 
 func TestSizeOverflow(t *testing.T) {
@@ -104,7 +104,7 @@ func TestHarmlessOverlap(t *testing.T) {
 func TestLongSumOfFloat32(t *testing.T) {
 	ones := must(list[float32](1, 1).Broadcast(1<<25, 2))
 	sums := must(triot.NewView(make([]float32, 2), 1, 2))
-	check(triot.Reduce(sums, ones, triot.BySum))
+	check(triot.Reduce(sums, ones, triot.ReduceSum))
 	holds(t, sums, "[1 2] [3.3554432e+07 3.3554432e+07]")
 }
 

@@ -111,7 +111,7 @@ func ExampleReduce() {
 	joint, _ := triot.NewView([]float64{0.125, 0.25, 0.125, 0.5}, 2, 2)
 	sums := make([]float64, 2)
 	marginal, _ := triot.NewView(sums, 1, 2)
-	err := triot.Reduce(marginal, joint, triot.BySum)
+	err := triot.Reduce(marginal, joint, triot.ReduceSum)
 	fmt.Println(sums, err)
 	// Output: [0.25 0.75] <nil>
 }

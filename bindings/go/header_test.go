@@ -63,12 +63,12 @@ func TestConstantsAgreeWithHeader(t *testing.T) {
 		"TRIOT_ANY_ORDER": anyOrder, "TRIOT_ALLOW_UNDECIDED_OVERLAP": allowUndecidedOverlap,
 		"TRIOT_ALL_CORES": AllCores,
 		"TRIOT_DISJOINT":  Disjoint, "TRIOT_IDENTICAL": Identical, "TRIOT_OVERLAPPING": Overlapping,
-		"TRIOT_FOR_EACH": VerbForEach, "TRIOT_APPLY": VerbApply, "TRIOT_MODIFY": VerbModify,
-		"TRIOT_ENUMERATE_FOR_EACH": VerbEnumerateForEach,
-		"TRIOT_ENUMERATE_APPLY":    VerbEnumerateApply,
-		"TRIOT_ENUMERATE_MODIFY":   VerbEnumerateModify,
-		"TRIOT_FULL":               Full, "TRIOT_SAME": Same, "TRIOT_VALID": Valid,
-		"TRIOT_SUM": BySum, "TRIOT_MIN": ByMin, "TRIOT_MAX": ByMax,
+		"TRIOT_VERB_FOR_EACH": VerbForEach, "TRIOT_VERB_APPLY": VerbApply, "TRIOT_VERB_MODIFY": VerbModify,
+		"TRIOT_VERB_ENUMERATE_FOR_EACH": VerbEnumerateForEach,
+		"TRIOT_VERB_ENUMERATE_APPLY":    VerbEnumerateApply,
+		"TRIOT_VERB_ENUMERATE_MODIFY":   VerbEnumerateModify,
+		"TRIOT_FULL":                    Full, "TRIOT_SAME": Same, "TRIOT_VALID": Valid,
+		"TRIOT_SUM": ReduceSum, "TRIOT_MIN": ReduceMin, "TRIOT_MAX": ReduceMax,
 		"TRIOT_F32": dtypeFor(float32(0)), "TRIOT_F64": dtypeFor(0.0),
 		"TRIOT_I8": dtypeFor(int8(0)), "TRIOT_I16": dtypeFor(int16(0)),
 		"TRIOT_I32": dtypeFor(int32(0)), "TRIOT_I64": dtypeFor(int64(0)),
@@ -116,7 +116,7 @@ func TestStructsAgreeWithHeader(t *testing.T) {
 
 func TestLibraryHasHeadersVersion(t *testing.T) {
 	var major, minor, patch int
-	if _, err := fmt.Sscanf(Version(), "%d.%d.%d", &major, &minor, &patch); err != nil {
+	if _, err := fmt.Sscanf(VersionString(), "%d.%d.%d", &major, &minor, &patch); err != nil {
 		t.Fatal(err)
 	}
 	agree(t, map[string]any{"TRIOT_VERSION": major*1000000 + minor*1000 + patch})

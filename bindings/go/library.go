@@ -15,5 +15,5 @@ var maxRank = int(C.triot_max_rank())
 // MaxRank returns the largest rank that the library accepts: 32, unless it was built with less.
 func MaxRank() int { return maxRank }
 
-// Version returns the version of the library that is linked, such as "1.2.3".
-func Version() string { return C.GoString(C.triot_version_string()) }
+// VersionString returns the version of the library that is linked, such as "1.2.3".
+func VersionString() string { return C.GoString(C.triot_version_string()) }

@@ -45,7 +45,7 @@ func TestReductions(t *testing.T) {
 	prints(t, must(triot.Dot(v, must(v.Flip(1)))), "47")
 	out := zeros(must(triot.ReduceShape(v.Shape(), 1))...)
 	for how, want := range map[triot.Reduction]string{
-		triot.BySum: "[2 1] [3 12]", triot.ByMin: "[2 1] [0 3]", triot.ByMax: "[2 1] [2 5]",
+		triot.ReduceSum: "[2 1] [3 12]", triot.ReduceMin: "[2 1] [0 3]", triot.ReduceMax: "[2 1] [2 5]",
 	} {
 		check(triot.Reduce(out, v, how))
 		holds(t, out, want)

@@ -29,9 +29,9 @@ type Reduction int32
 
 // The reductions.
 const (
-	BySum Reduction = 0 // Their sum, which is 0 for none.
-	ByMin Reduction = 1 // The least. There must be some.
-	ByMax Reduction = 2 // The greatest. There must be some.
+	ReduceSum Reduction = 0 // Their sum, which is 0 for none.
+	ReduceMin Reduction = 1 // The least. There must be some.
+	ReduceMax Reduction = 2 // The greatest. There must be some.
 )
 
 // Reduce reduces src over each axis on which dst has length 1. On the others their lengths agree.

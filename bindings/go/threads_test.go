@@ -52,7 +52,7 @@ func TestSameBitsForAnyThreads(t *testing.T) {
 	results := func(threads int) []any {
 		options := []triot.Option{triot.Threads(threads), triot.Grain(500)}
 		columns, smooth := zeros(1, 90), zeros(150, 90)
-		check(triot.Reduce(columns, x, triot.BySum, options...))
+		check(triot.Reduce(columns, x, triot.ReduceSum, options...))
 		check(triot.Convolve(smooth, x, filter, triot.Same, options...))
 		return []any{
 			must(triot.Fold1([]int{150, 80}, x, zero, sumRow, plus, options...)),

@@ -155,7 +155,7 @@ func (v View[T]) offsetOf(index []int) (int, error) {
 	return bytes / sizeOf[T](), nil
 }
 
-const readOnly = 1
+const readOnly = 256
 
 // ReadOnly returns the view marked so that triot refuses to write it, or any view made from it.
 func (v View[T]) ReadOnly() View[T] {

@@ -25,9 +25,9 @@ triot_status triot_go_plan_init(triot_go_plan *out, const triot_go_request *requ
 
   triot_go_operands *operands = &out->operands;
   operands->count = count;
-  operands->written = verb == TRIOT_MODIFY || verb == TRIOT_ENUMERATE_MODIFY
+  operands->written = verb == TRIOT_VERB_MODIFY || verb == TRIOT_VERB_ENUMERATE_MODIFY
                           ? count
-                          : verb == TRIOT_APPLY || verb == TRIOT_ENUMERATE_APPLY;
+                          : verb == TRIOT_VERB_APPLY || verb == TRIOT_VERB_ENUMERATE_APPLY;
   size_t bytes = 0;
   for (size_t k = 0; k < count; ++k) {
     operands->slice[k] = (uintptr_t)slices[k];

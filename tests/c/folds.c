@@ -40,7 +40,7 @@ TEST(folds_merge_their_parts_in_order) {
   static triot_plan plan;
   const triot_view a = counting(TRIOT_I32, SHAPE(6, 7));
   const triot_options reversed = backwards(4), *const choices[] = {NULL, &reversed};
-  CHECK_OK(triot_plan_init(&plan, TRIOT_FOR_EACH, 2, a.shape, 1, &a, NULL));
+  CHECK_OK(triot_plan_init(&plan, TRIOT_VERB_FOR_EACH, 2, a.shape, 1, &a, NULL));
   for (size_t count = 1; count < 50; count += 4) {
     for (size_t i = 0; i < COUNT(choices); ++i) {
       run *x = new_runs(count, -1), *y = new_runs(count, -1), *z = new_runs(count, -1);

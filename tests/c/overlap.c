@@ -100,12 +100,12 @@ TEST(an_undecided_overlap_is_an_error_that_can_be_waived) {
   } while (triot_view_overlaps_itself(&answer, &hard) == TRIOT_OK && ++tries < 20);
   CHECK_REFUSED(triot_view_overlaps_itself(repeats, &hard), TRIOT_ERROR_OVERLAP_UNDECIDED);
   triot_options options = *detailed();
-  CHECK_BLAMES(triot_plan_init(&plan, TRIOT_APPLY, 4, hard.shape, 1, &hard, &options),
+  CHECK_BLAMES(triot_plan_init(&plan, TRIOT_VERB_APPLY, 4, hard.shape, 1, &hard, &options),
                TRIOT_ERROR_OVERLAP_UNDECIDED, 0, -1);
   options.flags = TRIOT_ALLOW_UNDECIDED_OVERLAP;
-  CHECK_OK(triot_plan_init(&plan, TRIOT_APPLY, 4, hard.shape, 1, &hard, &options));
+  CHECK_OK(triot_plan_init(&plan, TRIOT_VERB_APPLY, 4, hard.shape, 1, &hard, &options));
   hard.strides[0] = 0;
-  CHECK_STATUS(triot_plan_init(&plan, TRIOT_APPLY, 4, hard.shape, 1, &hard, &options),
+  CHECK_STATUS(triot_plan_init(&plan, TRIOT_VERB_APPLY, 4, hard.shape, 1, &hard, &options),
                TRIOT_ERROR_OVERLAP);
 }
 

@@ -59,7 +59,7 @@ TEST(verbs_plans_and_cursors_cover_everything_in_balanced_parts) {
 }
 
 TEST(parts_are_balanced_when_outer_axes_are_short_or_empty) {
-  r = (recorder){.verb = TRIOT_ENUMERATE_FOR_EACH, .rank = 4, .shape = {1, 2, 1, 101}};
+  r = (recorder){.verb = TRIOT_VERB_ENUMERATE_FOR_EACH, .rank = 4, .shape = {1, 2, 1, 101}};
   check_parts(7);
   r.shape[0] = 0;
   check_parts(3);
@@ -70,7 +70,7 @@ TEST(parts_of_the_largest_traversal_do_not_overflow) {
   triot_block block;
   options.parts = PTRDIFF_MAX / 2;
   options.part = options.parts - 1;
-  CHECK_OK(triot_cursor_init(&cursor, TRIOT_ENUMERATE_FOR_EACH, SHAPE(PTRDIFF_MAX), 0, NULL,
+  CHECK_OK(triot_cursor_init(&cursor, TRIOT_VERB_ENUMERATE_FOR_EACH, SHAPE(PTRDIFF_MAX), 0, NULL,
                              &options));
   CHECK(triot_cursor_next(&block, &cursor));
   CHECK(block.len >= 2 && block.len <= 3 && block.index[0] + block.len == PTRDIFF_MAX);
@@ -78,7 +78,7 @@ TEST(parts_of_the_largest_traversal_do_not_overflow) {
 
 TEST(a_copy_of_a_cursor_goes_on_from_the_same_place) {
   triot_block block;
-  r = (recorder){.verb = TRIOT_ENUMERATE_FOR_EACH, .rank = 4, .shape = {2, 3, 2, 3}};
+  r = (recorder){.verb = TRIOT_VERB_ENUMERATE_FOR_EACH, .rank = 4, .shape = {2, 3, 2, 3}};
   CHECK_OK(triot_cursor_init(&cursor, r.verb, r.rank, r.shape, 0, NULL, NULL));
   CHECK(triot_cursor_next(&block, &cursor));
   record_block(&block, &r);
@@ -100,7 +100,7 @@ TEST(a_plan_moves_to_other_data) {
   triot_options options = TRIOT_OPTIONS_INIT;
   options.flags = TRIOT_ANY_ORDER;
   CHECK_OK(triot_view_flip(&views[1], &views[1], 0));
-  CHECK_OK(triot_plan_init(&plan, TRIOT_APPLY, SHAPE(2, 2), 2, views, &options));
+  CHECK_OK(triot_plan_init(&plan, TRIOT_VERB_APPLY, SHAPE(2, 2), 2, views, &options));
 
 #define MOVE(count, ...) \
   triot_plan_set_data(&plan, count, (const void *[]){__VA_ARGS__}, detailed())
@@ -110,7 +110,7 @@ TEST(a_plan_moves_to_other_data) {
   CHECK_BLAMES(MOVE(2, y, NULL), TRIOT_ERROR_NULL_POINTER, 1, -1);
   CHECK_BLAMES(MOVE(1, y), TRIOT_ERROR_INVALID_ARGUMENT, -1, -1);
   CHECK_REFUSED(triot_plan_set_data(&plan, 2, NULL, NULL), TRIOT_ERROR_NULL_POINTER);
-  CHECK_BLAMES(triot_plan_init(&plan, TRIOT_APPLY, SHAPE(2, 3), 2, views, detailed()),
+  CHECK_BLAMES(triot_plan_init(&plan, TRIOT_VERB_APPLY, SHAPE(2, 3), 2, views, detailed()),
                TRIOT_ERROR_OPERAND_TOO_SMALL, 0, 1);
 
   /* The refusals left the plan as it was. */
@@ -130,9 +130,9 @@ TEST(plans_and_cursors_refuse_bad_input) {
                TRIOT_ERROR_INVALID_ARGUMENT);
   CHECK_STATUS(triot_cursor_init(unset_cursor, -1, SHAPE(2), 0, NULL, NULL),
                TRIOT_ERROR_INVALID_ARGUMENT);
-  CHECK_STATUS(triot_plan_init(NULL, TRIOT_APPLY, SHAPE(2), 0, NULL, NULL), null);
-  CHECK_STATUS(triot_cursor_init(NULL, TRIOT_APPLY, SHAPE(2), 0, NULL, NULL), null);
-  CHECK_STATUS(triot_cursor_init(unset_cursor, TRIOT_APPLY, SHAPE(2), 1, NULL, NULL), null);
+  CHECK_STATUS(triot_plan_init(NULL, TRIOT_VERB_APPLY, SHAPE(2), 0, NULL, NULL), null);
+  CHECK_STATUS(triot_cursor_init(NULL, TRIOT_VERB_APPLY, SHAPE(2), 0, NULL, NULL), null);
+  CHECK_STATUS(triot_cursor_init(unset_cursor, TRIOT_VERB_APPLY, SHAPE(2), 1, NULL, NULL), null);
   CHECK_STATUS(triot_plan_run(count_visits, visits, NULL, NULL), null);
   CHECK_STATUS(triot_plan_set_data(NULL, 0, NULL, NULL), null);
   CHECK_STATUS(triot_cursor_init_plan(unset_cursor, NULL, NULL), null);
@@ -141,7 +141,7 @@ TEST(plans_and_cursors_refuse_bad_input) {
   CHECK_STATUS(triot_cursor_init_plan(unset_cursor, unset_plan, NULL), blank);
   CHECK(!triot_cursor_next(block, unset_cursor) && !triot_cursor_next(block, NULL));
 
-  CHECK_OK(triot_plan_init(&plan, TRIOT_APPLY, SHAPE(2), 0, NULL, NULL));
+  CHECK_OK(triot_plan_init(&plan, TRIOT_VERB_APPLY, SHAPE(2), 0, NULL, NULL));
   CHECK_STATUS(triot_plan_run(NULL, visits, &plan, NULL), null);
   CHECK_STATUS(triot_cursor_init_plan(NULL, &plan, NULL), null);
   CHECK_OK(triot_cursor_init_plan(&cursor, &plan, NULL));

@@ -26,7 +26,7 @@ int record_element(void *const *elements, const size_t *index, size_t rank, void
   recorder *self = context;
   size_t tuple[TRIOT_MAX_RANK];
   nth_tuple(tuple, self->rank, self->shape, self->next++);
-  if (self->verb >= TRIOT_ENUMERATE_FOR_EACH)
+  if (self->verb >= TRIOT_VERB_ENUMERATE_FOR_EACH)
     CHECK(index && rank == self->rank && memcmp(index, tuple, rank * sizeof *index) == 0);
   else
     CHECK(!index && rank == 0);

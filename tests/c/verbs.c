@@ -75,7 +75,7 @@ TEST(enumeration_ignores_any_order) {
   options.flags = TRIOT_ANY_ORDER;
   for (int round = 0; round < 30; ++round) {
     random_traversal(&r);
-    r.verb = TRIOT_ENUMERATE_MODIFY;
+    r.verb = TRIOT_VERB_ENUMERATE_MODIFY;
     CHECK_OK(triot_enumerate_modify(record_block, &r, r.rank, r.shape, r.count, r.views, &options));
   }
 }

@@ -75,7 +75,7 @@ static bool compare(size_t planes, size_t rows, size_t len) {
   status |= triot_view_init(&views[0], x, TRIOT_F32, rank, x_shape);
   status |= triot_view_init(&views[1], y, TRIOT_F32, rank, y_shape);
   status |= triot_view_init(&views[2], z, TRIOT_F32, rank, z_shape);
-  status |= triot_plan_init(&plan, TRIOT_APPLY, rank, x_shape, 3, views, NULL);
+  status |= triot_plan_init(&plan, TRIOT_VERB_APPLY, rank, x_shape, 3, views, NULL);
 
   printf("%2u x %2u x %2u", (unsigned)planes, (unsigned)rows, (unsigned)len);
   for (int method = 0; method < 4; ++method) {

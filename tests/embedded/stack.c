@@ -92,11 +92,11 @@ static void traversals(const triot_options *options) {
   MEASURE(TRAVERSAL, enumerate_modify, kernel, NULL, OPERANDS);
   MEASURE(TRAVERSAL, fold, kernel, merge, results, sizeof *results, 3, OPERANDS);
   MEASURE(TRAVERSAL, enumerate_fold, kernel, merge, results, sizeof *results, 3, OPERANDS);
-  MEASURE(TRAVERSAL, plan_init, &plan, TRIOT_MODIFY, OPERANDS);
+  MEASURE(TRAVERSAL, plan_init, &plan, TRIOT_VERB_MODIFY, OPERANDS);
   MEASURE(TRAVERSAL, plan_set_data, &plan, COUNT(views), data, options);
   MEASURE(TRAVERSAL, plan_run, kernel, NULL, &plan, options);
   MEASURE(TRAVERSAL, plan_fold, kernel, merge, results, sizeof *results, 3, &plan, options);
-  MEASURE(TRAVERSAL, cursor_init, &cursor, TRIOT_MODIFY, OPERANDS);
+  MEASURE(TRAVERSAL, cursor_init, &cursor, TRIOT_VERB_MODIFY, OPERANDS);
   MEASURE(TRAVERSAL, cursor_init_plan, &cursor, &plan, options);
   MEASURE(TRAVERSAL, cursor_next_status, &block, &cursor);
 }

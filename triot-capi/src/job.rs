@@ -20,17 +20,17 @@ use triot_core::__internal::{
 /// Which operands a traversal writes, and whether it enumerates.
 pub type triot_verb = i32;
 /// As `triot_for_each`.
-pub const TRIOT_FOR_EACH: triot_verb = 0;
+pub const TRIOT_VERB_FOR_EACH: triot_verb = 0;
 /// As `triot_apply`.
-pub const TRIOT_APPLY: triot_verb = 1;
+pub const TRIOT_VERB_APPLY: triot_verb = 1;
 /// As `triot_modify`.
-pub const TRIOT_MODIFY: triot_verb = 2;
+pub const TRIOT_VERB_MODIFY: triot_verb = 2;
 /// As `triot_enumerate_for_each`.
-pub const TRIOT_ENUMERATE_FOR_EACH: triot_verb = 3;
+pub const TRIOT_VERB_ENUMERATE_FOR_EACH: triot_verb = 3;
 /// As `triot_enumerate_apply`.
-pub const TRIOT_ENUMERATE_APPLY: triot_verb = 4;
+pub const TRIOT_VERB_ENUMERATE_APPLY: triot_verb = 4;
 /// As `triot_enumerate_modify`.
-pub const TRIOT_ENUMERATE_MODIFY: triot_verb = 5;
+pub const TRIOT_VERB_ENUMERATE_MODIFY: triot_verb = 5;
 
 /// Merges the state of a later part of a fold into that of an earlier one.
 pub type triot_merge = Option<unsafe extern "C" fn(into: *mut c_void, from: *const c_void)>;
@@ -89,8 +89,8 @@ impl Request {
     #[inline(always)]
     fn written(&self) -> usize {
         match self.verb {
-            TRIOT_APPLY | TRIOT_ENUMERATE_APPLY => self.count.min(1),
-            TRIOT_MODIFY | TRIOT_ENUMERATE_MODIFY => self.count,
+            TRIOT_VERB_APPLY | TRIOT_VERB_ENUMERATE_APPLY => self.count.min(1),
+            TRIOT_VERB_MODIFY | TRIOT_VERB_ENUMERATE_MODIFY => self.count,
             _ => 0,
         }
     }
@@ -102,7 +102,7 @@ impl Request {
     unsafe fn check(&self, options: &triot_options) -> Result<()> {
         let &Self { verb, rank, shape, count, views } = self;
         ensure(
-            (TRIOT_FOR_EACH..=TRIOT_ENUMERATE_MODIFY).contains(&verb),
+            (TRIOT_VERB_FOR_EACH..=TRIOT_VERB_ENUMERATE_MODIFY).contains(&verb),
             TRIOT_ERROR_INVALID_ARGUMENT,
         )?;
         let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
@@ -163,7 +163,7 @@ impl Job {
     unsafe fn build(place: *mut Self, request: &Request, options: &triot_options) -> Result<()> {
         let &Request { verb, rank, shape, count, views } = request;
         let order = match verb {
-            TRIOT_ENUMERATE_FOR_EACH.. => Order::Enumerated,
+            TRIOT_VERB_ENUMERATE_FOR_EACH.. => Order::Enumerated,
             _ if options.has(TRIOT_ANY_ORDER) => Order::Any,
             _ => Order::RowMajor,
         };

@@ -1,6 +1,7 @@
 //! The C interface of triot, built as `libtriot.a` and `libtriot.so`.
 //!
-//! This crate checks pointers, converts arguments and calls `triot-core`; it has no algorithms.
+//! This crate checks pointers, converts arguments and calls `triot-core`. Only `bare_metal` has a
+//! loop of its own, to save stack.
 //! The comments on its exports become `include/triot.h`, which is the reference. Its Rust names
 //! are no public interface.
 

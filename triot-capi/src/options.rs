@@ -13,11 +13,16 @@ pub const TRIOT_ANY_ORDER: u32 = 1;
 /// vouches that there is no harmful overlap.
 pub const TRIOT_ALLOW_UNDECIDED_OVERLAP: u32 = 2;
 
-/// For `triot_options.threads`: one for each core that the process may use.
+/// For `triot_options.threads`: one for each core that the process may use. An executor gets up
+/// to 64 parts.
 pub const TRIOT_ALL_CORES: u32 = 0x7fff_ffff;
 
 /// The parts that an executor gets with `TRIOT_ALL_CORES`: enough for it to balance any machine.
 const PARTS_FOR_ALL_CORES: usize = 64;
+
+/// The fields that every caller has. Those that are added after them keep their defaults for a
+/// caller who was compiled without.
+const LEAST_SIZE: usize = core::mem::offset_of!(triot_options, error) + size_of::<usize>();
 
 /// One part of a job, for an executor to call.
 pub type triot_task = Option<unsafe extern "C" fn(job: *mut c_void, part: usize)>;
@@ -95,7 +100,7 @@ impl triot_options {
             #[cfg(not(feature = "rayon"))]
             _ => return Workers::SERIAL,
         };
-        if self.grain == 0 { workers } else { workers.grain(self.grain) }
+        workers.grain(self.grain)
     }
 
     /// The visits to make, of `count` in all.
@@ -104,6 +109,9 @@ impl triot_options {
         if self.parts <= 1 { 0..count } else { part_of(&(0..count), self.part, self.parts) }
     }
 }
+
+// SAFETY: the options are only read, and only the calling thread passes their pointers on.
+unsafe impl Sync for triot_options {}
 
 // SAFETY: `triot_executor` has the same contract, and `workers` uses this only when there is one.
 unsafe impl Executor for triot_options {
@@ -154,8 +162,10 @@ unsafe fn load(copy: &mut triot_options, options: *const triot_options) -> Resul
     // SAFETY: the size comes first, and vouches for the rest. What a later release has added
     // beyond our fields is ignored; anything that must not be will come with a new flag.
     unsafe {
-        ensure((*options).size >= size_of::<triot_options>(), TRIOT_ERROR_INVALID_OPTIONS)?;
-        *copy = *options;
+        let size = (*options).size;
+        ensure(size >= LEAST_SIZE, TRIOT_ERROR_INVALID_OPTIONS)?;
+        let known = size.min(size_of::<triot_options>());
+        (&raw mut *copy).cast::<u8>().copy_from_nonoverlapping(options.cast(), known);
     }
     let known_flags = TRIOT_ANY_ORDER | TRIOT_ALLOW_UNDECIDED_OVERLAP;
     ensure(

@@ -64,7 +64,7 @@ impl<T> Stored<T> {
     }
 }
 
-/// Checks a traversal once, as `verb` would. The options' flags become part of the plan.
+/// Checks a traversal once, as `verb` would. `TRIOT_ANY_ORDER` becomes part of the plan.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_plan_init(
     out: *mut triot_plan,
@@ -118,6 +118,7 @@ pub unsafe extern "C" fn triot_plan_fold(
 
 /// Moves a plan to other arrays of the same layout. `data[k]` takes the place of the `data` field
 /// of view `k`, for each of the plan's `count` operands. Alignment and overlap are checked again.
+/// The arrays that the plan writes must be writable, though the pointers are const.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_plan_set_data(
     plan: *mut triot_plan,

@@ -50,7 +50,7 @@ pub unsafe extern "C" fn triot_for_each(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_FOR_EACH, rank, shape, count, views };
+    let request = Request { verb: TRIOT_VERB_FOR_EACH, rank, shape, count, views };
     // SAFETY: the pointers are valid.
     unsafe { traverse(kernel, context, &request, options) }
 }
@@ -69,7 +69,7 @@ pub unsafe extern "C" fn triot_apply(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_APPLY, rank, shape, count, views };
+    let request = Request { verb: TRIOT_VERB_APPLY, rank, shape, count, views };
     // SAFETY: the pointers are valid.
     unsafe { traverse(kernel, context, &request, options) }
 }
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn triot_modify(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_MODIFY, rank, shape, count, views };
+    let request = Request { verb: TRIOT_VERB_MODIFY, rank, shape, count, views };
     // SAFETY: the pointers are valid.
     unsafe { traverse(kernel, context, &request, options) }
 }
@@ -101,7 +101,7 @@ pub unsafe extern "C" fn triot_enumerate_for_each(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_ENUMERATE_FOR_EACH, rank, shape, count, views };
+    let request = Request { verb: TRIOT_VERB_ENUMERATE_FOR_EACH, rank, shape, count, views };
     // SAFETY: the pointers are valid.
     unsafe { traverse(kernel, context, &request, options) }
 }
@@ -117,7 +117,7 @@ pub unsafe extern "C" fn triot_enumerate_apply(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_ENUMERATE_APPLY, rank, shape, count, views };
+    let request = Request { verb: TRIOT_VERB_ENUMERATE_APPLY, rank, shape, count, views };
     // SAFETY: the pointers are valid.
     unsafe { traverse(kernel, context, &request, options) }
 }
@@ -133,7 +133,7 @@ pub unsafe extern "C" fn triot_enumerate_modify(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_ENUMERATE_MODIFY, rank, shape, count, views };
+    let request = Request { verb: TRIOT_VERB_ENUMERATE_MODIFY, rank, shape, count, views };
     // SAFETY: the pointers are valid.
     unsafe { traverse(kernel, context, &request, options) }
 }
@@ -157,7 +157,7 @@ pub unsafe extern "C" fn triot_fold(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_FOR_EACH, rank, shape, count, views };
+    let request = Request { verb: TRIOT_VERB_FOR_EACH, rank, shape, count, views };
     // SAFETY: the pointers are valid.
     unsafe { fold(&Fold { kernel, merge, states, state_size, state_count }, &request, options) }
 }
@@ -176,7 +176,7 @@ pub unsafe extern "C" fn triot_enumerate_fold(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_ENUMERATE_FOR_EACH, rank, shape, count, views };
+    let request = Request { verb: TRIOT_VERB_ENUMERATE_FOR_EACH, rank, shape, count, views };
     // SAFETY: the pointers are valid.
     unsafe { fold(&Fold { kernel, merge, states, state_size, state_count }, &request, options) }
 }

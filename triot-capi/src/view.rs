@@ -8,8 +8,8 @@ use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use triot_core::__internal::{Geometry, RawView, Reach, element_count};
 
-/// In `triot_view.flags`: triot refuses to write through the view.
-pub const TRIOT_READ_ONLY: u32 = 1;
+/// In `triot_view.flags`: triot refuses to write through the view. No option has its value.
+pub const TRIOT_READ_ONLY: u32 = 256;
 
 /// An N-dimensional array in memory that the caller owns.
 ///

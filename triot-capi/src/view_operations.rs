@@ -6,7 +6,7 @@ use crate::status::*;
 use crate::view::{Checked, triot_view};
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
-use triot_core::__internal::{Geometry, Layout, RawView, intersect};
+use triot_core::__internal::{Geometry, Layout, RawView, intersect, start_in_other};
 
 /// A copy of a view that is being changed, so that the original can be overwritten.
 struct Draft {
@@ -285,13 +285,9 @@ pub unsafe extern "C" fn triot_view_intersect(
         let rank = shapes[0].len();
         let origins = list(origins, count * rank)?;
         let origin = |k: usize| &origins[k * rank..][..rank];
-        let common = intersect(0, count, |k| (shapes[k], origin(k)))?;
+        let common = intersect(count, |k| (shapes[k], origin(k)))?;
         for k in 0..count {
-            let mut start = common.start.clone();
-            for axis in (0..rank).filter(|&axis| common.shape[axis] > 0) {
-                start[axis] = start[axis]
-                    .wrapping_add(origin(0)[axis].wrapping_sub(origin(k)[axis]) as usize);
-            }
+            let start = start_in_other(&common, origin(0), origin(k));
             triot_view_window(out.add(k), views.add(k), start.as_ptr(), common.shape.as_ptr());
         }
         Ok(())

@@ -22,12 +22,8 @@
 //! The method is that of Florian Heyl and Oliver Serang, "TRIOT: Faster tensor manipulation in
 //! C++11": look the rank up once, then run loops that were compiled for that rank.
 //!
-//! | Feature | Adds |
-//! |---|---|
-//! | `alloc` | `Tensor`, and `ops::owned` |
-//! | `std` (default) | `alloc`; needed for threads |
-//! | `rayon` | `Workers::threads` and `Traversal::parallel` |
-//! | `ndarray` | `TryFrom` to and from that crate's arrays and views |
+//! The features are `std` (default), `alloc` for `Tensor`, `rayon` for threads, and `ndarray` for
+//! conversions to and from that crate.
 
 #![no_std]
 
@@ -76,7 +72,7 @@ pub use workers::{Executor, Workers};
 pub mod __internal {
     pub use crate::error::message;
     pub use crate::layout::overlap::Footprint;
-    pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect};
+    pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect, start_in_other};
     pub use crate::limits::BARE_METAL;
     pub mod ops {
         pub use crate::ops::raw::*;

@@ -2,7 +2,7 @@
 
 use super::{Contender, workers};
 use crate::cases::Task;
-use triot_core::ops::{Mode, Reduction};
+use triot_core::ops::{ConvolveMode, Reduction};
 use triot_core::{MAX_RANK, View, ViewMut};
 
 const ORIGIN: &[usize] = &[0; MAX_RANK];
@@ -33,10 +33,10 @@ pub fn contender(task: Task) -> Option<Contender> {
             workers.dot(x, &y.window(&ORIGIN[..x.rank()], x.shape())?)
         }),
         Task::Convolve => with_views!(|workers, x: f64, a, b| {
-            workers.convolve(x, a, b, Mode::Full).map(nothing)
+            workers.convolve(x, a, b, ConvolveMode::Full).map(nothing)
         }),
         Task::Filter => with_views!(|workers, x: f32, a, b| {
-            workers.convolve(x, a, b, Mode::Same).map(nothing)
+            workers.convolve(x, a, b, ConvolveMode::Same).map(nothing)
         }),
         Task::Reverse => {
             with_views!(|workers, x: f64, y| workers.copy(x, &y.transpose()).map(nothing))

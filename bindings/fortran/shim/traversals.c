@@ -36,7 +36,7 @@ void triot_f_fold(triot_verb verb, triot_kernel kernel, triot_merge merge, void 
                   size_t state_size, size_t state_count, argument shape, argument views,
                   OPTIONS_AND_REPORT) {
   call c;
-  const bool enumerates = verb == TRIOT_ENUMERATE_FOR_EACH;
+  const bool enumerates = verb == TRIOT_VERB_ENUMERATE_FOR_EACH;
   triot_f_begin(&c, enumerates ? "enumerate_fold" : "fold", options);
   triot_f_require(&c, state_count > 0, TRIOT_ERROR_INVALID_ARGUMENT, "there must be some states");
   const tuple lengths = read_traversal(&c, shape, views);

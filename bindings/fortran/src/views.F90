@@ -17,7 +17,7 @@ module triot_m_views
     integer(c_ptrdiff_t) :: strides(TRIOT_MAX_RANK) = 0
   end type
 
-  integer(c_int32_t), parameter :: READ_ONLY_FLAG = 1
+  integer(c_int32_t), parameter :: READ_ONLY_FLAG = 256
 
   ! The view of a pointer, or of a variable or a section with the target attribute.
   interface triot_view

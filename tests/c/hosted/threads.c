@@ -158,7 +158,7 @@ static shared_work *new_work(void) {
   work->numbers = counting(TRIOT_F64, SHAPE(5000));
   work->right_sums = 0;
   pthread_mutex_init(&work->lock, NULL);
-  CHECK_OK(triot_plan_init(&work->plan, TRIOT_FOR_EACH, SHAPE(5000), 1, &work->numbers, NULL));
+  CHECK_OK(triot_plan_init(&work->plan, TRIOT_VERB_FOR_EACH, SHAPE(5000), 1, &work->numbers, NULL));
   return work;
 }
 

@@ -7,7 +7,7 @@ use crate::choices::{Choices, noise};
 use crate::dtype::Dtype;
 use crate::layout::count;
 use crate::naive::{self, Operation, kept_by};
-use triot_core::ops::{Mode, Reduction};
+use triot_core::ops::{ConvolveMode, Reduction};
 
 /// Who does the work. Parts are as small as they can be.
 #[derive(Clone, Copy, Debug)]
@@ -177,10 +177,10 @@ fn choose(
             vec![],
         ),
         (Family::Convolve, n) => {
-            let mode = c.pick(&[Mode::Full, Mode::Same, Mode::Valid]);
+            let mode = c.pick(&[ConvolveMode::Full, ConvolveMode::Same, ConvolveMode::Valid]);
             let budget = (c.large.max(150_000) / count(shape).max(1)).clamp(4, 5000);
             let mut other = c.shape_of_rank(shape.len(), budget);
-            if mode == Mode::Valid && !c.one_in(4) {
+            if mode == ConvolveMode::Valid && !c.one_in(4) {
                 other.iter_mut().zip(shape).for_each(|(len, &limit)| *len = limit.min(*len));
             }
             let kept = kept_by(mode, shape, &other).map(|kept| kept.iter().map(|k| k.1).collect());

@@ -4,7 +4,7 @@
 
 use crate::array::Dense;
 use crate::layout::{count, flat, for_each_tuple};
-use triot_core::ops::{Mode, Reduction};
+use triot_core::ops::{ConvolveMode, Reduction};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Operation {
@@ -19,9 +19,9 @@ pub enum Operation {
     Scale(f64),
     Axpy(f64),
     Reduce(Reduction),
-    Convolve(Mode),
-    Correlate(Mode),
-    MaxConvolve(Mode),
+    Convolve(ConvolveMode),
+    Correlate(ConvolveMode),
+    MaxConvolve(ConvolveMode),
     // Those below return their result, and have no destination.
     Sum,
     Dot,
@@ -147,13 +147,13 @@ fn reduce(shape: &[usize], src: &Dense, how: Reduction) -> Option<Vec<f64>> {
 }
 
 /// For each axis, the first index of the full convolution that a mode keeps, and how many.
-pub fn kept_by(mode: Mode, a: &[usize], b: &[usize]) -> Option<Vec<(usize, usize)>> {
+pub fn kept_by(mode: ConvolveMode, a: &[usize], b: &[usize]) -> Option<Vec<(usize, usize)>> {
     let covers = |x: &[usize], y: &[usize]| x.iter().zip(y).all(|(x, y)| x >= y);
     let nested = covers(a, b) || covers(b, a) || a.contains(&0) || b.contains(&0);
     let axis = |(&a, &b): (&usize, &usize)| match mode {
-        Mode::Same => Some((b.saturating_sub(1) / 2, a)),
+        ConvolveMode::Same => Some((b.saturating_sub(1) / 2, a)),
         _ if a == 0 || b == 0 => Some((0, 0)),
-        Mode::Valid => nested.then(|| (a.min(b) - 1, a.abs_diff(b) + 1)),
+        ConvolveMode::Valid => nested.then(|| (a.min(b) - 1, a.abs_diff(b) + 1)),
         _ => Some((0, a.checked_add(b - 1)?)),
     };
     (a.len() == b.len()).then(|| a.iter().zip(b).map(axis).collect())?
@@ -163,7 +163,7 @@ fn convolve(
     shape: &[usize],
     a: &Dense,
     b: &Dense,
-    mode: Mode,
+    mode: ConvolveMode,
     how: &Operation,
 ) -> Option<Vec<f64>> {
     let kept = kept_by(mode, &a.shape, &b.shape)?;

@@ -1,7 +1,7 @@
 //! Layouts and their sizes.
 
 use crate::error::{ErrorKind, Result};
-use crate::layout::{Geometry, Layout, Reach, element_count, intersect};
+use crate::layout::{Geometry, Layout, Reach, element_count, intersect, start_in_other};
 use triot_oracle::layout::{self as model, for_each_tuple};
 use triot_oracle::seeded::check;
 use triot_oracle::view_model::{Model, Step};
@@ -92,11 +92,14 @@ fn windows_of_intersections() {
         let covers =
             |k: usize, at: isize| (0..shapes[k][0] as isize).contains(&(at - origins[k][0]));
         let shared = Vec::from_iter((-3..10).filter(|&at| (0..3).all(|k| covers(k, at))));
-        let window = intersect(1, 3, |k| (&shapes[k], &origins[k])).unwrap();
+        let window = intersect(3, |k| (&shapes[k], &origins[k])).unwrap();
         let start = shared.first().map_or(0, |at| (at - origins[1][0]) as usize);
-        assert_eq!((window.start[0], window.shape[0]), (start, shared.len()));
+        assert_eq!(
+            (start_in_other(&window, &origins[0], &origins[1])[0], window.shape[0]),
+            (start, shared.len())
+        );
     });
     let (line, point): (&[usize], &[usize]) = (&[2], &[]);
-    assert!(intersect(0, 2, |k| ([line, point][k], &[0])).is_err());
-    assert!(intersect(0, 2, |k| (line, &[0][k..])).is_err());
+    assert!(intersect(2, |k| ([line, point][k], &[0])).is_err());
+    assert!(intersect(2, |k| (line, &[0][k..])).is_err());
 }

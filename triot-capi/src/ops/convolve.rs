@@ -7,7 +7,7 @@ use crate::pointer::{Out, per_axis};
 use crate::status::*;
 use crate::view::triot_view;
 use triot_core::__internal::ops::{Product, convolve_raw};
-use triot_core::ops::{Mode, convolve_shape};
+use triot_core::ops::{ConvolveMode, convolve_shape};
 
 /// The part of a convolution to compute. Shapes and centring are those of `scipy.signal.convolve`.
 pub type triot_convolve_mode = i32;
@@ -19,11 +19,11 @@ pub const TRIOT_SAME: triot_convolve_mode = 1;
 /// axis: `|a - b| + 1`.
 pub const TRIOT_VALID: triot_convolve_mode = 2;
 
-fn core_mode(mode: triot_convolve_mode) -> Result<Mode> {
+fn core_mode(mode: triot_convolve_mode) -> Result<ConvolveMode> {
     match mode {
-        TRIOT_FULL => Ok(Mode::Full),
-        TRIOT_SAME => Ok(Mode::Same),
-        TRIOT_VALID => Ok(Mode::Valid),
+        TRIOT_FULL => Ok(ConvolveMode::Full),
+        TRIOT_SAME => Ok(ConvolveMode::Same),
+        TRIOT_VALID => Ok(ConvolveMode::Valid),
         _ => Err(failure(TRIOT_ERROR_INVALID_ARGUMENT)),
     }
 }

@@ -13,7 +13,7 @@ mod window;
 pub use geometry::{Geometry, Reach};
 pub use shape::{Shape, common_shape, element_count};
 pub(crate) use transform::axis_set;
-pub use window::{Window, intersect};
+pub use window::{Window, intersect, start_in_other};
 
 use crate::error::{ErrorKind, Result, ensure};
 use crate::limits::MAX_RANK;

@@ -12,17 +12,15 @@ pub struct Window {
     pub shape: Shape,
 }
 
-/// The window of array `which` that all of `count` arrays cover. `placement` gives each array's
+/// The window of the first of `count` arrays that all of them cover. `placement` gives each array's
 /// shape and the coordinates of its first element. Where they do not meet, the window is empty.
 pub fn intersect<'a>(
-    which: usize,
     count: usize,
     placement: impl Fn(usize) -> (&'a [usize], &'a [isize]),
 ) -> Result<Window> {
-    let (shape, origin) = placement(which);
+    let (shape, origin) = placement(0);
     let mut window =
         Window { start: Shape::from_fn(shape.len(), |_| 0), shape: Shape::new(shape)? };
-    ensure(origin.len() == shape.len(), ErrorKind::RankMismatch.in_operand(which))?;
     for operand in 0..count {
         let (other_shape, other_origin) = placement(operand);
         let same_rank = other_shape.len() == shape.len() && other_origin.len() == shape.len();
@@ -37,4 +35,15 @@ pub fn intersect<'a>(
         }
     }
     Ok(window)
+}
+
+/// Where `window` of the array at `origin` starts in another array, at `other_origin`, that also
+/// covers it.
+pub fn start_in_other(window: &Window, origin: &[isize], other_origin: &[isize]) -> Shape {
+    let mut start = window.start.clone();
+    let shifts = origin.iter().zip(other_origin).map(|(own, &other)| own.wrapping_sub(other));
+    for ((start, &len), shift) in start.iter_mut().zip(window.shape.iter()).zip(shifts) {
+        *start = if len == 0 { 0 } else { start.wrapping_add_signed(shift) };
+    }
+    start
 }

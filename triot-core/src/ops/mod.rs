@@ -6,7 +6,7 @@
 //!   arguments.
 //! - NaN propagates, through minima and maxima too. The rounding error of a sum grows with the
 //!   logarithm of its length.
-//! - Each function is also a method of [`Workers`](crate::Workers), with the same bits as result.
+//! - Each operation is also a method of [`Workers`](crate::Workers), with the same bits as result.
 //!
 //! ```
 //! use triot_core::{View, ViewMut, ops};
@@ -65,7 +65,7 @@ pub use arithmetic::{
 };
 pub use bounding_box::bounding_box;
 pub use convert::convert;
-pub use convolve::{Mode, convolve, convolve_shape, correlate, max_convolve};
+pub use convolve::{ConvolveMode, convolve, convolve_shape, correlate, max_convolve};
 pub use copy::{copy, fill};
 pub use embed::embed;
 pub use expected_index::expected_index;

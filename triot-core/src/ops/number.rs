@@ -6,10 +6,12 @@ use crate::cpu::vector::{Isa, Vector};
 use core::fmt::Debug;
 use core::ops::{Add, Div, Mul, Sub};
 
-/// `f32`, `f64`, or an integer of 8 to 64 bits. This trait is sealed.
+/// `f32`, `f64`, or an integer of 8 to 64 bits. This trait is sealed, and the members that it inherits are
+/// no public interface.
 pub trait Real: Number {}
 
-/// `f32` or `f64`. This trait is sealed.
+/// `f32` or `f64`. This trait is sealed, and the members that it inherits are
+/// no public interface.
 pub trait Float: Real + Fraction {}
 
 /// What the operations need of a [`Real`].

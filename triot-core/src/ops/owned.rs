@@ -4,11 +4,11 @@
 //! operand 1.
 //!
 //! ```
-//! use triot_core::ops::{Mode, Reduction, owned};
+//! use triot_core::ops::{ConvolveMode, Reduction, owned};
 //! use triot_core::Tensor;
 //!
 //! let die = Tensor::filled(&[6], 1.0)?;
-//! let two_dice = owned::convolve(&die, &die, Mode::Full)?;
+//! let two_dice = owned::convolve(&die, &die, ConvolveMode::Full)?;
 //! assert_eq!(two_dice.get(&[5]), Some(&6.0));
 //! assert_eq!(owned::reduce(&two_dice, &[0], Reduction::Sum)?.as_slice(), [36.0]);
 //! # Ok::<(), triot_core::Error>(())
@@ -16,7 +16,7 @@
 
 #![forbid(unsafe_code)]
 
-use super::{Float, Mode, Real, Reduction, convolve_shape, reduce_shape};
+use super::{ConvolveMode, Float, Real, Reduction, convolve_shape, reduce_shape};
 use crate::error::Result;
 use crate::view::{AsView, RawView, Tensor, View};
 
@@ -82,7 +82,7 @@ macro_rules! of_two {
         })*
 
         $(#[doc = concat!("See [`", stringify!($with_mode), "`](super::", stringify!($with_mode), "()).")]
-        pub fn $with_mode<T: Float>(a: &impl AsView<T>, b: &impl AsView<T>, mode: Mode) -> Result<Tensor<T>> {
+        pub fn $with_mode<T: Float>(a: &impl AsView<T>, b: &impl AsView<T>, mode: ConvolveMode) -> Result<Tensor<T>> {
             let shape = convolve_shape(shape_of(a), shape_of(b), mode)?;
             build(&shape, T::default(), |dst| super::$with_mode(dst, a, b, mode))
         })*

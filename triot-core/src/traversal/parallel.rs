@@ -1,8 +1,8 @@
 //! A traversal on several threads.
 
 use super::{Operands, Traversal, kernels, unbroken};
-use crate::plan::{Order, Plan};
-use crate::walk::Kernel;
+use crate::plan::{Order, Plan, part_of};
+use crate::walk::{Kernel, walk};
 use crate::workers::{Part, Workers, run_parts};
 use core::fmt;
 use core::ops::ControlFlow::{self, Break, Continue};
@@ -70,8 +70,8 @@ where
 
     /// Folds each part from `start()`, then merges the results in the order of the parts.
     ///
-    /// The parts depend on the traversal and on the workers' settings, and not on timing, so the
-    /// result repeats from run to run.
+    /// The parts depend on the traversal and on the workers' grain alone, so the result has the
+    /// same bits for any number of threads.
     #[inline(always)]
     pub fn fold<B: Send>(
         self,
@@ -148,7 +148,7 @@ where
         merge: impl FnMut(B, B) -> B,
     ) -> B {
         let traversal = &self.traversal;
-        match self.workers.parts(traversal.len()) {
+        match self.workers.parts_of_a_fold(traversal.len()) {
             1 => part(&|kernel| traversal.walk(order, kernel)),
             parts => self.run_in_parts(parts, order, &part, merge),
         }
@@ -165,15 +165,23 @@ where
         let (data, geometries) = self.traversal.operands();
         let mut plan = Plan::new();
         plan.build(self.traversal.shape, &geometries, order);
+        let range = &self.traversal.range;
+        if self.workers.parts(range.len()) == 1 {
+            // On one thread the results come in order, and need no memory.
+            let each = |number| {
+                part(&|kernel| {
+                    _ = walk(&plan, &data, part_of(range, number, parts), usize::MAX, kernel)
+                })
+            };
+            return (0..parts).map(each).reduce(merge).expect("there are several parts");
+        }
         let results: Vec<_> = (0..parts).map(|_| Mutex::new(None)).collect();
         let job = |this: &Part<N>| {
             let result = part(&|kernel| this.walk(kernel));
             *results[this.number].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
         };
         // SAFETY: `part` is `Sync`, the items are `Send`, and the results are behind locks.
-        let _ = unsafe {
-            run_parts(&self.workers, parts, (&plan, &data), self.traversal.range.clone(), &job)
-        };
+        let _ = unsafe { run_parts(&self.workers, parts, (&plan, &data), range.clone(), &job) };
         let results = results.into_iter().filter_map(|result| result.into_inner().ok()?);
         results.reduce(merge).expect("an executor runs every part")
     }

@@ -11,7 +11,7 @@
 
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::overlap::Footprint;
-use crate::layout::{Layout, element_count, intersect};
+use crate::layout::{Layout, element_count, intersect, start_in_other};
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
@@ -115,7 +115,7 @@ impl<'a, T> View<'a, T> {
         Some(unsafe { &*self.data.offset(offset) })
     }
 
-    /// Crops arrays with different origins to the part that all of them cover, as a product of
+    /// Crops one or more arrays with different origins to the part that all of them cover, as a product of
     /// distributions needs. An origin holds the coordinates of its array's first element.
     ///
     /// The results have one shape, which is empty if the arrays do not meet. Their origin is the
@@ -126,17 +126,18 @@ impl<'a, T> View<'a, T> {
     ///
     /// let p = View::new(&[0.25, 0.5, 0.25], &[3])?; // on -1, 0, 1
     /// let q = View::new(&[0.5, 0.25, 0.25], &[3])?; // on 0, 1, 2
-    /// let [p, q] = View::intersect([(&p, &[-1]), (&q, &[0])])?;
-    /// assert_eq!(ops::dot(&p, &q)?, 0.5 * 0.5 + 0.25 * 0.25);
+    /// let mut views = [p, q];
+    /// View::intersect(&mut views, &[&[-1], &[0]])?;
+    /// assert_eq!(ops::dot(&views[0], &views[1])?, 0.5 * 0.5 + 0.25 * 0.25);
     /// # Ok::<(), triot_core::Error>(())
     /// ```
-    pub fn intersect<const N: usize>(arrays: [(&Self, &[isize]); N]) -> Result<[Self; N]> {
-        let mut views = arrays.map(|(view, _)| view.clone());
-        for (which, view) in views.iter_mut().enumerate() {
-            let window = intersect(which, N, |k| (arrays[k].0.shape(), arrays[k].1))?;
-            *view = view.window(&window.start, &window.shape)?;
+    pub fn intersect(views: &mut [Self], origins: &[&[isize]]) -> Result<()> {
+        ensure(!views.is_empty() && views.len() == origins.len(), ErrorKind::InvalidArgument)?;
+        let common = intersect(views.len(), |k| (views[k].shape(), origins[k]))?;
+        for (view, origin) in views.iter_mut().zip(origins) {
+            *view = view.window(&start_in_other(&common, origins[0], origin), &common.shape)?;
         }
-        Ok(views)
+        Ok(())
     }
 }
 

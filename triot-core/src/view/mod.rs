@@ -1,5 +1,6 @@
 //! Layouts tied to memory: [`View`], [`ViewMut`] and, with an allocator, `Tensor`.
 
+mod as_view;
 mod borrowed;
 #[cfg(feature = "ndarray")]
 mod ndarray;
@@ -8,9 +9,10 @@ mod raw;
 #[cfg(feature = "alloc")]
 mod tensor;
 
+pub use as_view::{AsView, AsViewMut};
 pub use borrowed::{View, ViewMut};
-pub use raw::{AsView, AsViewMut, RawView};
+pub use raw::RawView;
 #[cfg(feature = "alloc")]
 pub use tensor::Tensor;
 
-pub(crate) use raw::Seal;
+pub(crate) use as_view::Seal;

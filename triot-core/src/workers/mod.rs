@@ -40,7 +40,7 @@ const MAX_PARTS: usize = 4096;
 /// `run` must call `task` exactly once with each number below `parts`, in any order and on any
 /// threads. When it returns or unwinds, every call that it began must have ended, and its writes
 /// must be visible to the calling thread.
-pub unsafe trait Executor {
+pub unsafe trait Executor: Sync {
     /// Runs all the parts.
     fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync));
 }
@@ -55,7 +55,7 @@ enum Scheduler<'a> {
 
 /// How many threads a job may use, and whose.
 ///
-/// Every function in [`ops`](crate::ops) is also a method here, and gives the same bits for any
+/// Every operation in [`ops`](crate::ops) is also a method here, and gives the same bits for any
 /// workers. A job that is too small to gain from threads stays on the calling thread.
 ///
 /// ```
@@ -102,10 +102,10 @@ impl<'a> Workers<'a> {
         Self { scheduler: Scheduler::Custom(executor), threads: parts, ..Self::SERIAL }
     }
 
-    /// Sets the fewest elements that are worth a part of their own. The default, 32768, suits
-    /// cheap kernels; lower it for costly ones.
+    /// Sets the fewest elements that are worth a part of their own. The default, 32768, which 0
+    /// also stands for, suits cheap kernels; lower it for costly ones.
     pub const fn grain(self, elements: usize) -> Self {
-        Self { grain: if elements == 0 { 1 } else { elements }, ..self }
+        Self { grain: if elements == 0 { DEFAULT_GRAIN } else { elements }, ..self }
     }
 
     /// The number of parts for a job of `elements`.
@@ -121,6 +121,14 @@ impl<'a> Workers<'a> {
             _ => self.threads,
         };
         most.min(MAX_PARTS).min(elements.checked_div(self.grain).unwrap_or(1))
+    }
+
+    /// The number of parts for a fold over `elements`. It does not depend on the threads, so nor
+    /// does the fold's result.
+    #[cfg(feature = "rayon")]
+    #[inline]
+    pub(crate) fn parts_of_a_fold(&self, elements: usize) -> usize {
+        if elements / 2 < self.grain { 1 } else { (elements / self.grain).min(256) }
     }
 
     /// Calls `task` once with each number below `parts`, and returns when all calls have ended.

@@ -2,7 +2,7 @@
 
 use crate::{repeated, view};
 use triot_core::Tensor;
-use triot_core::ops::{self, Mode, Reduction, owned};
+use triot_core::ops::{self, ConvolveMode, Reduction, owned};
 use triot_oracle::property::at_each_level;
 
 #[test]
@@ -38,7 +38,7 @@ fn error_grows_with_the_logarithm_of_the_length() {
         for line in [view(&tenths, &[TERMS]), column.flip(0).unwrap(), repeated(&0.1, &[TERMS])] {
             let ones = repeated(&1.0, &[TERMS]);
             check(&[ops::sum(&line), ops::dot(&line, &ones).unwrap()]);
-            check(owned::convolve(&line, &ones, Mode::Valid).unwrap().as_slice());
+            check(owned::convolve(&line, &ones, ConvolveMode::Valid).unwrap().as_slice());
         }
     });
 }

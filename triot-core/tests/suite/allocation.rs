@@ -3,7 +3,7 @@
 use crate::counting;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use triot_core::ops::{self, Mode, Reduction};
+use triot_core::ops::{self, ConvolveMode, Reduction};
 use triot_core::{Error, Tensor, over};
 
 thread_local! {
@@ -49,7 +49,7 @@ fn traversals_and_operations_allocate_nothing() -> Result<(), Error> {
         ops::convert(&mut bytes, &y)?;
         ops::axpy(&mut x, ops::dot(&y, &turned)?, &y)?;
         ops::reduce(&mut one, &y, Reduction::Norm(2.0))?;
-        ops::convolve(&mut x, &y, &one, Mode::Same)?;
+        ops::convolve(&mut x, &y, &one, ConvolveMode::Same)?;
         ops::expected_index(&mut mean, &[&y, &x])?;
         ops::argmax(&y)?;
         ops::bounding_box(&y, 3.0)?;

@@ -2,7 +2,7 @@
 
 use crate::{counting, repeated, view, view_mut};
 use triot_core::ErrorKind::{self, *};
-use triot_core::ops::{self, Mode, Reduction};
+use triot_core::ops::{self, ConvolveMode, Reduction};
 use triot_core::{Error, Shape, Tensor, View, ViewMut, common_shape, over};
 
 #[track_caller]
@@ -28,7 +28,12 @@ fn sizes_that_overflow() {
     refused(over(&[usize::MAX, 2], ()), SizeOverflow, None, None);
     refused(Tensor::<f64>::zeros(&[half, half]), SizeOverflow, None, None);
     refused(Tensor::<u8>::zeros(&[isize::MAX as usize]), OutOfMemory, None, None);
-    refused(ops::convolve_shape(&[usize::MAX], &[2], Mode::Full), SizeOverflow, None, Some(0));
+    refused(
+        ops::convolve_shape(&[usize::MAX], &[2], ConvolveMode::Full),
+        SizeOverflow,
+        None,
+        Some(0),
+    );
 }
 
 #[test]
@@ -62,10 +67,13 @@ fn views_and_their_operations() {
     refused(matrix.reshape(&[5, 2]), ShapeMismatch, None, None);
     refused(matrix.transpose().reshape(&[12]), NeedsCopy, None, Some(0));
     refused(matrix.split_at(1, 5), OutOfBounds, None, Some(1));
-    refused(View::intersect([(&matrix, &[0, 0]), (&matrix, &[0])]), RankMismatch, Some(1), None);
-    refused(View::intersect([(&matrix, &[0])]), RankMismatch, Some(0), None);
-    let row = view(&[0; 4], &[4]);
-    refused(View::intersect([(&matrix, &[0, 0]), (&row, &[0, 0])]), RankMismatch, Some(1), None);
+    let mut views = [matrix.clone(), matrix.clone(), view(&[0; 4], &[4])];
+    refused(View::intersect(&mut views[..2], &[&[0, 1], &[0]]), RankMismatch, Some(1), None);
+    refused(View::intersect(&mut views[..1], &[&[0]]), RankMismatch, Some(0), None);
+    refused(View::intersect(&mut views, &[&[0, 1], &[0, 0], &[0, 0]]), RankMismatch, Some(2), None);
+    refused(View::intersect(&mut views, &[&[0, 0]]), InvalidArgument, None, None);
+    refused(View::intersect(&mut views[..0], &[]), InvalidArgument, None, None);
+    assert_eq!(views[0].shape(), [3, 4]);
     refused(common_shape(&[]), InvalidArgument, None, None);
     refused(common_shape(&[&[1], &[1, 2]]), RankMismatch, Some(1), None);
 }
@@ -97,10 +105,25 @@ fn operations() {
     refused(ops::reduce(dst, square, Reduction::Norm(0.5)), InvalidArgument, None, None);
     refused(ops::reduce(dst, square, Reduction::Norm(f64::NAN)), InvalidArgument, None, None);
     refused(ops::reduce_shape(&[2, 2], &[1, 1]), InvalidAxis, None, Some(1));
-    refused(ops::convolve(dst, square, square, Mode::Full), ShapeMismatch, Some(0), Some(0));
-    refused(ops::convolve(dst, square, row, Mode::Same), RankMismatch, Some(2), None);
-    refused(ops::convolve_shape(&[2, 3], &[3, 2], Mode::Valid), ShapeMismatch, None, Some(1));
-    refused(ops::max_convolve(dst, square, &counting(&[0, 1]), Mode::Same), Empty, Some(2), None);
+    refused(
+        ops::convolve(dst, square, square, ConvolveMode::Full),
+        ShapeMismatch,
+        Some(0),
+        Some(0),
+    );
+    refused(ops::convolve(dst, square, row, ConvolveMode::Same), RankMismatch, Some(2), None);
+    refused(
+        ops::convolve_shape(&[2, 3], &[3, 2], ConvolveMode::Valid),
+        ShapeMismatch,
+        None,
+        Some(1),
+    );
+    refused(
+        ops::max_convolve(dst, square, &counting(&[0, 1]), ConvolveMode::Same),
+        Empty,
+        Some(2),
+        None,
+    );
     refused(ops::bounding_box(square, f64::NAN), InvalidArgument, None, None);
     refused(ops::argmin(&counting(&[2, 0])), Empty, Some(0), Some(1));
     refused(ops::expected_index(&mut mean, &[square; 9]), OperandLimit, None, None);

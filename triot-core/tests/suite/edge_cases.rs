@@ -1,7 +1,7 @@
 //! Valid inputs of the kinds that array libraries get wrong.
 
 use crate::{counting, view, view_mut};
-use triot_core::ops::{self, Mode, Reduction, owned};
+use triot_core::ops::{self, ConvolveMode, Reduction, owned};
 use triot_core::{ErrorKind, View, over};
 use triot_oracle::property::at_each_level;
 
@@ -39,7 +39,7 @@ fn empty_arrays_with_vast_axes_pass_through_every_operation() {
     ops::embed(dst, src, &[0; 3], 1.0).unwrap();
     ops::embed(dst, &view(&[], &[1, 0, 1]), &[7, 0, 7], 1.0).unwrap();
     ops::reduce(dst, src, Reduction::Max).unwrap();
-    ops::convolve(dst, src, src, Mode::Same).unwrap();
+    ops::convolve(dst, src, src, ConvolveMode::Same).unwrap();
     let mut mean = [1.0; 3];
     ops::expected_index(&mut mean, &[src]).unwrap();
     assert_eq!(
@@ -79,7 +79,10 @@ fn nan_wins_and_infinity_makes_none() {
         assert!(ops::max(&view(&[1.0, f64::NAN, 2.0], &[3])).unwrap().is_nan());
         assert!(ops::max(&view(&[f32::NAN; 40], &[40])).unwrap().is_nan());
         let (a, b) = (view(&[1.0, f64::INFINITY], &[2]), view(&[1.0, 2.0, 3.0], &[3]));
-        for full in [owned::convolve(&a, &b, Mode::Full), owned::convolve(&b, &a, Mode::Full)] {
+        for full in [
+            owned::convolve(&a, &b, ConvolveMode::Full),
+            owned::convolve(&b, &a, ConvolveMode::Full),
+        ] {
             assert_eq!(
                 full.unwrap().as_slice(),
                 [1.0, f64::INFINITY, f64::INFINITY, f64::INFINITY]

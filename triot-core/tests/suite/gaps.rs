@@ -2,7 +2,7 @@
 
 use crate::{counting, repeated};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use triot_core::ops::{self, Mode, Reduction};
+use triot_core::ops::{self, ConvolveMode, Reduction};
 use triot_core::{Error, ViewMut, over};
 use triot_oracle::memory::{Buffer, page_size};
 use triot_oracle::property::at_each_level;
@@ -17,7 +17,7 @@ fn use_in_every_way(dst: &mut ViewMut<f64>) -> Result<(), Error> {
     ops::copy(dst, &turned.view().transpose())?;
     ops::convert(dst, &repeated(&1_u8, &[rows, len]))?;
     ops::axpy(dst, 2.0, &src)?;
-    ops::convolve(dst, &src, &counting(&[3, 3]), Mode::Same)?;
+    ops::convolve(dst, &src, &counting(&[3, 3]), ConvolveMode::Same)?;
     let stack = src.view().broadcast(&[3, rows, len])?;
     ops::reduce(&mut dst.view_mut().insert_axis(0)?, &stack, Reduction::Sum)?;
     ops::copy(dst, &src)?;

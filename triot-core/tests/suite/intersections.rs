@@ -13,7 +13,8 @@ fn intersections_hold_the_coordinates_that_all_share() {
         let arrays = [(); 3].map(|()| counting(&[1 + c.below(6), 1 + c.below(6)]));
         let origins = [(); 3].map(|()| [base + c.below(4) as isize, c.below(5) as isize - 2]);
         let views = arrays.each_ref().map(|array| array.view());
-        let parts = View::intersect([0, 1, 2].map(|k| (&views[k], &origins[k][..]))).unwrap();
+        let mut parts = views.clone();
+        View::intersect(&mut parts, &origins.each_ref().map(|origin| &origin[..])).unwrap();
         for k in 0..3 {
             let mut shared = Vec::new();
             for_each_tuple(views[k].shape(), |tuple| {
@@ -29,8 +30,7 @@ fn intersections_hold_the_coordinates_that_all_share() {
             );
         }
     });
-    let line = view(&[1, 2], &[2]);
-    assert!(
-        View::intersect([(&line, &[isize::MIN]), (&line, &[isize::MAX])]).unwrap()[0].is_empty()
-    );
+    let mut lines = [view(&[1, 2], &[2]), view(&[1, 2], &[2])];
+    View::intersect(&mut lines, &[&[isize::MIN], &[isize::MAX]]).unwrap();
+    assert!(lines.iter().all(View::is_empty));
 }

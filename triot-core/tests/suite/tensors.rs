@@ -1,7 +1,7 @@
 //! Tensors, and the operations that allocate one.
 
 use crate::{counting, view};
-use triot_core::ops::{Mode, Reduction, owned};
+use triot_core::ops::{ConvolveMode, Reduction, owned};
 use triot_core::{Error, ErrorKind, Tensor};
 
 #[test]
@@ -27,9 +27,9 @@ fn allocating_forms_choose_the_shape() -> Result<(), Error> {
         (owned::divide(a, b)?, &[0.5, 0.5, 2.0]),
         (owned::scale(a, 2.0)?, &[2.0, 4.0, 12.0]),
         (owned::embed(a, &[5], &[1], 7.0)?, &[7.0, 1.0, 2.0, 6.0, 7.0]),
-        (owned::convolve(a, b, Mode::Full)?, &[2.0, 8.0, 23.0, 30.0, 18.0]),
-        (owned::correlate(a, b, Mode::Valid)?, &[28.0]),
-        (owned::max_convolve(a, b, Mode::Same)?, &[4.0, 12.0, 24.0]),
+        (owned::convolve(a, b, ConvolveMode::Full)?, &[2.0, 8.0, 23.0, 30.0, 18.0]),
+        (owned::correlate(a, b, ConvolveMode::Valid)?, &[28.0]),
+        (owned::max_convolve(a, b, ConvolveMode::Same)?, &[4.0, 12.0, 24.0]),
         (owned::reduce(&counting(&[2, 2, 2]), &[0, 2], Reduction::Sum)?, &[10.0, 18.0]),
     ];
     for (tensor, values) in results {

@@ -59,6 +59,23 @@ fn folds_merge_in_order() {
     assert_eq!(gathered, numbers.as_slice());
 }
 
+#[test]
+fn a_fold_has_the_same_bits_for_any_number_of_threads() {
+    static THREE: Workers = Workers::threads(3);
+    let numbers = counting(&[700, 500]);
+    let sums = [Workers::SERIAL, Workers::threads(2), THREE.grain(0), Workers::threads(99)].map(
+        |workers| {
+            let job = over(&[500, 700], (numbers.view().transpose(),))
+                .unwrap()
+                .any_order()
+                .parallel(workers);
+            job.fold(|| 0.0_f32, |sum, (&x,)| sum + x as f32, |a, b| a + b)
+        },
+    );
+    assert_eq!(sums, [sums[0]; 4]);
+    assert!((sums[0] / (349_999.0 * 175_000.0) - 1.0).abs() < 1e-3);
+}
+
 /// Without a prompt stop, each of these would run for years.
 #[test]
 fn a_break_or_a_panic_ends_the_other_parts() {

@@ -2,7 +2,7 @@
 
 use crate::{counting, view};
 use std::ops::ControlFlow::{Break, Continue};
-use triot_core::ops::{Mode, owned};
+use triot_core::ops::{ConvolveMode, owned};
 use triot_core::{Error, MAX_RANK, Tensor, index, over};
 
 #[test]
@@ -57,7 +57,7 @@ fn traversals_nest() -> Result<(), Error> {
         let mut window = full.view_mut().window(i, b.shape()).unwrap();
         over(b.shape(), (&mut window, &b)).unwrap().for_each(|(sum, y)| *sum += x * y);
     });
-    assert_eq!(full, owned::convolve(&a, &b, Mode::Full)?);
+    assert_eq!(full, owned::convolve(&a, &b, ConvolveMode::Full)?);
     Ok(())
 }
 

@@ -5,12 +5,12 @@ use crate::case::Case;
 use crate::naive::Operation::*;
 use std::ptr::{from_ref, null};
 use triot_capi_rlib::*;
-use triot_core::ops::{Mode, Reduction};
+use triot_core::ops::{ConvolveMode, Reduction};
 
-fn code(mode: Mode) -> triot_convolve_mode {
+fn code(mode: ConvolveMode) -> triot_convolve_mode {
     match mode {
-        Mode::Same => TRIOT_SAME,
-        Mode::Valid => TRIOT_VALID,
+        ConvolveMode::Same => TRIOT_SAME,
+        ConvolveMode::Valid => TRIOT_VALID,
         _ => TRIOT_FULL,
     }
 }

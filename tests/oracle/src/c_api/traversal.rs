@@ -47,8 +47,8 @@ pub fn traversal(c: &mut Choices, last: Array) {
     let writes = !arrays.is_empty() && c.one_in(2);
     arrays.extend((!c.one_in(10)).then_some(last));
     let (views, enumerates) = (Vec::from_iter(arrays.iter().map(view)), c.one_in(2));
-    let verb =
-        if enumerates { TRIOT_ENUMERATE_FOR_EACH } else { TRIOT_FOR_EACH } + i32::from(writes);
+    let verb = if enumerates { TRIOT_VERB_ENUMERATE_FOR_EACH } else { TRIOT_VERB_FOR_EACH }
+        + i32::from(writes);
     let (way, crew, flags) = (c.below(3), Crew::random(c), c.pick(&[0, TRIOT_ANY_ORDER]));
     let (parts, log) = (c.pick(&[1, 1, 2, 7]), Log { shape, visits: Mutex::default() });
     let case =

@@ -9,7 +9,7 @@ mod spans;
 mod strips;
 mod tiles;
 
-pub use shape::{Mode, convolve_shape};
+pub use shape::{ConvolveMode, convolve_shape};
 
 use super::Float;
 use super::cascade::{Max, Sum};
@@ -29,25 +29,25 @@ operation! {
     /// Only products of real elements count, so an infinity makes no NaN at the edges.
     ///
     /// ```
-    /// use triot_core::{View, ViewMut, ops, ops::Mode};
+    /// use triot_core::{View, ViewMut, ops, ops::ConvolveMode};
     ///
     /// let coin = View::new(&[0.5, 0.5], &[2])?;
     /// let mut heads = [0.0; 3];
-    /// ops::convolve(&mut ViewMut::new(&mut heads, &[3])?, &coin, &coin, Mode::Full)?;
+    /// ops::convolve(&mut ViewMut::new(&mut heads, &[3])?, &coin, &coin, ConvolveMode::Full)?;
     /// assert_eq!(heads, [0.25, 0.5, 0.25]);
     /// # Ok::<(), triot_core::Error>(())
     /// ```
-    pub fn convolve<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>, mode: Mode) -> Result<()> {
+    pub fn convolve<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>, mode: ConvolveMode) -> Result<()> {
         convolve_views(dst, a, b, mode, Product::Convolution, workers)
     }
 
     /// As [`convolve`], with `b` reversed on every axis, like `scipy.signal.correlate`.
-    pub fn correlate<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>, mode: Mode) -> Result<()> {
+    pub fn correlate<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>, mode: ConvolveMode) -> Result<()> {
         convolve_views(dst, a, b, mode, Product::Correlation, workers)
     }
 
     /// As [`convolve`], with the greatest product in place of the sum.
-    pub fn max_convolve<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>, mode: Mode) -> Result<()> {
+    pub fn max_convolve<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>, mode: ConvolveMode) -> Result<()> {
         convolve_views(dst, a, b, mode, Product::MaxProduct, workers)
     }
 }
@@ -57,7 +57,7 @@ fn convolve_views<T: Float>(
     dst: &mut impl AsViewMut<T>,
     a: &impl AsView<T>,
     b: &impl AsView<T>,
-    mode: Mode,
+    mode: ConvolveMode,
     product: Product,
     workers: &Workers,
 ) -> Result<()> {
@@ -88,7 +88,7 @@ pub enum Product {
 /// See `ops::raw`.
 pub unsafe fn convolve_raw<T: Float>(
     views: &[RawView; 3],
-    mode: Mode,
+    mode: ConvolveMode,
     product: Product,
     workers: &Workers,
 ) -> Result<()> {

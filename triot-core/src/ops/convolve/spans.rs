@@ -5,7 +5,7 @@
 
 #![forbid(unsafe_code)]
 
-use super::Mode;
+use super::ConvolveMode;
 use crate::layout::{PerAxis, append, sort_by_key};
 use crate::limits::BARE_METAL;
 use crate::ops::cascade::levels;
@@ -86,7 +86,13 @@ impl Spans {
 
     /// Takes the destination and the two operands, whose shapes fit and are not empty.
     #[inline(never)]
-    pub fn lay_out(&mut self, views: &[RawView; 3], mode: Mode, reverse_b: bool, lanes: usize) {
+    pub fn lay_out(
+        &mut self,
+        views: &[RawView; 3],
+        mode: ConvolveMode,
+        reverse_b: bool,
+        lanes: usize,
+    ) {
         (self.data, self.size, self.lanes) =
             (views.map(|view| view.data), views[OUT].geometry.size, lanes);
         for axis in 0..views[OUT].shape().len() {
