@@ -54,7 +54,8 @@
   TRIOT_ENUMERATE_(name, (6, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
 #define TRIOT_ENUMERATE_KERNEL_7(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, ...) \
   TRIOT_ENUMERATE_(name, (7, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
-#define TRIOT_ENUMERATE_KERNEL_8(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, ...) \
+#define TRIOT_ENUMERATE_KERNEL_8(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, \
+                                 ...) \
   TRIOT_ENUMERATE_(name, (8, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
 
 #define TRIOT_FOLD_KERNEL_1(name, S, s, T0, a, ...) TRIOT_FOLD_(name, S, s, (1, T0, a), __VA_ARGS__)
@@ -70,7 +71,8 @@
   TRIOT_FOLD_(name, S, s, (6, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
 #define TRIOT_FOLD_KERNEL_7(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, ...) \
   TRIOT_FOLD_(name, S, s, (7, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
-#define TRIOT_FOLD_KERNEL_8(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, ...) \
+#define TRIOT_FOLD_KERNEL_8(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, \
+                            ...) \
   TRIOT_FOLD_(name, S, s, (8, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
 
 /* Names that end in an underscore are private, and may change in any release. */
@@ -136,7 +138,8 @@
 TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
   int distinct = 1;
   for (int k = 1; k < count; ++k)
-    for (int earlier = 0; earlier < k; ++earlier) distinct &= block->data[k] != block->data[earlier];
+    for (int earlier = 0; earlier < k; ++earlier)
+      distinct &= block->data[k] != block->data[earlier];
   return distinct;
 }
 
@@ -189,7 +192,8 @@ TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
     if (triot_len & 1) TRIOT_RUN_(name, operands, 1) \
     return 0; \
   } \
-  TRIOT_INLINE_ int name##_block_(const triot_block *triot_b, S *triot_state, void *triot_context) { \
+  TRIOT_INLINE_ int name##_block_(const triot_block *triot_b, S *triot_state, \
+                                  void *triot_context) { \
     if (TRIOT_SPECIALISE_ && triot_b->len >= 4 && TRIOT_EACH_(TRIOT_IS_DENSE_, operands) \
         triot_all_distinct_(triot_b, TRIOT_COUNT_ operands)) \
       TRIOT_ROWS_(operands, if (name##_dense_(TRIOT_EACH_(TRIOT_CURRENT_, operands) triot_len, \
@@ -227,7 +231,8 @@ TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
     { __VA_ARGS__; } \
     return 0; \
   } \
-  TRIOT_INLINE_ int name##_block_(const triot_block *triot_b, size_t triot_rank, void *triot_context) { \
+  TRIOT_INLINE_ int name##_block_(const triot_block *triot_b, size_t triot_rank, \
+                                  void *triot_context) { \
     size_t triot_tuple[2 + TRIOT_MAX_RANK]; \
     triot_tuple[0] = triot_tuple[1] = 0; \
     if (TRIOT_SPECIALISE_ && triot_rank <= 4) \
@@ -237,7 +242,8 @@ TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
     const size_t triot_column = triot_tuple[triot_rank + 1]; \
     TRIOT_ROWS_(operands, TRIOT_ELEMENTS_( \
         operands, \
-        name##_at_(TRIOT_EACH_(TRIOT_CURRENT_, operands) triot_tuple + 2, triot_rank, triot_context), \
+        name##_at_(TRIOT_EACH_(TRIOT_CURRENT_, operands) triot_tuple + 2, triot_rank, \
+                   triot_context), \
         ++triot_tuple[triot_rank + 1]) \
       triot_tuple[triot_rank + 1] = triot_column; \
       ++triot_tuple[triot_rank];) \

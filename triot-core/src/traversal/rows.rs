@@ -26,13 +26,13 @@ pub(crate) unsafe fn fold_block<I: Isa, const TUNED: bool, const N: usize, E: El
     /// Runs `$body` on each row.
     macro_rules! each_row {
         (|$state:pat_param, $row:pat_param| $body:expr) => {
-
             block.try_fold_rows(
                 state,
                 #[inline(always)]
                 |$state, $row| {
- // SAFETY: each body stays inside the row's `len` elements, and visits each once.
- unsafe { $body } },
+                    // SAFETY: each body stays inside the row's `len` elements, and visits each once.
+                    unsafe { $body }
+                },
             )
         };
     }

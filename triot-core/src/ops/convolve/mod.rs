@@ -1,9 +1,11 @@
 //! Direct N-dimensional convolution, correlation and max-product convolution.
 //!
 //! `spans` restates any of them as a correlation, puts the best axis in the vector lanes, and
-//! sizes the tiles. `tiles` packs the operands piece by piece. `strips` does the arithmetic.
+//! sizes the tiles. `tiles` packs the operands piece by piece. `strips` does the arithmetic of an
+//! `algebra`, while `ahead` prefetches the next tile.
 
 mod ahead;
+mod algebra;
 mod shape;
 mod spans;
 mod strips;
@@ -18,8 +20,9 @@ use super::elementwise::run;
 use crate::error::{ErrorKind, Result};
 use crate::view::{AsView, AsViewMut, RawView};
 use crate::workers::Workers;
+use algebra::{Greatest, Total};
 use spans::Spans;
-use strips::{Greatest, Lanes, Piece, Strips, Total};
+use strips::{Lanes, Piece, Strips};
 use tiles::Job;
 
 operation! {

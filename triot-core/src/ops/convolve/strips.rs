@@ -5,6 +5,7 @@
 //! holds values that would defeat that, the piece takes an exact path that never reads padding.
 
 use super::ahead::Ahead;
+use super::algebra::Algebra;
 use super::spans::{MAX_TAPS, STRIP, Spans};
 use super::tiles::Place;
 use crate::cpu::Routine;
@@ -12,7 +13,6 @@ use crate::cpu::vector::{Isa, Vector};
 use crate::layout::{List, PerAxis, append};
 use crate::limits::BARE_METAL;
 use crate::ops::Float;
-use crate::ops::cascade::{Max, Monoid};
 use core::cell::RefCell;
 use core::ops::Range;
 use core::slice;
@@ -37,65 +37,6 @@ pub(super) struct Piece<'a> {
 
 /// A row of the signal and a row of the kernel that meet, as offsets in elements.
 type Pair = [u16; 2];
-
-/// How products are combined.
-pub(super) trait Algebra<T: Float>: Copy {
-    const IDENTITY: T;
-    const PADDING: T;
-    /// Whether an infinity or NaN in the signal, and not just in the kernel, defeats the padding.
-    const NEEDS_FINITE_SIGNAL: bool;
-
-    fn exact(sum: T, product: T) -> T;
-    /// Both need the processor to support `V`.
-    unsafe fn step<V: Vector>(sum: V, a: V, b: V) -> V;
-    unsafe fn merge<V: Vector>(sum: V, other: V) -> V;
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Total;
-
-#[allow(unsafe_op_in_unsafe_fn, reason = "the methods pass their one condition on")]
-impl<T: Float> Algebra<T> for Total {
-    const IDENTITY: T = T::ZERO;
-    const PADDING: T = T::ZERO;
-    const NEEDS_FINITE_SIGNAL: bool = false;
-
-    #[inline(always)]
-    fn exact(sum: T, product: T) -> T {
-        sum + product
-    }
-    #[inline(always)]
-    unsafe fn step<V: Vector>(sum: V, a: V, b: V) -> V {
-        sum.add_product(a, b)
-    }
-    #[inline(always)]
-    unsafe fn merge<V: Vector>(sum: V, other: V) -> V {
-        sum.add(other)
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Greatest;
-
-#[allow(unsafe_op_in_unsafe_fn, reason = "the methods pass their one condition on")]
-impl<T: Float> Algebra<T> for Greatest {
-    const IDENTITY: T = T::LEAST;
-    const PADDING: T = T::NOT_A_NUMBER;
-    const NEEDS_FINITE_SIGNAL: bool = true;
-
-    #[inline(always)]
-    fn exact(greatest: T, product: T) -> T {
-        Max::default().combine(greatest, product)
-    }
-    #[inline(always)]
-    unsafe fn step<V: Vector>(greatest: V, a: V, b: V) -> V {
-        greatest.raise_to(a.multiply(b))
-    }
-    #[inline(always)]
-    unsafe fn merge<V: Vector>(greatest: V, other: V) -> V {
-        greatest.raise_to(other)
-    }
-}
 
 /// Gives the lanes in a vector of the value's type.
 pub(super) struct Lanes<T>(pub T);
