@@ -1,7 +1,8 @@
 # Long runs that look for faults, outside `make test`. Each installs its tool under target/.
 #
 #   make fuzz       both fuzz targets at once under AddressSanitizer, for FUZZ_SECONDS
-#   make mutants    whether the tests notice deliberate faults in layout and plan
+#   make mutants    whether the tests notice deliberate faults in layout and plan. It lists seven
+#                   as missed that change no result, such as `<=` for `<` where a stride is 0
 
 LINTS += lint-fuzz
 .PHONY: fuzz fuzz-c_api fuzz-rust_api fuzz-build mutants lint-fuzz

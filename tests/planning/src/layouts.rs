@@ -73,6 +73,7 @@ fn a_description_fits_its_buffer_or_is_refused() {
         let (len, size) = (c.below(60), c.pick(&[1, 8]));
         let wild = model::Layout::wild(c, len);
         let geometry = Geometry { shape: &wild.shape, strides: &wild.strides, unit: size, size };
+        assert_eq!(geometry.is_empty(), model::count(&wild.shape) == 0);
         let inside =
             |reach: Reach| reach.check_inside(wild.offset.saturating_mul(size), len * size);
         assert_eq!(geometry.reach().and_then(inside).is_ok(), wild.is_valid(len, size), "{wild:?}");
@@ -93,6 +94,7 @@ fn windows_of_intersections() {
             |k: usize, at: isize| (0..shapes[k][0] as isize).contains(&(at - origins[k][0]));
         let shared = Vec::from_iter((-3..10).filter(|&at| (0..3).all(|k| covers(k, at))));
         let window = intersect(3, |k| (&shapes[k], &origins[k])).unwrap();
+        assert!(!shared.is_empty() || window.start == [0]);
         let start = shared.first().map_or(0, |at| (at - origins[1][0]) as usize);
         assert_eq!(
             (start_in_other(&window, &origins[0], &origins[1])[0], window.shape[0]),

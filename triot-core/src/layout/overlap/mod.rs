@@ -120,3 +120,9 @@ fn nests(size: usize, mut moves: impl Iterator<Item = (usize, usize)>) -> bool {
     };
     moves.try_fold(size, grow).is_some()
 }
+
+#[cfg(test)]
+#[test]
+fn axes_that_nest_need_no_search() {
+    assert!(nests(8, [(8, 3), (32, 1)].into_iter()) && !nests(8, [(8, 3), (31, 1)].into_iter()));
+}

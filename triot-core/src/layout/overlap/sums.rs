@@ -120,3 +120,17 @@ fn greatest_common_divisor(mut a: usize, mut b: usize) -> usize {
     }
     a
 }
+
+#[cfg(test)]
+#[test]
+fn terms_that_leave_no_gaps_are_folded() {
+    let mut terms = crate::layout::List::<Term, 5>::new();
+    let mut sums = Sums::new(&mut terms);
+    sums.restart(7);
+    for (step, steps) in [(8, 1), (100, 2), (300, 1), (250, 1), (777, 0)] {
+        sums.add(step, steps);
+    }
+    assert_eq!((sums.simplify(), sums.slack), (765, 15));
+    let kept = terms.iter().map(|term| (term.step, term.steps, term.divisor));
+    assert!(kept.eq([(100, 5, 100), (250, 1, 50)]));
+}
