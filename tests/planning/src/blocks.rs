@@ -62,6 +62,19 @@ fn only_large_transpositions_are_tiled() {
 }
 
 #[test]
+fn short_axes_of_two_operands_take_turns() {
+    let loops = |len: usize, last: isize| {
+        let strides: [&[isize]; 2] = [&[4000, 400, 20, 1], &[1, 20, last, 4000]];
+        let plan = plan(&[len; 4], strides, Order::Any);
+        Vec::from_iter(plan.axes().iter().map(|axis| axis.strides[0] / 8))
+    };
+    assert_eq!([loops(7, 400), loops(7, 0)], [[1, 4000, 20, 400]; 2]);
+    assert_eq!([loops(7, 3), loops(7, -30)], [[1, 4000, 20, 400]; 2]);
+    let tiled = |len| plan(&[len; 4], [&[4000, 400, 20, 1], &[1, 20, 400, 4000]], Order::Any);
+    assert_eq!([7, 8].map(|len| Blocking::new(&tiled(len), false, usize::MAX).columns), [0, 8]);
+}
+
+#[test]
 fn tiles_cover_their_axes() {
     check(1000, |c| {
         let rank = c.below(4);

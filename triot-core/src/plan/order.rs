@@ -7,6 +7,9 @@ use crate::limits::{BARE_METAL, CACHE_LINE};
 /// Below this many bytes everything stays in the first-level cache, and tiles gain nothing.
 const MIN_TILED_TRAFFIC: usize = 16 << 10;
 
+/// Two axes with fewer elements than this do not repay a call for each tile.
+const MIN_TILE: usize = 64;
+
 impl<const N: usize> Plan<N> {
     /// Makes the loops run forwards through the first operand, from its smallest stride out.
     #[inline(always)]
@@ -52,11 +55,23 @@ impl<const N: usize> Plan<N> {
                 && dense_step < CACHE_LINE
                 && step(self.axis(0)) >= CACHE_LINE
             {
+                if self.axis(0).len * self.axis(densest).len < MIN_TILE {
+                    return self.interleave(operand);
+                }
                 self.axes[1..=densest].rotate_right(1);
                 self.tiled = true;
                 return;
             }
         }
+    }
+
+    /// Where axes are too short for tiles, the dense axes of two operands take turns from the inside
+    /// out. The inner loops then use whole cache lines of both.
+    fn interleave(&mut self, operand: usize) {
+        sort_by_key(&mut self.axes, |axis| {
+            let steps = [leading_stride(axis), axis.strides[operand]].map(isize::unsigned_abs);
+            if steps[1] == 0 { steps[0] } else { steps[0].min(steps[1]) }
+        });
     }
 }
 
