@@ -117,13 +117,20 @@ def best_rival(case: Case) -> tuple[float, str]:
     return min((t.median, method) for method, t in case.items() if t.group == "AnyRank")
 
 
+def with_unit(seconds: float) -> str:
+    unit, scale = (
+        ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6) if seconds >= 1e-6 else ("ns", 1e9)
+    )
+    return f"{float(f'{scale * seconds:.3g}'):g}&nbsp;{unit}"
+
+
 def times_table(results: Results, names: list[str]) -> str:
     methods = dict.fromkeys(method for name in names for method in results[name])
     groups = {method: t.group for name in names for method, t in results[name].items()}
     lines = [f"| Method | {' | '.join(names)} |", "|---|" + "--:|" * len(names)]
     for method in sorted(methods, key=lambda method: list(GROUPS).index(groups[method])):
         found = [results[name].get(method) for name in names]
-        cells = [f"{float(f'{1e3 * t.median:.3g}'):g}" if t else "" for t in found]
+        cells = [with_unit(t.median) if t else "" for t in found]
         lines.append(f"| {'triot, ' * (groups[method] == 'Triot')}{method} | {' | '.join(cells)} |")
     return "\n".join(lines) + "\n"
 

@@ -10,7 +10,8 @@ use core::marker::PhantomData;
 use core::ops::ControlFlow::{self, Break, Continue};
 
 /// Up to this rank, an enumerating kernel also gets a version that vectorises along the row.
-const MAX_VECTORISED_RANK: usize = 4;
+/// One more would take a call site over 64 KiB.
+const MAX_VECTORISED_RANK: usize = 3;
 
 /// A fold between two blocks.
 struct Fold<F, B, R> {
