@@ -54,8 +54,7 @@
   TRIOT_ENUMERATE_(name, (6, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
 #define TRIOT_ENUMERATE_KERNEL_7(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, ...) \
   TRIOT_ENUMERATE_(name, (7, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
-#define TRIOT_ENUMERATE_KERNEL_8(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, \
-                                 ...) \
+#define TRIOT_ENUMERATE_KERNEL_8(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, ...) \
   TRIOT_ENUMERATE_(name, (8, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
 
 #define TRIOT_FOLD_KERNEL_1(name, S, s, T0, a, ...) TRIOT_FOLD_(name, S, s, (1, T0, a), __VA_ARGS__)
@@ -71,8 +70,7 @@
   TRIOT_FOLD_(name, S, s, (6, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
 #define TRIOT_FOLD_KERNEL_7(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, ...) \
   TRIOT_FOLD_(name, S, s, (7, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
-#define TRIOT_FOLD_KERNEL_8(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, \
-                            ...) \
+#define TRIOT_FOLD_KERNEL_8(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, ...) \
   TRIOT_FOLD_(name, S, s, (8, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
 
 /* Names that end in an underscore are private, and may change in any release. */
