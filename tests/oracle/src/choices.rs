@@ -58,9 +58,10 @@ impl<'a> Choices<'a> {
         let rank = if self.one_in(6) { self.below(33) } else { self.below(6) };
         let budget = self.pick(&[64, 1000, 1000, 6000, 6000, 40_000]).max(self.large);
         let mut shape = self.shape_of_rank(rank, budget);
-        while self.large > 0 && rank > 0 && 2 * shape.iter().product::<usize>() <= self.large {
+        // An empty shape must stay as it is: its other axes would grow without bound.
+        while rank > 0 && (1..=self.large / 2).contains(&shape.iter().product()) {
             let len = &mut shape[self.below(rank)];
-            *len = (2 * *len + self.below(2)).max(1);
+            *len = 2 * *len + self.below(2);
         }
         shape
     }
