@@ -33,6 +33,8 @@ extern crate alloc;
 extern crate std;
 
 // Each module imports only from those above it.
+mod profile;
+
 mod limits;
 
 mod error;

@@ -15,9 +15,7 @@ pub const MAX_RANK: usize = match option_env!("TRIOT_MAX_RANK") {
 /// The largest number of operands in one traversal.
 pub const MAX_OPERANDS: usize = 8;
 
-/// Without an operating system, flash and stack are scarce and caches are rare. Code that only
-/// buys speed on a large machine is left out, and scratch tiles are small.
-pub const BARE_METAL: bool = cfg!(target_os = "none");
+pub use crate::profile::BARE_METAL;
 
 /// The size of a cache line that blocks and tiles are planned for.
 pub(crate) const CACHE_LINE: usize = 64;
