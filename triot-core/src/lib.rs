@@ -53,6 +53,10 @@ mod workers;
 
 mod traversal;
 
+mod element;
+
+mod engine;
+
 pub mod ops;
 
 #[cfg(doctest)]

@@ -14,3 +14,6 @@ const SMALL: bool = cfg!(target_os = "none");
 // Planning and walking.
 
 // The engines of the built-in operations.
+
+/// Whether built-in operations work on vectors, and not on one element at a time.
+pub const USES_VECTORS: bool = !SMALL;

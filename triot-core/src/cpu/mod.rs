@@ -14,7 +14,9 @@
 //! # Ok::<(), triot_core::Error>(())
 //! ```
 
+mod dispatch;
 mod portable;
+pub(crate) mod simd;
 pub(crate) mod vector;
 
 // Each back end provides `best_level`, `versions`, `prefetch`, `stream`, `finish_streaming`,
@@ -27,6 +29,7 @@ mod arch;
 mod arch;
 
 pub(crate) use arch::{Baseline, CAN_STREAM, LEVELS, finish_streaming, prefetch, stream, versions};
+pub(crate) use dispatch::{Shuffling, Vectorised, Vectors, shuffle, vectorise};
 pub(crate) use portable::Portable;
 
 use crate::error::{ErrorKind, Result, ensure};

@@ -1,9 +1,9 @@
 //! Arithmetic, position by position. Each result is rounded as the plain expression would be.
 
-use super::Float;
-use super::elementwise::{for_each_block, run};
 use crate::cpu::vector::{Isa, Vector};
 use crate::cpu::{Baseline, Portable, Routine};
+use crate::element::Float;
+use crate::engine::map::{for_each_block, run};
 use crate::error::Result;
 use crate::limits::BARE_METAL;
 use crate::plan::check_same_shapes;
@@ -11,60 +11,241 @@ use crate::view::{AsView, AsViewMut, RawView};
 use crate::walk::{Block, offset};
 use crate::workers::Workers;
 
-macro_rules! operators {
-    ($($name:ident, $assign:ident: $variant:ident $sign:literal;)*) => {operation! {$(
-        #[doc = concat!("`dst = a ", $sign, " b` at each position.")]
-        pub fn $name<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>) -> Result<()> {
-            let views = [RawView::of_mut(dst), RawView::of(a), RawView::of(b)];
-            // SAFETY: borrowed views keep the contract of `ops::raw`.
-            unsafe { arithmetic_raw::<T>(&views, Arithmetic::$variant, workers) }
-        }
-
-        #[doc = concat!("`dst ", $sign, "= src` at each position.")]
-        pub fn $assign<T: Float>(workers, dst: &mut impl AsViewMut<T>, src: &impl AsView<T>) -> Result<()> {
-            let (dst, src) = (RawView::of_mut(dst), RawView::of(src));
-            check_same_shapes(&[dst.geometry, src.geometry])?;
-            // SAFETY: as above, in place.
-            unsafe { arithmetic_raw::<T>(&[dst, dst, src], Arithmetic::$variant, workers) }
-        }
-    )*}};
+/// `dst = a + b` at each position.
+#[inline]
+pub fn add<T: Float>(
+    dst: &mut impl AsViewMut<T>,
+    a: &impl AsView<T>,
+    b: &impl AsView<T>,
+) -> Result<()> {
+    Workers::SERIAL.add(dst, a, b)
 }
 
-operators! {
-    add, add_assign: Add "+";
-    subtract, subtract_assign: Subtract "-";
-    multiply, multiply_assign: Multiply "*";
-    divide, divide_assign: Divide "/";
+/// `dst += src` at each position.
+#[inline]
+pub fn add_assign<T: Float>(dst: &mut impl AsViewMut<T>, src: &impl AsView<T>) -> Result<()> {
+    Workers::SERIAL.add_assign(dst, src)
 }
 
-operation! {
-    /// `dst = src * factor` at each position.
-    pub fn scale<T: Float>(workers, dst: &mut impl AsViewMut<T>, src: &impl AsView<T>, factor: T) -> Result<()> {
-        // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { scale_raw(&[RawView::of_mut(dst), RawView::of(src)], factor, workers) }
+/// `dst = a - b` at each position.
+#[inline]
+pub fn subtract<T: Float>(
+    dst: &mut impl AsViewMut<T>,
+    a: &impl AsView<T>,
+    b: &impl AsView<T>,
+) -> Result<()> {
+    Workers::SERIAL.subtract(dst, a, b)
+}
+
+/// `dst -= src` at each position.
+#[inline]
+pub fn subtract_assign<T: Float>(dst: &mut impl AsViewMut<T>, src: &impl AsView<T>) -> Result<()> {
+    Workers::SERIAL.subtract_assign(dst, src)
+}
+
+/// `dst = a * b` at each position.
+#[inline]
+pub fn multiply<T: Float>(
+    dst: &mut impl AsViewMut<T>,
+    a: &impl AsView<T>,
+    b: &impl AsView<T>,
+) -> Result<()> {
+    Workers::SERIAL.multiply(dst, a, b)
+}
+
+/// `dst *= src` at each position.
+#[inline]
+pub fn multiply_assign<T: Float>(dst: &mut impl AsViewMut<T>, src: &impl AsView<T>) -> Result<()> {
+    Workers::SERIAL.multiply_assign(dst, src)
+}
+
+/// `dst = a / b` at each position.
+#[inline]
+pub fn divide<T: Float>(
+    dst: &mut impl AsViewMut<T>,
+    a: &impl AsView<T>,
+    b: &impl AsView<T>,
+) -> Result<()> {
+    Workers::SERIAL.divide(dst, a, b)
+}
+
+/// `dst /= src` at each position.
+#[inline]
+pub fn divide_assign<T: Float>(dst: &mut impl AsViewMut<T>, src: &impl AsView<T>) -> Result<()> {
+    Workers::SERIAL.divide_assign(dst, src)
+}
+
+/// `dst = src * factor` at each position.
+#[inline]
+pub fn scale<T: Float>(dst: &mut impl AsViewMut<T>, src: &impl AsView<T>, factor: T) -> Result<()> {
+    Workers::SERIAL.scale(dst, src, factor)
+}
+
+/// `dst *= factor` at each position.
+#[inline]
+pub fn scale_assign<T: Float>(dst: &mut impl AsViewMut<T>, factor: T) {
+    Workers::SERIAL.scale_assign(dst, factor)
+}
+
+/// `y += alpha * x` at each position.
+///
+/// ```
+/// use triot_core::{View, ViewMut, ops};
+///
+/// let mut y = [1.0; 4];
+/// let row = View::new(&[1.0, 2.0], &[2])?;
+/// ops::axpy(&mut ViewMut::new(&mut y, &[2, 2])?, 10.0, &row.broadcast(&[2, 2])?)?;
+/// assert_eq!(y, [11.0, 21.0, 11.0, 21.0]);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline]
+pub fn axpy<T: Float>(y: &mut impl AsViewMut<T>, alpha: T, x: &impl AsView<T>) -> Result<()> {
+    Workers::SERIAL.axpy(y, alpha, x)
+}
+
+impl Workers<'_> {
+    /// [`ops::add`](super::add()) on these workers.
+    #[inline]
+    pub fn add<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        a: &impl AsView<T>,
+        b: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate(dst, a, b, Arithmetic::Add)
     }
 
-    /// `dst *= factor` at each position.
-    pub fn scale_assign<T: Float>(workers, dst: &mut impl AsViewMut<T>, factor: T) {
+    /// [`ops::add_assign`](super::add_assign()) on these workers.
+    #[inline]
+    pub fn add_assign<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate_in_place(dst, src, Arithmetic::Add)
+    }
+
+    /// [`ops::subtract`](super::subtract()) on these workers.
+    #[inline]
+    pub fn subtract<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        a: &impl AsView<T>,
+        b: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate(dst, a, b, Arithmetic::Subtract)
+    }
+
+    /// [`ops::subtract_assign`](super::subtract_assign()) on these workers.
+    #[inline]
+    pub fn subtract_assign<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate_in_place(dst, src, Arithmetic::Subtract)
+    }
+
+    /// [`ops::multiply`](super::multiply()) on these workers.
+    #[inline]
+    pub fn multiply<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        a: &impl AsView<T>,
+        b: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate(dst, a, b, Arithmetic::Multiply)
+    }
+
+    /// [`ops::multiply_assign`](super::multiply_assign()) on these workers.
+    #[inline]
+    pub fn multiply_assign<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate_in_place(dst, src, Arithmetic::Multiply)
+    }
+
+    /// [`ops::divide`](super::divide()) on these workers.
+    #[inline]
+    pub fn divide<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        a: &impl AsView<T>,
+        b: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate(dst, a, b, Arithmetic::Divide)
+    }
+
+    /// [`ops::divide_assign`](super::divide_assign()) on these workers.
+    #[inline]
+    pub fn divide_assign<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate_in_place(dst, src, Arithmetic::Divide)
+    }
+
+    /// [`ops::scale`](super::scale()) on these workers.
+    #[inline]
+    pub fn scale<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+        factor: T,
+    ) -> Result<()> {
+        // SAFETY: borrowed views keep the contract of `ops::raw`.
+        unsafe { scale_raw(&[RawView::of_mut(dst), RawView::of(src)], factor, self) }
+    }
+
+    /// [`ops::scale_assign`](super::scale_assign()) on these workers.
+    #[inline]
+    pub fn scale_assign<T: Float>(&self, dst: &mut impl AsViewMut<T>, factor: T) {
         let dst = RawView::of_mut(dst);
         // SAFETY: as above, in place.
-        unsafe { combine::<T>(&[dst, dst, RawView::repeated(&factor)], Multiply, workers) }
+        unsafe { combine::<T>(&[dst, dst, RawView::repeated(&factor)], Multiply, self) }
     }
 
-    /// `y += alpha * x` at each position.
-    ///
-    /// ```
-    /// use triot_core::{View, ViewMut, ops};
-    ///
-    /// let mut y = [1.0; 4];
-    /// let row = View::new(&[1.0, 2.0], &[2])?;
-    /// ops::axpy(&mut ViewMut::new(&mut y, &[2, 2])?, 10.0, &row.broadcast(&[2, 2])?)?;
-    /// assert_eq!(y, [11.0, 21.0, 11.0, 21.0]);
-    /// # Ok::<(), triot_core::Error>(())
-    /// ```
-    pub fn axpy<T: Float>(workers, y: &mut impl AsViewMut<T>, alpha: T, x: &impl AsView<T>) -> Result<()> {
+    /// [`ops::axpy`](super::axpy()) on these workers.
+    #[inline]
+    pub fn axpy<T: Float>(
+        &self,
+        y: &mut impl AsViewMut<T>,
+        alpha: T,
+        x: &impl AsView<T>,
+    ) -> Result<()> {
         // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { axpy_raw(&[RawView::of_mut(y), RawView::of(x)], alpha, workers) }
+        unsafe { axpy_raw(&[RawView::of_mut(y), RawView::of(x)], alpha, self) }
+    }
+}
+
+impl Workers<'_> {
+    #[inline]
+    fn operate<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        a: &impl AsView<T>,
+        b: &impl AsView<T>,
+        how: Arithmetic,
+    ) -> Result<()> {
+        let views = [RawView::of_mut(dst), RawView::of(a), RawView::of(b)];
+        // SAFETY: borrowed views keep the contract of `ops::raw`.
+        unsafe { arithmetic_raw::<T>(&views, how, self) }
+    }
+
+    #[inline]
+    fn operate_in_place<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+        how: Arithmetic,
+    ) -> Result<()> {
+        let (dst, src) = (RawView::of_mut(dst), RawView::of(src));
+        check_same_shapes(&[dst.geometry, src.geometry])?;
+        // SAFETY: as above, in place.
+        unsafe { arithmetic_raw::<T>(&[dst, dst, src], how, self) }
     }
 }
 

@@ -4,8 +4,8 @@
 //! the gap between them is searched: a find grows the first, and none shrinks the second. So the
 //! inside of the result is hardly read at all, and the outside about once.
 
-use super::Real;
-use super::find::{Scan, Test, first};
+use crate::element::Real;
+use crate::engine::find::{Scan, Test, first};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::index::to_tuple;
 use crate::layout::{Geometry, PerAxis, Shape, Window, append};
@@ -13,19 +13,30 @@ use crate::plan::memory_order;
 use crate::view::{AsView, RawView};
 use crate::workers::Workers;
 
-operation! {
-    /// The smallest window that holds every element that is NaN or has a magnitude above
-    /// `threshold`, or `None` if there is no such element. A threshold of NaN is an error.
-    ///
-    /// ```
-    /// let image = triot_core::View::new(&[0, 0, 0, 0, 5, -5], &[2, 3])?;
-    /// let window = triot_core::ops::bounding_box(&image, 0.0)?.unwrap();
-    /// assert_eq!((&window.start[..], &window.shape[..]), (&[1, 1][..], &[1, 2][..]));
-    /// # Ok::<(), triot_core::Error>(())
-    /// ```
-    pub fn bounding_box<T: Real>(workers, src: &impl AsView<T>, threshold: f64) -> Result<Option<Window>> {
+/// The smallest window that holds every element that is NaN or has a magnitude above
+/// `threshold`, or `None` if there is no such element. A threshold of NaN is an error.
+///
+/// ```
+/// let image = triot_core::View::new(&[0, 0, 0, 0, 5, -5], &[2, 3])?;
+/// let window = triot_core::ops::bounding_box(&image, 0.0)?.unwrap();
+/// assert_eq!((&window.start[..], &window.shape[..]), (&[1, 1][..], &[1, 2][..]));
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline]
+pub fn bounding_box<T: Real>(src: &impl AsView<T>, threshold: f64) -> Result<Option<Window>> {
+    Workers::SERIAL.bounding_box(src, threshold)
+}
+
+impl Workers<'_> {
+    /// [`ops::bounding_box`](super::bounding_box()) on these workers.
+    #[inline]
+    pub fn bounding_box<T: Real>(
+        &self,
+        src: &impl AsView<T>,
+        threshold: f64,
+    ) -> Result<Option<Window>> {
         // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { bounding_box_raw::<T>(&RawView::of(src), threshold, workers) }
+        unsafe { bounding_box_raw::<T>(&RawView::of(src), threshold, self) }
     }
 }
 

@@ -1,9 +1,9 @@
 //! Conversion between the real types.
 
-use super::Real;
-use super::elementwise::{for_each_block, run};
 use crate::cpu::Routine;
 use crate::cpu::vector::Isa;
+use crate::element::Real;
+use crate::engine::map::{for_each_block, run};
 use crate::error::Result;
 use crate::limits::BARE_METAL;
 use crate::plan::check_same_shapes;
@@ -12,24 +12,44 @@ use crate::walk::{Block, offset};
 use crate::workers::Workers;
 use core::marker::PhantomData;
 
-operation! {
-    /// Copies `src` into `dst`, which has another element type.
-    ///
-    /// Conversion to an integer rounds towards zero and saturates, and NaN becomes 0. Conversion
-    /// to a float rounds to nearest, and overflows to infinity.
-    ///
-    /// ```
-    /// use triot_core::{View, ViewMut, ops};
-    ///
-    /// let mut pixels = [0_u8; 4];
-    /// let light = View::new(&[-3.0, 7.9, 300.0, f32::NAN], &[4])?;
-    /// ops::convert(&mut ViewMut::new(&mut pixels, &[4])?, &light)?;
-    /// assert_eq!(pixels, [0, 7, 255, 0]);
-    /// # Ok::<(), triot_core::Error>(())
-    /// ```
-    pub fn convert<To: Real, From: Real>(workers, dst: &mut impl AsViewMut<To>, src: &impl AsView<From>) -> Result<()> {
+/// Copies `src` into `dst`, which has another element type.
+///
+/// Conversion to an integer rounds towards zero and saturates, and NaN becomes 0. Conversion
+/// to a float rounds to nearest, and overflows to infinity.
+///
+/// ```
+/// use triot_core::{View, ViewMut, ops};
+///
+/// let mut pixels = [0_u8; 4];
+/// let light = View::new(&[-3.0, 7.9, 300.0, f32::NAN], &[4])?;
+/// ops::convert(&mut ViewMut::new(&mut pixels, &[4])?, &light)?;
+/// assert_eq!(pixels, [0, 7, 255, 0]);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline]
+pub fn convert<To: Real, From: Real>(
+    dst: &mut impl AsViewMut<To>,
+    src: &impl AsView<From>,
+) -> Result<()> {
+    Workers::SERIAL.convert(dst, src)
+}
+
+impl Workers<'_> {
+    /// [`ops::convert`](super::convert()) on these workers.
+    #[inline]
+    pub fn convert<To: Real, From: Real>(
+        &self,
+        dst: &mut impl AsViewMut<To>,
+        src: &impl AsView<From>,
+    ) -> Result<()> {
         // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { convert_raw(&[RawView::of_mut(dst), RawView::of(src)], Converter::new::<To, From>(), workers) }
+        unsafe {
+            convert_raw(
+                &[RawView::of_mut(dst), RawView::of(src)],
+                Converter::new::<To, From>(),
+                self,
+            )
+        }
     }
 }
 

@@ -1,26 +1,44 @@
 //! Placing an array inside a larger, padded one.
 
-use super::copy::{Bytes, copy_raw, fill_raw};
+use crate::engine::permute::{Bytes, copy_raw, fill_raw};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::Shape;
 use crate::view::{AsView, AsViewMut, RawView};
 use crate::workers::Workers;
 
-operation! {
-    /// Copies `src` into `dst` at the tuple `start`, and sets all the rest of `dst` to `padding`.
-    ///
-    /// ```
-    /// use triot_core::{View, ViewMut, ops};
-    ///
-    /// let mut padded = [9; 6];
-    /// ops::embed(&mut ViewMut::new(&mut padded, &[2, 3])?, &View::new(&[1, 2], &[1, 2])?, &[1, 0], 0)?;
-    /// assert_eq!(padded, [0, 0, 0, 1, 2, 0]);
-    /// # Ok::<(), triot_core::Error>(())
-    /// ```
-    pub fn embed<T: Copy>(workers, dst: &mut impl AsViewMut<T>, src: &impl AsView<T>, start: &[usize], padding: T) -> Result<()> {
+/// Copies `src` into `dst` at the tuple `start`, and sets all the rest of `dst` to `padding`.
+///
+/// ```
+/// use triot_core::{View, ViewMut, ops};
+///
+/// let mut padded = [9; 6];
+/// ops::embed(&mut ViewMut::new(&mut padded, &[2, 3])?, &View::new(&[1, 2], &[1, 2])?, &[1, 0], 0)?;
+/// assert_eq!(padded, [0, 0, 0, 1, 2, 0]);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline]
+pub fn embed<T: Copy + Send + Sync>(
+    dst: &mut impl AsViewMut<T>,
+    src: &impl AsView<T>,
+    start: &[usize],
+    padding: T,
+) -> Result<()> {
+    Workers::SERIAL.embed(dst, src, start, padding)
+}
+
+impl Workers<'_> {
+    /// [`ops::embed`](super::embed()) on these workers.
+    #[inline]
+    pub fn embed<T: Copy + Send + Sync>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+        start: &[usize],
+        padding: T,
+    ) -> Result<()> {
         let views = [RawView::of_mut(dst), RawView::of(src)];
         // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { embed_raw(&views, start, (&raw const padding).cast(), Bytes::of::<T>(), workers) }
+        unsafe { embed_raw(&views, start, (&raw const padding).cast(), Bytes::of::<T>(), self) }
     }
 }
 

@@ -1,10 +1,10 @@
 //! The least and the greatest element, and where they are.
 
-use super::Real;
-use super::cascade::{Max, Min, Monoid};
-use super::elementwise::for_each_element;
-use super::find::{Scan, Test, first};
 use super::reduce::combine_all;
+use crate::element::Real;
+use crate::engine::find::{Scan, Test, first};
+use crate::engine::map::for_each_element;
+use crate::engine::slide::cascade::{Max, Min, Monoid};
 use crate::error::{ErrorKind, Result};
 use crate::layout::Shape;
 use crate::layout::index::to_tuple;
@@ -13,35 +13,63 @@ use crate::view::{AsView, RawView};
 use crate::workers::Workers;
 use core::cell::Cell;
 
-operation! {
-    /// The least element, or NaN if there is one. An empty array is an error.
-    pub fn min<T: Real>(workers, src: &impl AsView<T>) -> Result<T> {
+/// The least element, or NaN if there is one. An empty array is an error.
+#[inline]
+pub fn min<T: Real>(src: &impl AsView<T>) -> Result<T> {
+    Workers::SERIAL.min(src)
+}
+
+/// The greatest element, or NaN if there is one. An empty array is an error.
+#[inline]
+pub fn max<T: Real>(src: &impl AsView<T>) -> Result<T> {
+    Workers::SERIAL.max(src)
+}
+
+/// The index tuple of the first element, in row-major order, that [`min`] could be.
+#[inline]
+pub fn argmin<T: Real>(src: &impl AsView<T>) -> Result<Shape> {
+    Workers::SERIAL.argmin(src)
+}
+
+/// The index tuple of the first element, in row-major order, that [`max`] could be.
+///
+/// ```
+/// let view = triot_core::View::new(&[1, 7, 3, 7], &[2, 2])?;
+/// assert_eq!(triot_core::ops::argmax(&view)?, [0, 1]);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline]
+pub fn argmax<T: Real>(src: &impl AsView<T>) -> Result<Shape> {
+    Workers::SERIAL.argmax(src)
+}
+
+impl Workers<'_> {
+    /// [`ops::min`](super::min()) on these workers.
+    #[inline]
+    pub fn min<T: Real>(&self, src: &impl AsView<T>) -> Result<T> {
         // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { extreme_raw(&RawView::of(src), Extreme::Min, workers) }
+        unsafe { extreme_raw(&RawView::of(src), Extreme::Min, self) }
     }
 
-    /// The greatest element, or NaN if there is one. An empty array is an error.
-    pub fn max<T: Real>(workers, src: &impl AsView<T>) -> Result<T> {
+    /// [`ops::max`](super::max()) on these workers.
+    #[inline]
+    pub fn max<T: Real>(&self, src: &impl AsView<T>) -> Result<T> {
         // SAFETY: as above.
-        unsafe { extreme_raw(&RawView::of(src), Extreme::Max, workers) }
+        unsafe { extreme_raw(&RawView::of(src), Extreme::Max, self) }
     }
 
-    /// The index tuple of the first element, in row-major order, that [`min`] could be.
-    pub fn argmin<T: Real>(workers, src: &impl AsView<T>) -> Result<Shape> {
+    /// [`ops::argmin`](super::argmin()) on these workers.
+    #[inline]
+    pub fn argmin<T: Real>(&self, src: &impl AsView<T>) -> Result<Shape> {
         // SAFETY: as above.
-        unsafe { extreme_index_raw::<T>(&RawView::of(src), Extreme::Min, workers) }
+        unsafe { extreme_index_raw::<T>(&RawView::of(src), Extreme::Min, self) }
     }
 
-    /// The index tuple of the first element, in row-major order, that [`max`] could be.
-    ///
-    /// ```
-    /// let view = triot_core::View::new(&[1, 7, 3, 7], &[2, 2])?;
-    /// assert_eq!(triot_core::ops::argmax(&view)?, [0, 1]);
-    /// # Ok::<(), triot_core::Error>(())
-    /// ```
-    pub fn argmax<T: Real>(workers, src: &impl AsView<T>) -> Result<Shape> {
+    /// [`ops::argmax`](super::argmax()) on these workers.
+    #[inline]
+    pub fn argmax<T: Real>(&self, src: &impl AsView<T>) -> Result<Shape> {
         // SAFETY: as above.
-        unsafe { extreme_index_raw::<T>(&RawView::of(src), Extreme::Max, workers) }
+        unsafe { extreme_index_raw::<T>(&RawView::of(src), Extreme::Max, self) }
     }
 }
 

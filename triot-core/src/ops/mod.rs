@@ -18,47 +18,19 @@
 //! # Ok::<(), triot_core::Error>(())
 //! ```
 
-/// Defines an operation twice: as a method of `Workers`, and as a function on the calling thread.
-macro_rules! operation {
-    ($(
-        $(#[$attribute:meta])*
-        pub fn $name:ident<$($T:ident: $bound:path),*>($workers:ident, $($argument:ident: $type:ty),* $(,)?)
-            $(-> $output:ty)? $body:block
-    )*) => {$(
-        $(#[$attribute])*
-        #[inline]
-        pub fn $name<$($T: $bound + Send + Sync),*>($($argument: $type),*) $(-> $output)? {
-            $crate::Workers::SERIAL.$name($($argument),*)
-        }
-
-        impl $crate::Workers<'_> {
-            #[doc = concat!("[`ops::", stringify!($name), "`](crate::ops::", stringify!($name), "()) on these workers.")]
-            #[inline]
-            pub fn $name<$($T: $bound + Send + Sync),*>(&self, $($argument: $type),*) $(-> $output)? {
-                let $workers = self;
-                $body
-            }
-        }
-    )*};
-}
-
 mod arithmetic;
 mod bounding_box;
-mod cascade;
 mod convert;
 mod convolve;
 mod copy;
-mod elementwise;
 mod embed;
 mod expected_index;
 mod extrema;
-mod find;
-mod number;
 #[cfg(feature = "alloc")]
 pub mod owned;
 mod reduce;
-mod scratch;
 
+pub use crate::element::{Float, Real};
 pub use arithmetic::{
     add, add_assign, axpy, divide, divide_assign, multiply, multiply_assign, scale, scale_assign,
     subtract, subtract_assign,
@@ -70,7 +42,6 @@ pub use copy::{copy, fill};
 pub use embed::embed;
 pub use expected_index::expected_index;
 pub use extrema::{argmax, argmin, max, min};
-pub use number::{Float, Real};
 pub use reduce::{Reduction, dot, reduce, reduce_shape, sum};
 
 /// The operations on untyped views. All have the same contract:
@@ -83,10 +54,10 @@ pub(crate) mod raw {
     pub use super::arithmetic::{Arithmetic, arithmetic_raw, axpy_raw, scale_raw};
     pub use super::bounding_box::bounding_box_raw;
     pub use super::convert::{Converter, convert_raw};
-    pub use super::convolve::{Product, convolve_raw};
-    pub use super::copy::{Bytes, copy_raw, fill_raw};
     pub use super::embed::embed_raw;
     pub use super::expected_index::expected_index_raw;
     pub use super::extrema::{Extreme, extreme_index_raw, extreme_raw};
     pub use super::reduce::{dot_raw, reduce_raw, sum_raw};
+    pub use crate::engine::permute::{Bytes, copy_raw, fill_raw};
+    pub use crate::engine::slide::{Product, convolve_raw};
 }

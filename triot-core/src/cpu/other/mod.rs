@@ -7,6 +7,9 @@ mod vectors;
 #[path = "plain.rs"]
 mod vectors;
 
+mod token;
+
+pub(crate) use token::Token;
 pub(crate) use vectors::{Baseline, prefetch};
 
 use super::{Entry, Level, Routine};

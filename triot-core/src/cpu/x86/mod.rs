@@ -3,8 +3,10 @@
 mod avx2;
 mod avx512;
 mod sse2;
+mod token;
 
 pub(crate) use sse2::{Baseline, finish_streaming, prefetch, stream};
+pub(crate) use token::Token;
 
 use super::{Entry, Level, Routine};
 

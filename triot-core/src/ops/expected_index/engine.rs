@@ -4,11 +4,11 @@
 //! settles the axes inside; each tile's own total settles those outside.
 
 use super::products::{AddInto, Multiply};
+use crate::engine::map::run;
+use crate::engine::scratch::Scratch;
+use crate::engine::slide::cascade::{Accumulator, Cascade, SEGMENT_BYTES, Sum, levels, segments};
 use crate::layout::{Geometry, PerAxis, append};
 use crate::limits::{MAX_OPERANDS, MAX_RANK};
-use crate::ops::cascade::{Accumulator, Cascade, SEGMENT_BYTES, Sum, levels, segments};
-use crate::ops::elementwise::run;
-use crate::ops::scratch::Scratch;
 use crate::plan::{Axis, Order, Plan, Tile, is_cached, jumps, memory_order, part_of};
 use crate::walk::{Flow, Position, Walker};
 use crate::workers::Workers;

@@ -4,8 +4,8 @@ mod engine;
 mod products;
 mod rows;
 
-use super::Float;
-use super::elementwise::run;
+use crate::element::Float;
+use crate::engine::map::run;
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::{Geometry, List};
 use crate::limits::{BARE_METAL, MAX_OPERANDS};
@@ -15,27 +15,38 @@ use crate::walk::{Block, Flow, walk};
 use crate::workers::Workers;
 use products::{Multiply, Products};
 
-operation! {
-    /// Sets `out[k]` to the sum, over all tuples `t`, of `t[k]` times the product of the weights
-    /// at `t`. If that product sums to 1, this is the mean tuple.
-    ///
-    /// There are 1 to 8 weights, of one shape, and `out` has an entry per axis. The arithmetic is
-    /// in `f64`.
-    ///
-    /// ```
-    /// let weights = triot_core::View::new(&[0.125, 0.125, 0.25, 0.5], &[2, 2])?;
-    /// let mut mean = [0.0; 2];
-    /// triot_core::ops::expected_index(&mut mean, &[weights])?;
-    /// assert_eq!(mean, [0.75, 0.625]);
-    /// # Ok::<(), triot_core::Error>(())
-    /// ```
-    pub fn expected_index<T: Float>(workers, out: &mut [f64], weights: &[impl AsView<T>]) -> Result<()> {
+/// Sets `out[k]` to the sum, over all tuples `t`, of `t[k]` times the product of the weights
+/// at `t`. If that product sums to 1, this is the mean tuple.
+///
+/// There are 1 to 8 weights, of one shape, and `out` has an entry per axis. The arithmetic is
+/// in `f64`.
+///
+/// ```
+/// let weights = triot_core::View::new(&[0.125, 0.125, 0.25, 0.5], &[2, 2])?;
+/// let mut mean = [0.0; 2];
+/// triot_core::ops::expected_index(&mut mean, &[weights])?;
+/// assert_eq!(mean, [0.75, 0.625]);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline]
+pub fn expected_index<T: Float>(out: &mut [f64], weights: &[impl AsView<T>]) -> Result<()> {
+    Workers::SERIAL.expected_index(out, weights)
+}
+
+impl Workers<'_> {
+    /// [`ops::expected_index`](super::expected_index()) on these workers.
+    #[inline]
+    pub fn expected_index<T: Float>(
+        &self,
+        out: &mut [f64],
+        weights: &[impl AsView<T>],
+    ) -> Result<()> {
         let mut views = List::<_, MAX_OPERANDS>::new();
         for weight in weights {
             views.push(RawView::of(weight)).map_err(|_| ErrorKind::OperandLimit)?;
         }
         // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { expected_index_raw::<T>(out, &views, workers) }
+        unsafe { expected_index_raw::<T>(out, &views, self) }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use crate::cpu::Routine;
 use crate::cpu::vector::{Isa, Vector};
+use crate::element::Float;
 use crate::limits::{BARE_METAL, MAX_OPERANDS};
-use crate::ops::Float;
 use crate::walk::Block;
 use core::marker::PhantomData;
 

@@ -1,10 +1,10 @@
 //! The expected index row by row, for bare metal: the engine's tiles take too much stack and flash.
 
 use super::products::Multiply;
+use crate::engine::scratch::Scratch;
+use crate::engine::slide::cascade::{Cascade, Sum};
 use crate::layout::Geometry;
 use crate::limits::{MAX_OPERANDS, MAX_RANK};
-use crate::ops::cascade::{Cascade, Sum};
-use crate::ops::scratch::Scratch;
 use crate::plan::{Order, Plan};
 use crate::walk::{Flow, walk};
 use core::slice;

@@ -5,11 +5,11 @@
 //! accumulators, which vectorises whatever the axes are. Only then are the tile's own reduced axes
 //! folded away, and the rest written out. One such result is a task.
 
+use crate::engine::map::going_on;
+use crate::engine::scratch::Scratch;
+use crate::engine::slide::cascade::{Accumulator, Cascade, SEGMENT_BYTES, levels, segments};
 use crate::layout::{List, PerAxis, append};
 use crate::limits::BARE_METAL;
-use crate::ops::cascade::{Accumulator, Cascade, SEGMENT_BYTES, levels, segments};
-use crate::ops::elementwise::going_on;
-use crate::ops::scratch::Scratch;
 use crate::plan::{Axis, Order, Plan, Tile, is_cached, jumps, part_of};
 use crate::view::RawView;
 use crate::walk::{Block, Position, Walker, offset};

@@ -3,10 +3,10 @@
 mod engine;
 mod norm;
 
-use super::Float;
-use super::cascade::{Max, Min, Monoid, Sum};
-use super::copy::{copy_block, fill_raw};
-use super::elementwise::for_each_element;
+use crate::element::Float;
+use crate::engine::map::for_each_element;
+use crate::engine::permute::{copy_block, fill_raw};
+use crate::engine::slide::cascade::{Max, Min, Monoid, Sum};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::{Shape, axis_set};
 use crate::plan::check_same_shapes;
@@ -31,33 +31,63 @@ pub enum Reduction {
     Norm(f64),
 }
 
-operation! {
-    /// Reduces `src` over each axis on which `dst` has length 1. On the others their lengths agree.
-    ///
-    /// ```
-    /// use triot_core::{View, ViewMut, ops, ops::Reduction};
-    ///
-    /// let vectors = View::new(&[3.0, 4.0, 0.0, 2e300], &[2, 2])?;
-    /// let mut lengths = [0.0; 2];
-    /// ops::reduce(&mut ViewMut::new(&mut lengths, &[2, 1])?, &vectors, Reduction::Norm(2.0))?;
-    /// assert_eq!(lengths, [5.0, 2e300]);
-    /// # Ok::<(), triot_core::Error>(())
-    /// ```
-    pub fn reduce<T: Float>(workers, dst: &mut impl AsViewMut<T>, src: &impl AsView<T>, how: Reduction) -> Result<()> {
+/// Reduces `src` over each axis on which `dst` has length 1. On the others their lengths agree.
+///
+/// ```
+/// use triot_core::{View, ViewMut, ops, ops::Reduction};
+///
+/// let vectors = View::new(&[3.0, 4.0, 0.0, 2e300], &[2, 2])?;
+/// let mut lengths = [0.0; 2];
+/// ops::reduce(&mut ViewMut::new(&mut lengths, &[2, 1])?, &vectors, Reduction::Norm(2.0))?;
+/// assert_eq!(lengths, [5.0, 2e300]);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline]
+pub fn reduce<T: Float>(
+    dst: &mut impl AsViewMut<T>,
+    src: &impl AsView<T>,
+    how: Reduction,
+) -> Result<()> {
+    Workers::SERIAL.reduce(dst, src, how)
+}
+
+/// The sum of all elements.
+#[inline]
+pub fn sum<T: Float>(src: &impl AsView<T>) -> T {
+    Workers::SERIAL.sum(src)
+}
+
+/// The inner product: the sum of `a * b` over all positions.
+#[inline]
+pub fn dot<T: Float>(a: &impl AsView<T>, b: &impl AsView<T>) -> Result<T> {
+    Workers::SERIAL.dot(a, b)
+}
+
+impl Workers<'_> {
+    /// [`ops::reduce`](super::reduce()) on these workers.
+    #[inline]
+    pub fn reduce<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+        how: Reduction,
+    ) -> Result<()> {
         // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { reduce_raw::<T>(&[RawView::of_mut(dst), RawView::of(src)], how, workers) }
+        unsafe { reduce_raw::<T>(&[RawView::of_mut(dst), RawView::of(src)], how, self) }
     }
 
-    /// The sum of all elements.
-    pub fn sum<T: Float>(workers, src: &impl AsView<T>) -> T {
+    /// [`ops::sum`](super::sum()) on these workers.
+    #[inline]
+    pub fn sum<T: Float>(&self, src: &impl AsView<T>) -> T {
         // SAFETY: as above.
-        unsafe { sum_raw(&RawView::of(src), workers) }
+        unsafe { sum_raw(&RawView::of(src), self) }
     }
 
-    /// The inner product: the sum of `a * b` over all positions.
-    pub fn dot<T: Float>(workers, a: &impl AsView<T>, b: &impl AsView<T>) -> Result<T> {
+    /// [`ops::dot`](super::dot()) on these workers.
+    #[inline]
+    pub fn dot<T: Float>(&self, a: &impl AsView<T>, b: &impl AsView<T>) -> Result<T> {
         // SAFETY: as above.
-        unsafe { dot_raw(&[RawView::of(a), RawView::of(b)], workers) }
+        unsafe { dot_raw(&[RawView::of(a), RawView::of(b)], self) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 #![forbid(unsafe_code)]
 
-use crate::ops::cascade::Monoid;
+use crate::engine::slide::cascade::Monoid;
 use libm::{pow, sqrt};
 
 const fn power_of_two(exponent: i64) -> f64 {

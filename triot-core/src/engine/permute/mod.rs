@@ -5,42 +5,18 @@ mod runs;
 mod tiling;
 mod transpose;
 
-pub(super) use runs::copy_block;
+pub(crate) use runs::copy_block;
 
-use super::elementwise::{for_each_block, going_on};
 use crate::cpu::{CAN_STREAM, finish_streaming};
+use crate::engine::map::{for_each_block, going_on};
 use crate::error::Result;
 use crate::limits::{BARE_METAL, CACHE_LINE, SHARE_OF_CACHE};
 use crate::plan::{Order, Plan, check_same_shapes};
-use crate::view::{AsView, AsViewMut, RawView};
+use crate::view::RawView;
 use crate::walk::walk;
 use crate::workers::Workers;
 use core::any::TypeId;
 use runs::stream_block;
-
-operation! {
-    /// Copies `src` into `dst`. From a [permuted](crate::View::permute) view, this reorders axes.
-    ///
-    /// ```
-    /// use triot_core::{View, ViewMut, ops};
-    ///
-    /// let mut columns = [0; 6];
-    /// let rows = View::new(&[1, 2, 3, 4, 5, 6], &[2, 3])?;
-    /// ops::copy(&mut ViewMut::new(&mut columns, &[3, 2])?, &rows.transpose())?;
-    /// assert_eq!(columns, [1, 4, 2, 5, 3, 6]);
-    /// # Ok::<(), triot_core::Error>(())
-    /// ```
-    pub fn copy<T: Copy>(workers, dst: &mut impl AsViewMut<T>, src: &impl AsView<T>) -> Result<()> {
-        // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { copy_raw(&[RawView::of_mut(dst), RawView::of(src)], Bytes::of::<T>(), workers) }
-    }
-
-    /// Sets every element of `dst` to `value`.
-    pub fn fill<T: Copy>(workers, dst: &mut impl AsViewMut<T>, value: T) {
-        // SAFETY: as above.
-        unsafe { fill_raw(&RawView::of_mut(dst), (&raw const value).cast(), workers) }
-    }
-}
 
 /// What an element's bytes may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +29,7 @@ pub enum Bytes {
 
 impl Bytes {
     #[inline(always)]
-    pub(super) fn of<T>() -> Self {
+    pub(crate) fn of<T>() -> Self {
         macro_rules! is_one_of {
             ($($U:ty)*) => { false $(|| typeid::of::<T>() == TypeId::of::<$U>())* };
         }

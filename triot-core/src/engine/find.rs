@@ -1,9 +1,9 @@
 //! The first element that lies inside or outside a range: the search behind boxes and extrema.
 
-use super::Real;
-use super::elementwise::run;
 use crate::cpu::Routine;
 use crate::cpu::vector::Isa;
+use crate::element::Real;
+use crate::engine::map::run;
 use crate::limits::BARE_METAL;
 use crate::plan::{Order, Plan, part_of};
 use crate::view::RawView;
@@ -22,11 +22,11 @@ const BLOCK_LIMIT: usize = 1 << 14;
 const GROUP: usize = 64;
 
 /// Gives the number of a block's first element that passes some test.
-pub(super) type Scan<'a> = &'a dyn Fn(&Block<1>) -> Option<usize>;
+pub(crate) type Scan<'a> = &'a dyn Fn(&Block<1>) -> Option<usize>;
 
 /// Asks of each element whether it lies from `low` to `high`, which NaN does not.
 #[derive(Clone, Copy)]
-pub(super) struct Test<T> {
+pub(crate) struct Test<T> {
     low: T,
     high: T,
     /// The answer that is searched for.
@@ -110,7 +110,7 @@ fn any<T: Real>(elements: &[T], test: Test<T>) -> bool {
 ///
 /// It must be sound to call `scan` from several threads at once, on blocks of `view`.
 #[inline(never)]
-pub(super) unsafe fn first(view: &RawView, scan: Scan, workers: &Workers) -> Option<usize> {
+pub(crate) unsafe fn first(view: &RawView, scan: Scan, workers: &Workers) -> Option<usize> {
     const NOTHING: usize = usize::MAX;
     let mut plan = Plan::<1>::new();
     plan.build(view.shape(), &[view.geometry], Order::RowMajor);

@@ -6,6 +6,7 @@
 
 mod ahead;
 mod algebra;
+pub mod cascade;
 mod shape;
 mod spans;
 mod strips;
@@ -13,67 +14,17 @@ mod tiles;
 
 pub use shape::{ConvolveMode, convolve_shape};
 
-use super::Float;
-use super::cascade::{Max, Sum};
-use super::copy::fill_raw;
-use super::elementwise::run;
+use crate::element::Float;
+use crate::engine::map::run;
+use crate::engine::permute::fill_raw;
+use crate::engine::slide::cascade::{Max, Sum};
 use crate::error::{ErrorKind, Result};
-use crate::view::{AsView, AsViewMut, RawView};
+use crate::view::RawView;
 use crate::workers::Workers;
 use algebra::{Greatest, Total};
 use spans::Spans;
 use strips::{Lanes, Piece, Strips};
 use tiles::Job;
-
-operation! {
-    /// The convolution of `a` and `b`, which have one rank: at each tuple `t` of the full result,
-    /// the sum of `a[i] * b[j]` over all `i + j = t`. [`convolve_shape`] gives the shape of `dst`.
-    ///
-    /// Only products of real elements count, so an infinity makes no NaN at the edges.
-    ///
-    /// ```
-    /// use triot_core::{View, ViewMut, ops, ops::ConvolveMode};
-    ///
-    /// let coin = View::new(&[0.5, 0.5], &[2])?;
-    /// let mut heads = [0.0; 3];
-    /// ops::convolve(&mut ViewMut::new(&mut heads, &[3])?, &coin, &coin, ConvolveMode::Full)?;
-    /// assert_eq!(heads, [0.25, 0.5, 0.25]);
-    /// # Ok::<(), triot_core::Error>(())
-    /// ```
-    pub fn convolve<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>, mode: ConvolveMode) -> Result<()> {
-        convolve_views(dst, a, b, mode, Product::Convolution, workers)
-    }
-
-    /// As [`convolve`], with `b` reversed on every axis, like `scipy.signal.correlate`.
-    pub fn correlate<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>, mode: ConvolveMode) -> Result<()> {
-        convolve_views(dst, a, b, mode, Product::Correlation, workers)
-    }
-
-    /// As [`convolve`], with the greatest product in place of the sum.
-    pub fn max_convolve<T: Float>(workers, dst: &mut impl AsViewMut<T>, a: &impl AsView<T>, b: &impl AsView<T>, mode: ConvolveMode) -> Result<()> {
-        convolve_views(dst, a, b, mode, Product::MaxProduct, workers)
-    }
-}
-
-#[inline]
-fn convolve_views<T: Float>(
-    dst: &mut impl AsViewMut<T>,
-    a: &impl AsView<T>,
-    b: &impl AsView<T>,
-    mode: ConvolveMode,
-    product: Product,
-    workers: &Workers,
-) -> Result<()> {
-    // SAFETY: borrowed views keep the contract of `ops::raw`.
-    unsafe {
-        convolve_raw::<T>(
-            &[RawView::of_mut(dst), RawView::of(a), RawView::of(b)],
-            mode,
-            product,
-            workers,
-        )
-    }
-}
 
 /// Which of the three operations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,7 +17,7 @@ use core::marker::PhantomData;
 ///
 /// It must be sound to call `kernel` from several threads at once, on disjoint blocks.
 #[inline(never)]
-pub(super) unsafe fn for_each_block<const N: usize>(
+pub(crate) unsafe fn for_each_block<const N: usize>(
     views: &[RawView; N],
     workers: &Workers,
     kernel: &dyn Fn(&Block<N>),
@@ -34,7 +34,7 @@ pub(super) unsafe fn for_each_block<const N: usize>(
 
 /// A kernel that never stops the walk.
 #[inline(always)]
-pub(super) fn going_on<const N: usize>(
+pub(crate) fn going_on<const N: usize>(
     kernel: impl Fn(&Block<N>),
 ) -> impl FnMut(&Block<N>) -> Flow {
     move |block| {
@@ -49,7 +49,7 @@ pub(super) fn going_on<const N: usize>(
 ///
 /// As for the routine.
 #[inline(always)]
-pub(super) unsafe fn run<R: Routine<Args>, Args: ?Sized>(mut routine: R, args: &Args) -> R::Output {
+pub(crate) unsafe fn run<R: Routine<Args>, Args: ?Sized>(mut routine: R, args: &Args) -> R::Output {
     // SAFETY: `select` picks a supported level, and the caller vouches for the rest.
     unsafe { select()(&mut routine, args) }
 }
@@ -60,7 +60,7 @@ pub(super) unsafe fn run<R: Routine<Args>, Args: ?Sized>(mut routine: R, args: &
 ///
 /// The block's elements must be valid as `E`.
 #[inline(always)]
-pub(super) unsafe fn for_each_element<const TUNED: bool, const N: usize, E: Elements<N>>(
+pub(crate) unsafe fn for_each_element<const TUNED: bool, const N: usize, E: Elements<N>>(
     block: &Block<N>,
     mut f: impl FnMut(E),
 ) {

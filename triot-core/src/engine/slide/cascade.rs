@@ -8,7 +8,7 @@
 //! A long sum is also cut into segments that threads can take. Their number depends on the data's
 //! layout alone, so the bits of the result do not depend on the threads.
 
-use super::number::Number;
+use crate::element::Number;
 use crate::limits::BARE_METAL;
 use core::marker::PhantomData;
 use core::slice;
@@ -16,23 +16,23 @@ use core::slice;
 const RADIX: usize = 16;
 
 /// The bytes for the results of all segments of a sum.
-pub(super) const SEGMENT_BYTES: usize = if BARE_METAL { 256 } else { 16 << 10 };
+pub(crate) const SEGMENT_BYTES: usize = if BARE_METAL { 256 } else { 16 << 10 };
 
 /// The number of segments for a sum of `steps` steps of `step_len` terms, each with a result of
 /// `result_bytes`. One segment needs no room for its result.
-pub(super) fn segments(steps: usize, step_len: usize, result_bytes: usize) -> usize {
+pub(crate) fn segments(steps: usize, step_len: usize, result_bytes: usize) -> usize {
     const MIN_TERMS: usize = 1 << 15;
     let worthwhile = (steps.saturating_mul(step_len) / MIN_TERMS).min(steps);
     worthwhile.min(SEGMENT_BYTES / result_bytes.max(1)).clamp(1, 64)
 }
 
 /// The rows that a cascade of `steps` steps needs.
-pub(super) fn levels(steps: usize) -> usize {
+pub(crate) fn levels(steps: usize) -> usize {
     steps.saturating_sub(1).checked_ilog2().map_or(1, |bits| (bits / RADIX.ilog2()) as usize + 1)
 }
 
 /// An associative way to combine partial results.
-pub(super) trait Monoid: Copy {
+pub(crate) trait Monoid: Copy {
     type Value: Copy;
     const IDENTITY: Self::Value;
 
@@ -43,7 +43,7 @@ macro_rules! monoids {
     ($($(#[$doc:meta])* $Name:ident<T: $bound:path> = $identity:ident, |$a:ident, $b:ident| $body:expr;)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Default)]
-        pub(super) struct $Name<T>(PhantomData<T>);
+        pub(crate) struct $Name<T>(PhantomData<T>);
 
         impl<T: $bound> Monoid for $Name<T> {
             type Value = T;
@@ -58,7 +58,7 @@ macro_rules! monoids {
 }
 
 monoids! {
-    Sum<T: super::Float> = ZERO, |a, b| a + b;
+    Sum<T: crate::element::Float> = ZERO, |a, b| a + b;
     /// NaN wins.
     Min<T: Number> = GREATEST, |a, b| if (b < a) | b.is_unordered() { b } else { a };
     /// NaN wins.
@@ -67,7 +67,7 @@ monoids! {
 
 /// A monoid at work on rows in memory, with its type erased so that engines are compiled once.
 /// The methods need aligned room for the values that they name, initialised unless reset.
-pub(super) trait Accumulator {
+pub(crate) trait Accumulator {
     /// The bytes in one value.
     fn size(&self) -> usize;
     /// Sets `len` values to the identity.
@@ -179,7 +179,7 @@ unsafe fn fold_few<M: Monoid>(
 }
 
 /// The rows of one sum. The first is the one that terms are added into.
-pub(super) struct Cascade<'a> {
+pub(crate) struct Cascade<'a> {
     accumulator: &'a dyn Accumulator,
     rows: *mut u8,
     len: usize,

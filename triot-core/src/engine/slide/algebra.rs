@@ -1,8 +1,8 @@
 //! The two ways to combine products: by their sum, and by the greatest.
 
 use crate::cpu::vector::Vector;
-use crate::ops::Float;
-use crate::ops::cascade::{Max, Monoid};
+use crate::element::Float;
+use crate::engine::slide::cascade::{Max, Monoid};
 
 /// How products are combined.
 pub(super) trait Algebra<T: Float>: Copy {

@@ -4,8 +4,8 @@
 
 use crate::cpu::vector::Isa;
 use crate::cpu::{Routine, stream};
+use crate::engine::map::run;
 use crate::limits::BARE_METAL;
-use crate::ops::elementwise::run;
 use crate::walk::{Block, offset};
 use core::mem::MaybeUninit;
 
@@ -18,7 +18,7 @@ type Chunk<const W: usize> = MaybeUninit<[u8; W]>;
 ///
 /// The two must be disjoint elements of `size` bytes.
 #[cfg_attr(not(target_os = "none"), inline)]
-pub(in crate::ops) unsafe fn copy_block(block: &Block<2>, size: usize) {
+pub unsafe fn copy_block(block: &Block<2>, size: usize) {
     // SAFETY: passed on to the caller.
     unsafe { run(Runs { size }, block) }
 }
@@ -44,7 +44,7 @@ macro_rules! with_mover {
     };
     (@arms $bytes:expr, $move:ident, $body:expr;
      $($always:pat => $small:expr),*; $($hosted:pat => $large:expr),*) => {{
-        use $crate::ops::copy::runs::movers::*;
+        use $crate::engine::permute::runs::movers::*;
         match $bytes {
             $($always => { let $move = $small; $body })*
             $($hosted if !$crate::limits::BARE_METAL => { let $move = $large; $body })*

@@ -7,12 +7,12 @@
 use super::ahead::Ahead;
 use super::spans::{CASCADE_BYTES, KERNEL, MAX_TAPS, OUT, SIGNAL, SIGNAL_BYTES, Span, Spans};
 use super::strips::Piece;
+use crate::engine::map::going_on;
+use crate::engine::permute::copy_block;
+use crate::engine::scratch::Scratch;
+use crate::engine::slide::cascade::{Accumulator, Cascade};
 use crate::layout::{PerAxis, append};
 use crate::limits::BARE_METAL;
-use crate::ops::cascade::{Accumulator, Cascade};
-use crate::ops::copy::copy_block;
-use crate::ops::elementwise::going_on;
-use crate::ops::scratch::Scratch;
 use crate::plan::{Axis, Order, Plan};
 use crate::walk::walk;
 use crate::workers::Workers;

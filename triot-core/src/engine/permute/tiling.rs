@@ -7,10 +7,10 @@
 use super::Bytes;
 use super::transpose::{Matrix, Method, Transpose};
 use crate::cpu::{finish_streaming, stream};
+use crate::engine::map::run;
+use crate::engine::scratch::Scratch;
 use crate::layout::{List, PerAxis, append};
 use crate::limits::CACHE_LINE;
-use crate::ops::elementwise::run;
-use crate::ops::scratch::Scratch;
 use crate::plan::{Axis, Cut, Plan, part_of};
 use crate::walk::{Position, offset, prefetch_bytes};
 use crate::workers::Workers;

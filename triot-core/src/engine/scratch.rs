@@ -7,7 +7,7 @@ use core::mem::MaybeUninit;
 /// `BYTES` uninitialised bytes, aligned for any number, and to a cache line where there are caches.
 #[cfg_attr(target_os = "none", repr(align(8)))]
 #[cfg_attr(not(target_os = "none"), repr(align(64)))]
-pub(super) struct Scratch<const BYTES: usize>(MaybeUninit<[u8; BYTES]>);
+pub(crate) struct Scratch<const BYTES: usize>(MaybeUninit<[u8; BYTES]>);
 
 impl<const BYTES: usize> Scratch<BYTES> {
     #[inline(always)]

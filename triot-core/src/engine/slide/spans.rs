@@ -6,9 +6,9 @@
 #![forbid(unsafe_code)]
 
 use super::ConvolveMode;
+use crate::engine::slide::cascade::levels;
 use crate::layout::{PerAxis, append, sort_by_key};
 use crate::limits::BARE_METAL;
-use crate::ops::cascade::levels;
 use crate::view::RawView;
 use core::ops::Range;
 

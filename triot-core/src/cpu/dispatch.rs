@@ -1,0 +1,94 @@
+//! Runs generic vector code with one instruction set, which is chosen at run time.
+
+#![forbid(unsafe_code)]
+
+use super::arch;
+use super::simd::{Scalar, Width};
+use crate::profile::USES_VECTORS;
+use fearless_simd::Simd;
+
+/// Work that is compiled once for each [`Width`].
+pub trait Vectorised {
+    type Output;
+
+    /// Must be `#[inline(always)]`, as must all that it calls with vectors: only code that is
+    /// inlined into an instruction set's entry point is compiled with those instructions.
+    fn run<W: Width>(self, width: W) -> Self::Output;
+}
+
+/// As [`Vectorised`], for work that needs all of `fearless_simd`, such as its shuffles.
+pub trait Shuffling {
+    type Output;
+
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}
+
+/// A choice of instructions that the processor has.
+#[derive(Clone, Copy, Debug)]
+pub struct Vectors(Option<arch::Token>);
+
+impl Vectors {
+    /// The widest of the level in use.
+    #[inline]
+    pub fn widest() -> Self {
+        Self(USES_VECTORS.then(arch::Token::in_use))
+    }
+
+    /// The lanes of `T` in one vector.
+    #[inline]
+    pub fn lanes<T>(self) -> usize {
+        self.0.map_or(1, |token| (token.bytes() / size_of::<T>()).max(1))
+    }
+
+    /// The widest, of these or narrower ones, that `len` elements of `T` fill.
+    #[inline]
+    pub fn within<T>(mut self, len: usize) -> Self {
+        while let Some(token) = self.0
+            && self.lanes::<T>() > len
+        {
+            self.0 = token.narrower();
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn run<V: Vectorised>(self, work: V) -> V::Output {
+        match self.0 {
+            Some(token) if USES_VECTORS => token.run(AnyWidth(work)),
+            _ => work.run(Scalar),
+        }
+    }
+}
+
+/// Runs `work` with the widest vectors of the level in use. It has no version for scalars, unless
+/// the build has no vectors.
+#[inline(always)]
+pub fn vectorise<V: Vectorised>(work: V) -> V::Output {
+    if USES_VECTORS { shuffle(AnyWidth(work)) } else { work.run(Scalar) }
+}
+
+/// Runs `work` with the widest vectors of the level in use.
+#[inline(always)]
+pub fn shuffle<V: Shuffling>(work: V) -> V::Output {
+    arch::Token::in_use().run(work)
+}
+
+/// Enters the instruction set of `simd`.
+#[inline(always)]
+pub(super) fn enter<S: Simd, V: Shuffling>(simd: S, work: V) -> V::Output {
+    simd.vectorize(
+        #[inline(always)]
+        move || work.run(simd),
+    )
+}
+
+struct AnyWidth<V>(V);
+
+impl<V: Vectorised> Shuffling for AnyWidth<V> {
+    type Output = V::Output;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> V::Output {
+        self.0.run(simd)
+    }
+}

@@ -1,0 +1,1 @@
+//! Each result from many positions.
