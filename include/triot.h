@@ -62,8 +62,8 @@ struct DLManagedTensorVersioned;
 // vouches that there is no harmful overlap.
 #define TRIOT_ALLOW_UNDECIDED_OVERLAP 2
 
-// For `triot_options.threads`: one for each core that the process may use. An executor gets up
-// to 64 parts.
+// For `triot_options.threads`: one for each core that the calling thread may use. An executor
+// gets up to 64 parts.
 #define TRIOT_ALL_CORES 2147483647
 
 // What a call returns: `TRIOT_OK`, `TRIOT_STOPPED`, or an error, which is negative. After an
@@ -150,7 +150,8 @@ typedef struct triot_options {
   uint32_t flags;
   // The most threads to use, the calling one included; 0 counts as 1. With more, a kernel is
   // called from several at once, with the same context. Built-in operations give the same bits
-  // for any number. Where threads cannot be had, the calling one does all the work.
+  // for any number. On x86 and AArch64 all work in the calling thread's floating-point mode.
+  // Where threads cannot be had, the calling one does all the work.
   uint32_t threads;
   // The fewest elements that are worth a thread, or 0 for the default of 32768. That suits
   // cheap kernels; lower it for costly ones.
@@ -565,6 +566,12 @@ triot_status triot_view_to_dlpack_versioned(struct DLManagedTensorVersioned *out
                                             int64_t *shape,
                                             int64_t *strides,
                                             const struct triot_view *view);
+
+// Gives triot's own threads at least `bytes` of stack in all calls that start later, from any
+// thread. With 0 they have the default: as much as the platform gives the main thread or a new one,
+// and at least 8 MiB. If the system refuses that much, the calling thread does all the work. The
+// threads of an executor are not affected.
+void triot_set_thread_stack_size(size_t bytes);
 
 // Tells how two views lie in memory, by the exact test that every call which writes makes. It
 // returns `TRIOT_ERROR_OVERLAP_UNDECIDED` at its work limit.

@@ -13,8 +13,8 @@ pub const TRIOT_ANY_ORDER: u32 = 1;
 /// vouches that there is no harmful overlap.
 pub const TRIOT_ALLOW_UNDECIDED_OVERLAP: u32 = 2;
 
-/// For `triot_options.threads`: one for each core that the process may use. An executor gets up
-/// to 64 parts.
+/// For `triot_options.threads`: one for each core that the calling thread may use. An executor
+/// gets up to 64 parts.
 pub const TRIOT_ALL_CORES: u32 = 0x7fff_ffff;
 
 /// The parts that an executor gets with `TRIOT_ALL_CORES`: enough for it to balance any machine.
@@ -44,7 +44,8 @@ pub struct triot_options {
     pub flags: u32,
     /// The most threads to use, the calling one included; 0 counts as 1. With more, a kernel is
     /// called from several at once, with the same context. Built-in operations give the same bits
-    /// for any number. Where threads cannot be had, the calling one does all the work.
+    /// for any number. On x86 and AArch64 all work in the calling thread's floating-point mode.
+    /// Where threads cannot be had, the calling one does all the work.
     pub threads: u32,
     /// The fewest elements that are worth a thread, or 0 for the default of 32768. That suits
     /// cheap kernels; lower it for costly ones.
@@ -61,6 +62,18 @@ pub struct triot_options {
     pub parts: usize,
     /// If not NULL, gets the details when the call returns an error.
     pub error: *mut triot_error,
+}
+
+/// Gives triot's own threads at least `bytes` of stack in all calls that start later, from any
+/// thread. With 0 they have the default: as much as the platform gives the main thread or a new one,
+/// and at least 8 MiB. If the system refuses that much, the calling thread does all the work. The
+/// threads of an executor are not affected.
+#[unsafe(no_mangle)]
+pub extern "C" fn triot_set_thread_stack_size(bytes: usize) {
+    #[cfg(feature = "rayon")]
+    Workers::set_thread_stack_size(bytes);
+    #[cfg(not(feature = "rayon"))]
+    let _ = bytes;
 }
 
 impl triot_options {

@@ -1,14 +1,20 @@
 //! Who runs the parts of a job: the calling thread, triot's threads, or the caller's scheduler.
 
+#[cfg(feature = "rayon")]
+mod affinity;
+mod float;
 mod parts;
 #[cfg(feature = "rayon")]
 mod pool;
+#[cfg(feature = "rayon")]
+mod stack;
 
 pub use parts::{Part, parts_for, run_parts};
 
 use crate::plan::part_of;
 use core::fmt;
 use core::ops::Range;
+use float::Loan;
 
 /// The elements that repay waking a thread, for a kernel as cheap as a copy.
 const DEFAULT_GRAIN: usize = 1 << 15;
@@ -50,13 +56,17 @@ enum Scheduler<'a> {
     CallingThread,
     #[cfg(feature = "rayon")]
     Pool,
+    /// The pool, with as many threads as there are cores for whoever starts a job.
+    #[cfg(feature = "rayon")]
+    AllCores,
     Custom(&'a dyn Executor),
 }
 
 /// How many threads a job may use, and whose.
 ///
 /// Every operation in [`ops`](crate::ops) is also a method here, and gives the same bits for any
-/// workers. A job that is too small to gain from threads stays on the calling thread.
+/// workers. A job that is too small to gain from threads stays on the calling thread. On x86 and
+/// AArch64, other threads round and flush to zero as the calling one does while they work for it.
 ///
 /// ```
 /// # #[cfg(feature = "rayon")] {
@@ -91,10 +101,21 @@ impl<'a> Workers<'a> {
         Self { scheduler: Scheduler::Pool, threads, ..Self::SERIAL }
     }
 
-    /// One thread for each core that this process may use.
+    /// One thread for each core that the caller of a job may use. Inside a rayon pool, all of its
+    /// threads.
     #[cfg(feature = "rayon")]
-    pub fn all_cores() -> Self {
-        Self::threads(pool::cores())
+    pub const fn all_cores() -> Self {
+        Self { scheduler: Scheduler::AllCores, threads: usize::MAX, ..Self::SERIAL }
+    }
+
+    /// Gives triot's own threads at least `bytes` of stack in all jobs that start later, from any
+    /// thread. With 0 they have the default: as much as the platform gives the main thread or a
+    /// new one, and at least 8 MiB. If the system refuses that much, jobs stay on the calling thread.
+    ///
+    /// The threads of your own rayon pool or executor have the stacks that you gave them.
+    #[cfg(feature = "rayon")]
+    pub fn set_thread_stack_size(bytes: usize) {
+        pool::REQUESTED_STACK.store(bytes, core::sync::atomic::Ordering::Relaxed);
     }
 
     /// The caller's scheduler, which gets at most `parts` parts at a time.
@@ -108,17 +129,29 @@ impl<'a> Workers<'a> {
         Self { grain: if elements == 0 { DEFAULT_GRAIN } else { elements }, ..self }
     }
 
+    /// The most threads for a job that starts now. It may ask the system, so small jobs do not.
+    #[inline]
+    fn most_threads(&self) -> usize {
+        match self.scheduler {
+            #[cfg(feature = "rayon")]
+            Scheduler::AllCores => pool::cores(),
+            _ => self.threads,
+        }
+    }
+
     /// The number of parts for a job of `elements`.
     #[inline]
     pub(crate) fn parts(&self, elements: usize) -> usize {
         if self.threads <= 1 || elements / 2 < self.grain {
             return 1;
         }
-        let most = match self.scheduler {
+        let most = match (self.scheduler, self.most_threads()) {
             // Threads claim parts as they go, so more parts make up for one that starts late.
             #[cfg(feature = "rayon")]
-            Scheduler::Pool => self.threads.saturating_mul(pool::PARTS_PER_THREAD),
-            _ => self.threads,
+            (Scheduler::Pool | Scheduler::AllCores, threads @ 2..) => {
+                threads.saturating_mul(pool::PARTS_PER_THREAD)
+            }
+            (_, threads) => threads,
         };
         most.min(MAX_PARTS).min(elements.checked_div(self.grain).unwrap_or(1))
     }
@@ -136,8 +169,12 @@ impl<'a> Workers<'a> {
     pub(crate) fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync)) {
         match self.scheduler {
             #[cfg(feature = "rayon")]
-            Scheduler::Pool if parts > 1 => pool::run(self.threads, parts, task),
-            Scheduler::Custom(executor) if parts > 1 => executor.run(parts, task),
+            Scheduler::Pool | Scheduler::AllCores if parts > 1 && self.threads > 1 => {
+                pool::run(self.threads, parts, task);
+            }
+            Scheduler::Custom(executor) if parts > 1 => {
+                Loan::during(|loan| executor.run(parts, &|part| loan.run(|| task(part))));
+            }
             _ => (0..parts).for_each(task),
         }
     }
@@ -167,10 +204,9 @@ impl Default for Workers<'_> {
 
 impl fmt::Debug for Workers<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { threads, grain, .. } = self;
         f.debug_struct("Workers")
-            .field("threads", threads)
-            .field("grain", grain)
+            .field("threads", &self.most_threads())
+            .field("grain", &self.grain)
             .finish_non_exhaustive()
     }
 }

@@ -2,10 +2,13 @@
 
 #![forbid(unsafe_code)]
 
+use super::affinity::Affinity;
+use super::float::Loan;
+use super::stack;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 pub(super) const PARTS_PER_THREAD: usize = 8;
@@ -19,28 +22,15 @@ std::thread_local! {
     static IN_PART: Cell<bool> = const { Cell::new(false) };
 }
 
-pub(super) fn cores() -> usize {
-    // Asking the system reads files, and takes longer than a small job. No lock, for `fork`'s sake.
-    static CORES: AtomicUsize = AtomicUsize::new(0);
-    if CORES.load(Relaxed) == 0 {
-        CORES.store(std::thread::available_parallelism().map_or(1, usize::from), Relaxed);
-    }
-    CORES.load(Relaxed)
-}
+/// The stack that the user has asked for, or 0.
+pub(super) static REQUESTED_STACK: AtomicUsize = AtomicUsize::new(0);
 
-/// The pool, unless its threads could not start or were left behind by a `fork`.
-fn pool() -> Option<&'static ThreadPool> {
-    static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
-    // Claimed before the pool is built, so that a child never waits for a build in its parent.
-    static OWNER: AtomicU32 = AtomicU32::new(0);
-    let process = std::process::id();
-    if OWNER.compare_exchange(0, process, Relaxed, Relaxed).is_err_and(|owner| owner != process) {
-        // For good: a later descendant may be given the first owner's number again.
-        OWNER.store(u32::MAX, Relaxed);
-        return None;
+/// How many threads can work at once for the calling one.
+pub(super) fn cores() -> usize {
+    match rayon::current_thread_index() {
+        Some(_) => rayon::current_num_threads(),
+        None => Affinity::current().cores(),
     }
-    let builder = || ThreadPoolBuilder::new().thread_name(|i| std::format!("triot-{i}"));
-    POOL.get_or_init(|| builder().num_threads(cores().max(2) - 1).build().ok()).as_ref()
 }
 
 /// Runs `parts` parts on at most `threads` threads.
@@ -52,41 +42,98 @@ pub(super) fn run(threads: usize, parts: usize, task: &(dyn Fn(usize) + Sync)) {
             task(part);
         }
     };
-    let wanted = threads.min(parts) - 1;
     if IN_PART.get() {
-        work();
-    } else if rayon::current_thread_index().is_some() {
-        rayon::in_place_scope(|scope| {
-            (0..wanted.min(rayon::current_num_threads() - 1)).for_each(|_| scope.spawn(|_| work()));
-            work();
-        });
-    } else if let Some(pool) = pool() {
-        run_with_idle_threads(pool, wanted, &work);
-    } else {
-        work();
+        return work();
     }
-}
-
-/// A scope waits for all that it spawns. Taking only threads that are idle, a job never waits for
-/// another job, whose kernel might in turn be waiting for this one.
-fn run_with_idle_threads(pool: &ThreadPool, wanted: usize, work: &(dyn Fn() + Sync)) {
-    static BUSY: AtomicUsize = AtomicUsize::new(0);
-    let working = AtomicUsize::new(0);
-    pool.in_place_scope(|scope| {
-        let places = std::iter::from_fn(|| Place::take(&BUSY, pool.current_num_threads()));
-        for place in places.take(wanted) {
-            let places = (place, Place::take(&working, usize::MAX));
-            scope.spawn(move |_| {
-                let _held = places;
+    let wanted = threads.min(parts) - 1;
+    Loan::during(|loan| {
+        let help = || loan.run(work);
+        if rayon::current_thread_index().is_some() {
+            let helpers = wanted.min(rayon::current_num_threads() - 1);
+            rayon::in_place_scope(|scope| {
+                (0..helpers).for_each(|_| scope.spawn(|_| help()));
                 work();
             });
-        }
-        work();
-        let start = Instant::now();
-        while working.load(Relaxed) > 0 && start.elapsed() < PATIENCE {
-            std::thread::yield_now();
+        } else if left_behind_by_fork() {
+            work();
+        } else {
+            let affinity = Affinity::current();
+            let helpers = affinity.cores().max(2) - 1;
+            let move_and_help = || {
+                affinity.adopt();
+                help();
+            };
+            Pool::with_at_least(helpers).run(wanted.min(helpers), &work, &move_and_help);
         }
     });
+}
+
+/// Whether the pool is another process's. If there is none yet, it becomes this one's: so a child
+/// never waits for a lock that its parent held.
+fn left_behind_by_fork() -> bool {
+    static OWNER: AtomicU32 = AtomicU32::new(0);
+    // Only Unix forks, and on WebAssembly asking for the process's number panics.
+    if cfg!(not(unix)) {
+        return false;
+    }
+    let process = std::process::id();
+    if OWNER.compare_exchange(0, process, Relaxed, Relaxed).is_err_and(|owner| owner != process) {
+        // For good: a later descendant may be given the first owner's number again.
+        OWNER.store(u32::MAX, Relaxed);
+        return true;
+    }
+    false
+}
+
+struct Pool {
+    /// None if they could not start.
+    threads: Option<ThreadPool>,
+    size: usize,
+    requested_stack: usize,
+    busy: AtomicUsize,
+}
+
+impl Pool {
+    /// A pool that is too small, or has other stacks, is replaced. It ends with its last job.
+    fn with_at_least(size: usize) -> Arc<Self> {
+        static CURRENT: Mutex<Option<Arc<Pool>>> = Mutex::new(None);
+        let mut current = CURRENT.lock().unwrap_or_else(PoisonError::into_inner);
+        let requested_stack = REQUESTED_STACK.load(Relaxed);
+        current.take_if(|pool| pool.size < size || pool.requested_stack != requested_stack);
+        Arc::clone(current.get_or_insert_with(|| Arc::new(Self::start(size, requested_stack))))
+    }
+
+    #[cold]
+    fn start(size: usize, requested_stack: usize) -> Self {
+        let builder = ThreadPoolBuilder::new()
+            .num_threads(size)
+            .stack_size(stack::size(requested_stack))
+            .thread_name(|i| std::format!("triot-{i}"));
+        Self { threads: builder.build().ok(), size, requested_stack, busy: AtomicUsize::new(0) }
+    }
+
+    /// Runs `work` here, and `help` on at most `helpers` other threads.
+    ///
+    /// A scope waits for all that it spawns. Taking only threads that are idle, a job never waits for
+    /// another job, whose kernel might in turn be waiting for this one.
+    fn run(&self, helpers: usize, work: &dyn Fn(), help: &(dyn Fn() + Sync)) {
+        let Some(threads) = &self.threads else { return work() };
+        let working = AtomicUsize::new(0);
+        threads.in_place_scope(|scope| {
+            for place in std::iter::from_fn(|| Place::take(&self.busy, self.size)).take(helpers) {
+                let places = (place, Place::take(&working, usize::MAX));
+                scope.spawn(move |_| {
+                    let _held = places;
+                    help();
+                });
+            }
+            work();
+            let start = Instant::now();
+            while working.load(Relaxed) > 0 && start.elapsed() < PATIENCE {
+                std::thread::yield_now();
+            }
+        });
+    }
 }
 
 /// Counts as one in a counter until it is dropped.

@@ -4,6 +4,8 @@ mod accuracy;
 mod allocation;
 mod bad_input;
 mod edge_cases;
+#[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod float_mode;
 mod gaps;
 mod intersections;
 mod large;

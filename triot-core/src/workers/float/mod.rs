@@ -1,0 +1,63 @@
+//! Lends the calling thread's floating-point environment to the threads that help it.
+//!
+//! Rounding, flushing to zero and the exception flags belong to a thread. For a job to end as it
+//! would on one thread, each helper takes the caller's mode and the caller gets each helper's flags.
+
+#[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
+#[path = "x86.rs"]
+mod arch;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+#[path = "aarch64.rs"]
+mod arch;
+#[cfg(not(any(
+    all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon")
+)))]
+#[path = "other.rs"]
+mod arch;
+
+use arch::Environment;
+use core::sync::atomic::AtomicU32;
+
+/// The caller's environment, for the length of one job.
+pub(super) struct Loan {
+    callers: Environment,
+    raised: AtomicU32,
+}
+
+impl Loan {
+    /// Lends this thread's environment to `job`, and then raises here what its helpers raised.
+    #[inline]
+    pub fn during(job: impl FnOnce(&Self)) {
+        let loan = Self { callers: Environment::current(), raised: AtomicU32::new(0) };
+        job(&loan);
+        let raised = loan.raised.into_inner() & !loan.callers.flags();
+        if raised != 0 {
+            Environment::current().with_flags(raised).install();
+        }
+    }
+
+    /// Runs `work` in the caller's environment, and leaves this thread's as it was.
+    ///
+    /// The compiler takes arithmetic not to depend on the mode, so `work` must keep its operands
+    /// and results in memory, as a part of a job does.
+    #[inline]
+    pub fn run(&self, work: impl FnOnce()) {
+        let _own = Restore(Environment::current());
+        self.callers.install();
+        work();
+        // Some processors cannot update an atomic, and none of those has flags here.
+        #[cfg(target_has_atomic = "32")]
+        self.raised.fetch_or(Environment::current().flags(), core::sync::atomic::Ordering::Relaxed);
+    }
+}
+
+/// Installs an environment when it is dropped, so after a panic too.
+struct Restore(Environment);
+
+impl Drop for Restore {
+    #[inline]
+    fn drop(&mut self) {
+        self.0.install();
+    }
+}
