@@ -752,6 +752,13 @@ triot_status triot_divide(const struct triot_view *dst,
                           const struct triot_view *b,
                           const struct triot_options *options);
 
+// As `triot_divide`, except that 0/0 is 0, as tables of probabilities need. Any other number over 0 is
+// infinite, and NaN propagates.
+triot_status triot_divide_or_zero(const struct triot_view *dst,
+                                  const struct triot_view *a,
+                                  const struct triot_view *b,
+                                  const struct triot_options *options);
+
 // `dst = src * factor` at each position, for `float` or `double`. The factor is first rounded to that type.
 triot_status triot_scale(const struct triot_view *dst,
                          const struct triot_view *src,

@@ -118,3 +118,10 @@ TEST(arithmetic_matches_plain_c) {
     release_allocations();
   }
 }
+
+TEST(only_zero_over_zero_is_zero) {
+  const triot_view a = with_values(TRIOT_F32, SHAPE(6), VALUES(0, 0, -1, NAN, 0, 3));
+  const triot_view b = with_values(TRIOT_F32, SHAPE(6), VALUES(0, -0.0, 0, 0, NAN, 4));
+  CHECK_OK(triot_divide_or_zero(&a, &a, &b, NULL));
+  CHECK_VALUES(a, 0, 0, -INFINITY, NAN, NAN, 0.75);
+}

@@ -21,6 +21,7 @@ static triot_status expected_index(double *out, const triot_view *const *v,
   X(subtract, 3, WRITES, FLOATS, triot_subtract(v[0], v[1], v[2], o)) \
   X(multiply, 3, WRITES, FLOATS, triot_multiply(v[0], v[1], v[2], o)) \
   X(divide, 3, WRITES, FLOATS, triot_divide(v[0], v[1], v[2], o)) \
+  X(divide_or_zero, 3, WRITES, FLOATS, triot_divide_or_zero(v[0], v[1], v[2], o)) \
   X(scale, 2, WRITES, FLOATS, triot_scale(v[0], v[1], 0.3, o)) \
   X(axpy, 2, WRITES, FLOATS, triot_axpy(v[0], 0.3, v[1], o)) \
   X(reduce_sum, 2, REDUCES, FLOATS, triot_reduce(v[0], v[1], TRIOT_SUM, o)) \

@@ -158,8 +158,9 @@ fn choose(
         (Family::Convert, _) => (Convert, Some(same()), vec![]),
         (Family::Arithmetic, 0) => (Scale(number), Some(same()), vec![]),
         (Family::Arithmetic, 1) => (Axpy(number), Some(same()), vec![]),
-        (Family::Arithmetic, n) => {
-            ([Add, Subtract, Multiply, Divide][n - 2].clone(), Some(same()), vec![same()])
+        (Family::Arithmetic, _) => {
+            let operators = [Add, Subtract, Multiply, Divide, DivideOrZero];
+            (operators[c.below(operators.len())].clone(), Some(same()), vec![same()])
         }
         (Family::Reduce, n) => {
             let norm = Reduction::Norm(c.pick(&[1.0, 2.0, 2.5, f64::INFINITY]));

@@ -75,6 +75,19 @@ pub unsafe extern "C" fn triot_divide(
     unsafe { arithmetic([dst, a, b], Arithmetic::Divide, options) }
 }
 
+/// As `triot_divide`, except that 0/0 is 0, as tables of probabilities need. Any other number over 0 is
+/// infinite, and NaN propagates.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_divide_or_zero(
+    dst: *const triot_view,
+    a: *const triot_view,
+    b: *const triot_view,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { arithmetic([dst, a, b], Arithmetic::DivideOrZero, options) }
+}
+
 /// `dst = src * factor` at each position, for `float` or `double`. The factor is first rounded to that type.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_scale(

@@ -75,6 +75,26 @@ pub fn divide_assign<T: Float>(dst: &mut impl AsViewMut<T>, src: &impl AsView<T>
     Workers::SERIAL.divide_assign(dst, src)
 }
 
+/// `dst = a / b` at each position, except that 0/0 is 0, as tables of probabilities need. Any
+/// other number over 0 is infinite, and NaN propagates.
+#[inline]
+pub fn divide_or_zero<T: Float>(
+    dst: &mut impl AsViewMut<T>,
+    a: &impl AsView<T>,
+    b: &impl AsView<T>,
+) -> Result<()> {
+    Workers::SERIAL.divide_or_zero(dst, a, b)
+}
+
+/// `dst /= src` at each position, except that 0/0 is 0.
+#[inline]
+pub fn divide_or_zero_assign<T: Float>(
+    dst: &mut impl AsViewMut<T>,
+    src: &impl AsView<T>,
+) -> Result<()> {
+    Workers::SERIAL.divide_or_zero_assign(dst, src)
+}
+
 /// `dst = src * factor` at each position.
 #[inline]
 pub fn scale<T: Float>(dst: &mut impl AsViewMut<T>, src: &impl AsView<T>, factor: T) -> Result<()> {
@@ -188,6 +208,27 @@ impl Workers<'_> {
         self.operate_in_place(dst, src, Arithmetic::Divide)
     }
 
+    /// [`ops::divide_or_zero`](super::divide_or_zero()) on these workers.
+    #[inline]
+    pub fn divide_or_zero<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        a: &impl AsView<T>,
+        b: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate(dst, a, b, Arithmetic::DivideOrZero)
+    }
+
+    /// [`ops::divide_or_zero_assign`](super::divide_or_zero_assign()) on these workers.
+    #[inline]
+    pub fn divide_or_zero_assign<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+    ) -> Result<()> {
+        self.operate_in_place(dst, src, Arithmetic::DivideOrZero)
+    }
+
     /// [`ops::scale`](super::scale()) on these workers.
     #[inline]
     pub fn scale<T: Float>(
@@ -249,7 +290,7 @@ impl Workers<'_> {
     }
 }
 
-/// One of the four operators.
+/// An operator of two numbers.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub enum Arithmetic {
@@ -257,6 +298,7 @@ pub enum Arithmetic {
     Subtract,
     Multiply,
     Divide,
+    DivideOrZero,
 }
 
 /// Combines the second and third views into the first. Works in place.
@@ -277,6 +319,7 @@ pub unsafe fn arithmetic_raw<T: Float>(
             Arithmetic::Subtract => combine::<T>(views, Subtract, workers),
             Arithmetic::Multiply => combine::<T>(views, Multiply, workers),
             Arithmetic::Divide => combine::<T>(views, Divide, workers),
+            Arithmetic::DivideOrZero => combine::<T>(views, DivideOrZero, workers),
         }
     }
     Ok(())
@@ -336,6 +379,27 @@ macro_rules! plain_operator {
     )*};
 }
 plain_operator!(Add add Subtract subtract Multiply multiply Divide divide);
+
+#[derive(Clone, Copy)]
+struct DivideOrZero;
+
+impl<T: Float> Operator<T> for DivideOrZero {
+    #[inline(always)]
+    unsafe fn apply<V: Vector<Element = T>>(self, a: V, b: V) -> V {
+        let mut lanes = [[T::ZERO; 16]; 3];
+        // SAFETY: no vector has more than 16 lanes.
+        unsafe {
+            for (vector, lanes) in [a, b, a.divide(b)].into_iter().zip(&mut lanes) {
+                vector.store(lanes.as_mut_ptr());
+            }
+            let [a, b, quotient] = &mut lanes;
+            for i in (0..V::LANES).filter(|&i| a[i] == T::ZERO && b[i] == T::ZERO) {
+                quotient[i] = T::ZERO;
+            }
+            V::load(quotient.as_ptr())
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 struct AddMultiple<T>(T);

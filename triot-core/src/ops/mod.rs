@@ -32,8 +32,8 @@ mod reduce;
 
 pub use crate::element::{Float, Real};
 pub use arithmetic::{
-    add, add_assign, axpy, divide, divide_assign, multiply, multiply_assign, scale, scale_assign,
-    subtract, subtract_assign,
+    add, add_assign, axpy, divide, divide_assign, divide_or_zero, divide_or_zero_assign, multiply,
+    multiply_assign, scale, scale_assign, subtract, subtract_assign,
 };
 pub use bounding_box::bounding_box;
 pub use convert::convert;

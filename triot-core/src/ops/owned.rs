@@ -89,4 +89,4 @@ macro_rules! of_two {
     };
 }
 
-of_two!(add subtract multiply divide; convolve correlate max_convolve);
+of_two!(add subtract multiply divide divide_or_zero; convolve correlate max_convolve);

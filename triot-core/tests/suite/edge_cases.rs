@@ -74,6 +74,23 @@ fn operations_in_place() {
 }
 
 #[test]
+fn only_zero_over_zero_is_zero() {
+    at_each_level(|| {
+        let (joint, marginal) = (view(&[0.2, 0.6, 0.0, 0.0], &[2, 2]), view(&[0.8, 0.0], &[2, 1]));
+        let given = owned::divide_or_zero(&joint, &marginal.broadcast(&[2, 2]).unwrap()).unwrap();
+        assert_eq!(given.as_slice(), [0.25, 0.6 / 0.8, 0.0, 0.0]);
+
+        let (nan, inf) = (f32::NAN, f32::INFINITY);
+        let over = [0.0, -0.0, 0.0, -1.0, nan, 0.0, inf].repeat(9);
+        let under = [0.0, 0.0, -2.0, 0.0, 0.0, nan, inf].repeat(9);
+        let mut x = owned::copy(&view(&over, &[63])).unwrap();
+        ops::divide_or_zero_assign(&mut x, &view(&under, &[63])).unwrap();
+        let wanted = [0.0, 0.0, -0.0, -inf, nan, nan, nan].repeat(9);
+        assert_eq!(format!("{:?}", x.as_slice()), format!("{wanted:?}"));
+    });
+}
+
+#[test]
 fn nan_wins_and_infinity_makes_none() {
     at_each_level(|| {
         assert!(ops::max(&view(&[1.0, f64::NAN, 2.0], &[3])).unwrap().is_nan());

@@ -41,6 +41,7 @@ pub fn call(case: &mut Case) -> Option<Vec<f64>> {
             Subtract => triot_subtract(dst, a, b, o),
             Multiply => triot_multiply(dst, a, b, o),
             Divide => triot_divide(dst, a, b, o),
+            DivideOrZero => triot_divide_or_zero(dst, a, b, o),
             Scale(factor) => triot_scale(dst, a, factor, o),
             Axpy(alpha) => triot_axpy(dst, alpha, a, o),
             Reduce(Reduction::Norm(p)) => triot_reduce_norm(dst, a, p, o),

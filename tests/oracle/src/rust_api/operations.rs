@@ -98,6 +98,7 @@ fn calculate(case: &mut Case) -> Outcome {
             Subtract => workers.subtract(dst, a, b),
             Multiply => workers.multiply(dst, a, b),
             Divide => workers.divide(dst, a, b),
+            DivideOrZero => workers.divide_or_zero(dst, a, b),
             Scale(factor) => workers.scale(dst, a, factor as T),
             Axpy(alpha) => workers.axpy(dst, alpha as T, a),
             Reduce(how) => workers.reduce(dst, a, how),
