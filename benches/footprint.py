@@ -1,7 +1,7 @@
 """Measures what a call site costs a Rust program: machine code, and time to compile.
 
-Usage: footprint.py FOLDER. It writes and builds small programs there, with Cargo's default release
-profile, and fails if a call site is over its limit.
+Usage: footprint.py FOLDER [--publish]. It writes and builds small programs there, with Cargo's
+default release profile, and fails if a call site is over its limit.
 """
 
 import subprocess
@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from pages import ROOT, fill, processor
 
 # For each kind of call site: its limit in KiB, and its code. NUMBER keeps the sites distinct.
 SITES = {
@@ -64,16 +64,18 @@ def main() -> int:
         '[package]\nname = "sites"\nedition = "2024"\n[[bin]]\nname = "sites"\npath = "main.rs"\n'
         f'[dependencies]\ntriot-core = {{ path = "{ROOT}/triot-core" }}\n[workspace]\n'
     )
-    print("| Call site | Code | Limit |\n|---|--:|--:|")
-    too_large = False
+    text, too_large = "| Call site | Code |\n|---|--:|\n", []
     for kind, (limit, _) in SITES.items():
         # The first site also brings in the walker, which later ones share.
         kib = (build(folder, [kind] * 3)[0] - build(folder, [kind])[0]) / 2 / 1024
-        print(f"| {kind} | {kib:.1f} KiB | {limit} KiB |", flush=True)
-        too_large |= kib > limit
+        text += f"| {kind} | {kib:.1f} KiB |\n"
+        too_large += [f"The {kind} is over its limit of {limit} KiB."] * (kib > limit)
     _, seconds = build(folder, list(SITES) * 5)
-    print(f"\nA program with 20 call sites, five of each, builds in {seconds:.1f} s.")
-    return int(too_large)
+    text += f"\nTwenty call sites, five of each, build in {seconds:.1f} s on {processor()}.\n"
+    print(text, *too_large, sep="\n")
+    if "--publish" in sys.argv:
+        fill({"footprint": text})
+    return int(bool(too_large))
 
 
 if __name__ == "__main__":

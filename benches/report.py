@@ -1,195 +1,207 @@
-"""Draws the plots and tables of a `make compare` run.
-
-Usage: report.py RESULTS [DOCS]. With DOCS, the plots are copied to DOCS/plots, and each table
-replaces the text between its two marks in DOCS/performance.md.
-"""
+"""Turns times into ratios, tables and the plot."""
 
 import csv
+import os
 import re
 import shutil
-import sys
-from dataclasses import dataclass
+import subprocess
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from importlib.metadata import version
 from pathlib import Path
+from statistics import geometric_mean
+from typing import NamedTuple
 
-import matplotlib.pyplot as plt
-from matplotlib.patches import Patch
+import pages
+from contenders import LEVELS, left_out, triot
+from families import SEEDED, Family
+from families.fixed import named, paper
+from race import THREADS, Contender
 
-
-@dataclass(frozen=True)
-class Timing:
-    group: str
-    least: float
-    median: float
-    most: float
-
-
-Case = dict[str, Timing]
-Results = dict[str, Case]
-
-GROUPS = {
-    "Triot": ("triot", "#d55e00"),
-    "AnyRank": ("others, run-time rank", "#0072b2"),
-    "FixedRank": ("others, fixed rank", "#56b4e9"),
-    "Limit": ("hardware limit", "#999999"),
-}
-PAPER = {"B1": "copy", "B2": "inner product", "B3": "fused update", "B4": "convolution"}
-SWEEPS = {"rank": "rank", "row": "row length", "size": "elements"}
-TASKS = {"copy": "copy", "dot": "inner product", "update": "fused update"}
-LINES = {
-    "built-in": ("#d55e00", "o-"),
-    "Rust closure": ("#e69f00", "o-"),
-    "C macro": ("#cc79a7", "o-"),
-    "ndarray IxDyn": ("#0072b2", ".--"),
-    "strided-kernel": ("#009e73", ".--"),
-    "xtensor": ("#56b4e9", ".--"),
-    "NumPy": ("#000000", ".--"),
-    "SciPy FFT": ("#000000", ".--"),
-    "memcpy": ("#999999", ":"),
-}
+LOSS = 0.9  # A ratio between this and 1 is within the noise.
 
 
-def load(path: Path) -> Results:
-    results: Results = {}
-    for case, method, group, *seconds in csv.reader(path.read_text().splitlines()):
-        results.setdefault(case, {})[method] = Timing(group, *map(float, seconds))
-    return results
+class Ratio(NamedTuple):
+    speed: float
+    case: str
+    rival: str
 
 
-def points(results: Results, sweep: str, task: str) -> dict[int, Case]:
-    prefix = f"{sweep}/{task}/"
-    return {int(name[len(prefix) :]): c for name, c in results.items() if name.startswith(prefix)}
+class Result:
+    """One case's times, and the speed of each form of triot as a multiple of its rival's."""
+
+    def __init__(self, family: Family, case: str, times: dict[str, float], field: list[Contender]):
+        self.family, self.case, self.times = family, case, times
+        self.roles = {c.name: c.role for c in field if c.name in times}
+        rivals = [name for name, role in self.roles.items() if role == "rival"]
+        self.fastest = min(rivals, key=times.__getitem__, default="")
+        self.ratios = {
+            c.name: Ratio(times[rival] / times[c.name], case, rival)
+            for c in field
+            if self.roles.get(c.name) == "triot" and (rival := c.against or self.fastest)
+        }
+
+    def lines(self, every_time: bool) -> str:
+        shown = [
+            f"{speed:6.2f}  {self.family.__name__}/{case}: {form} {duration(self.times[form])},"
+            f" {rival} {duration(self.times[rival])}\n"
+            for form, (speed, case, rival) in self.ratios.items()
+        ]
+        others = [f"{n} {duration(t)}" for n, t in self.times.items() if n not in self.ratios]
+        return "".join(shown) + f"{'':8}{', '.join(others)}\n" * every_time
 
 
-def draw_bars(results: Results, names: list[str], path: Path) -> None:
-    columns = min(len(names), 2)
-    rows = -(-len(names) // columns)
-    figure = plt.figure(figsize=(7 * columns, 5.5 * rows + 0.4), layout="constrained")
-    for number, name in enumerate(names):
-        axes = figure.add_subplot(rows, columns, number + 1)
-        ranked = sorted(results[name].items(), key=lambda entry: -entry[1].median)
-        times = [timing for _, timing in ranked]
-        axes.barh(
-            [method for method, _ in ranked],
-            [1e3 * t.median for t in times],
-            xerr=[
-                [1e3 * (t.median - t.least) for t in times],
-                [1e3 * (t.most - t.median) for t in times],
-            ],
-            color=[GROUPS[t.group][1] for t in times],
-            error_kw={"linewidth": 0.8},
-        )
-        for row, t in enumerate(times):
-            axes.text(1.05e3 * t.most, row, f"{1e3 * t.median:.3g}", va="center", fontsize=8)
-        axes.set(xscale="log", xlabel="milliseconds: median and range")
-        axes.set(title=f"{name}: {PAPER[name]}", ylim=(-0.7, len(times) - 0.3))
-        axes.set_xlim(500 * times[-1].median, 1600 * max(t.most for t in times))
-        axes.tick_params(axis="y", labelsize=8)
-    legend = [Patch(color=colour, label=label) for label, colour in GROUPS.values()]
-    figure.legend(handles=legend, loc="outside lower center", ncols=4, fontsize=8)
-    figure.savefig(path, dpi=90)
-
-
-def draw_sweeps(results: Results, panels: list[tuple[str, str]], columns: int, path: Path) -> None:
-    rows = len(panels) // columns
-    figure = plt.figure(figsize=(max(4.7 * columns, 6), 3.6 * rows + 0.4), layout="constrained")
-    handles = {}
-    for number, (sweep, task) in enumerate(panels):
-        axes = figure.add_subplot(rows, columns, number + 1)
-        cases = points(results, sweep, task)
-        for method, (colour, style) in LINES.items():
-            places = [place for place, case in cases.items() if method in case]
-            # A size sweep spans five orders of magnitude, so it shows the time per element.
-            values = [
-                cases[p][method].median * (1e9 / p if sweep == "size" else 1e3) for p in places
-            ]
-            if places:
-                (handles[method],) = axes.plot(places, values, style, color=colour, markersize=4)
-        axes.set(yscale="log", xscale="log" if sweep in ("row", "size") else "linear")
-        axes.set(title=TASKS.get(task, "f32 (512,512), same size"))
-        axes.set(xlabel=SWEEPS.get(sweep, "side of the square kernel"))
-        axes.set(ylabel="nanoseconds per element" if sweep == "size" else "milliseconds")
-        axes.grid(alpha=0.3)
-    figure.legend(handles.values(), handles.keys(), loc="outside lower center", ncols=len(handles))
-    figure.savefig(path, dpi=90)
-
-
-def best_rival(case: Case) -> tuple[float, str]:
-    return min((t.median, method) for method, t in case.items() if t.group == "AnyRank")
-
-
-def with_unit(seconds: float) -> str:
+def duration(seconds: float) -> str:
     unit, scale = (
         ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6) if seconds >= 1e-6 else ("ns", 1e9)
     )
-    return f"{float(f'{scale * seconds:.3g}'):g}&nbsp;{unit}"
+    return f"{float(f'{scale * seconds:.3g}'):g}\N{NO-BREAK SPACE}{unit}"
 
 
-def times_table(results: Results, names: list[str]) -> str:
-    methods = dict.fromkeys(method for name in names for method in results[name])
-    groups = {method: t.group for name in names for method, t in results[name].items()}
-    lines = [f"| Method | {' | '.join(names)} |", "|---|" + "--:|" * len(names)]
-    for method in sorted(methods, key=lambda method: list(GROUPS).index(groups[method])):
-        found = [results[name].get(method) for name in names]
-        cells = [with_unit(t.median) if t else "" for t in found]
-        lines.append(f"| {'triot, ' * (groups[method] == 'Triot')}{method} | {' | '.join(cells)} |")
-    return "\n".join(lines) + "\n"
+def table(head: Sequence[str], rows: Iterable[Sequence[str]], words: int = 1) -> str:
+    """In Markdown, aligned for a terminal too. The columns after the first `words` hold numbers."""
+    cells = [head, *rows]
+    widths = [max(3, *(len(row[k]) for row in cells)) for k in range(len(head))]
+    rule = ["-" * (width - 1) + "-:"[k >= words] for k, width in enumerate(widths)]
+    padded = (
+        [f"{cell:{'<>'[k >= words]}{widths[k]}}" for k, cell in enumerate(row)]
+        for row in (head, rule, *cells[1:])
+    )
+    return "".join(f"| {' | '.join(row)} |\n" for row in padded)
 
 
-def sweeps_table(results: Results) -> str:
-    """For each of triot's forms, its worst point against the best library of run-time rank."""
-    forms = list(LINES)[:3]
-    lines = [f"| Sweep | Task | {' | '.join(forms)} |", "|---|---|" + "---|" * len(forms)]
-    for sweep, label in SWEEPS.items():
-        for task, title in TASKS.items():
-            cases, cells = points(results, sweep, task), []
-            for form in forms:
-                ratios = [
-                    (case[form].median / best_rival(case)[0], place, best_rival(case)[1])
-                    for place, case in cases.items()
-                    if form in case
-                ]
-                cells.append("{:.2f} at {} ({})".format(*max(ratios)) if ratios else "")
-            lines.append(f"| {label} | {title} | {' | '.join(cells)} |")
-    return "\n".join(lines) + "\n"
+def grouped(results: list[Result]) -> dict[tuple[Family, str], list[Ratio]]:
+    groups: dict[tuple[Family, str], list[Ratio]] = {}
+    for result in results:
+        for form, ratio in result.ratios.items():
+            groups.setdefault((result.family, form), []).append(ratio)
+    return groups
 
 
-def publish(folder: Path, docs: Path, tables: dict[str, str]) -> None:
-    (docs / "plots").mkdir(exist_ok=True)
-    for plot in folder.glob("*.png"):
-        shutil.copy(plot, docs / "plots")
-    page = (docs / "performance.md").read_text()
-    for name, table in tables.items():
-        marks = f"(<!-- {name} -->\n).*?(<!-- end -->)"
-        page = re.sub(marks, rf"\1{re.sub(' +', ' ', table)}\2", page, flags=re.DOTALL)
-    (docs / "performance.md").write_text(page)
+def on_one_thread(results: list[Result]) -> dict[tuple[Family, str], list[Ratio]]:
+    return {key: ratios for key, ratios in grouped(results).items() if THREADS not in key[1]}
 
 
-def main() -> None:
-    folder = Path(sys.argv[1])
-    results = load(folder / "times.csv")
-    paper = [name for name in PAPER if name in results]
-    others = [name for name in results if name not in PAPER and "/" not in name]
-    if paper:
-        draw_bars(results, paper, folder / "paper.png")
-    if "B3" in results:
-        draw_bars(results, ["B3"], folder / "headline.png")
-    panels = [(sweep, task) for sweep in SWEEPS for task in TASKS]
-    if any(points(results, *panel) for panel in panels):
-        draw_sweeps(results, panels, len(TASKS), folder / "sweeps.png")
-    if points(results, "kernel", "filter"):
-        draw_sweeps(results, [("kernel", "filter")], 1, folder / "fft.png")
-    tables = {
-        "targets": (folder / "targets.md").read_text(),
-        "paper": times_table(results, paper),
-        "others": times_table(results, others),
-        "sweeps": sweeps_table(results),
+def mean(ratios: list[Ratio]) -> str:
+    return f"{geometric_mean(ratio.speed for ratio in ratios):.2f}" if ratios else ""
+
+
+def by_family(results: list[Result]) -> str:
+    groups, rows = grouped(results), []
+    for (family, form), ratios in on_one_thread(results).items():
+        rivals = Counter(re.split(r",| \(", ratio.rival)[0] for ratio in ratios).most_common(3)
+        words = family.__name__, form, ", ".join(name for name, _ in rivals)
+        numbers = str(len(ratios)), mean(ratios), f"{min(ratios).speed:.2f}"
+        rows.append([*words, *numbers, mean(groups.get((family, form + THREADS), []))])
+    head = "Family", "triot", "Fastest rivals", "Cases", "Mean", "Worst", "Gain from 2 threads"
+    return table(head, rows, 3)
+
+
+def times_table(results: list[Result]) -> str:
+    roles = {name: role for result in results for name, role in result.roles.items()}
+    rows = [
+        ["triot, " * (roles[name] == "triot") + name]
+        + [duration(result.times[name]) if name in result.times else "" for result in results]
+        for name in sorted(roles, key=lambda name: roles[name] != "triot")
+    ]
+    return table(["Method", *(result.case for result in results)], rows)
+
+
+def named_table(results: list[Result]) -> str:
+    forms = ["built-in", "Rust closure", "C macro"]
+    rows = [
+        [r.case, r.fastest]
+        + [duration(r.times[name]) if name in r.times else "" for name in [r.fastest, *forms]]
+        for r in results
+    ]
+    return table(["Case", "Fastest rival", "Its time", *forms], rows, 2)
+
+
+def losses(results: list[Result]) -> str:
+    rows = []
+    for (family, form), ratios in on_one_thread(results).items():
+        if lost := [ratio for ratio in ratios if ratio.speed < LOSS]:
+            speed, case, rival = min(lost)
+            counts = f"{len(lost)} of {len(ratios)}"
+            rows.append([family.__name__, form, case, rival, f"{speed:.2f}", counts])
+    return table(["Family", "triot", "Worst case", "Rival", "Speed", f"Below {LOSS}"], rows, 4)
+
+
+def headline(results: list[Result]) -> str:
+    """For the README: a range for each family."""
+    rows = [
+        [
+            str(family.__doc__),
+            form,
+            f"{min(ratios).speed:.2f} to {max(ratios).speed:.1f}",
+            mean(ratios),
+        ]
+        for (family, form), ratios in on_one_thread(results).items()
+    ]
+    about = f"Speed as a multiple of the fastest rival's, on one core of {machine()}:\n\n"
+    return about + table(["Work", "triot", "Range", "Mean"], rows, 2)
+
+
+def machine() -> str:
+    return f"{pages.processor()} at level {LEVELS[triot.lib.triot_cpu_level()]}"
+
+
+def conditions(seed: int, rounds: int) -> str:
+    flags = Path(os.environ["TRIOT_PLUGINS"], "flags").read_text().split()
+    tools = [
+        subprocess.check_output([tool, "--version"], text=True).splitlines()[0]
+        for tool in ("rustc", flags[0])
+    ]
+    tools += [f"{name} {version(name)}" for name in ("numpy", "scipy", "opencv-python-headless")]
+    words = (
+        f"The figures are from `make compare SEED={seed}`, with up to {rounds} rounds, on"
+        f" {machine()}, with {os.cpu_count()} cores. C was compiled with `{' '.join(flags[1:])}`."
+        f" The tools were {'; '.join(tools)}."
+    ) + f" Left out: {', '.join(sorted(left_out))}." * bool(left_out)
+    return textwrap.fill(words, 105, break_on_hyphens=False) + "\n"
+
+
+def draw(results: list[Result], path: Path) -> None:
+    import matplotlib.pyplot as plt  # It is slow to load, and only `make compare` needs it.
+
+    groups = on_one_thread(results)
+    figure, axes = plt.subplots(figsize=(9, 1.2 + 0.36 * len(groups)), layout="constrained")
+    for row, ratios in enumerate(groups.values()):
+        speeds = [ratio.speed for ratio in ratios]
+        heights = [row + 0.06 * (k % 7 - 3) for k in range(len(speeds))]
+        colours = ["#d55e00" if speed < LOSS else "#0072b2" for speed in speeds]
+        axes.scatter(speeds, heights, 14, colours, alpha=0.6, linewidths=0)
+        axes.vlines(geometric_mean(speeds), row - 0.35, row + 0.35, "black")
+    axes.axvline(1, color="grey", linewidth=1, zorder=0)
+    axes.set(xscale="log", title=machine(), ylim=(len(groups) - 0.5, -0.5))
+    axes.set_xlabel("Speed as a multiple of the fastest rival's. Dots are cases, bars their mean.")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.set_yticks(range(len(groups)), [f"{family.__name__}: {form}" for family, form in groups])
+    axes.grid(axis="x", which="both", alpha=0.2)
+    figure.savefig(path, dpi=100)
+
+
+def save(results: list[Result], folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    with (folder / "times.csv").open("w", newline="") as file:
+        rows = [(r.family.__name__, r.case, *entry) for r in results for entry in r.times.items()]
+        csv.writer(file).writerows([("family", "case", "contender", "seconds"), *rows])
+
+
+def write(results: list[Result], seed: int, rounds: int, folder: Path, publish: bool) -> None:
+    seeded = [result for result in results if result.family in SEEDED]
+    blocks = {
+        "headline": headline(seeded),
+        "families": by_family(seeded),
+        "paper": times_table([result for result in results if result.family is paper]),
+        "named": named_table([result for result in results if result.family is named]),
+        "conditions": conditions(seed, rounds),
+        "losses": losses(seeded),
     }
-    print("\nEach form's time at its worst point, as a multiple of the best other library's:\n")
-    print(tables["sweeps"])
-    print(f"The plots are in {folder}.")
-    if len(sys.argv) > 2:
-        publish(folder, Path(sys.argv[2]), tables)
-
-
-if __name__ == "__main__":
-    main()
+    (folder / "tables.md").write_text("\n".join(blocks.values()))
+    draw(seeded or results, folder / "families.png")
+    print(f"The tables and the plot are in {folder}.")
+    if publish:
+        pages.fill(blocks)
+        shutil.copy(folder / "families.png", pages.ROOT / "docs/plots")

@@ -1,27 +1,40 @@
-//! The contenders that have targets, under criterion, which tracks each one from change to change.
+//! The benchmark's cases under criterion, which tracks each contender from change to change.
+//!
+//! `TRIOT_BENCH` holds the command that starts `bench.py --serve`, which does the timing.
 
-use criterion::{Criterion, criterion_group, criterion_main};
+#![forbid(unsafe_code)]
+
+use criterion::Criterion;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
 use std::time::Duration;
-use triot_benches::field::Field;
-use triot_benches::{cases, targets};
 
-fn named_cases(criterion: &mut Criterion) {
-    for case in cases::named() {
-        let targets = targets::of(&case.name);
-        let mut field = Field::new(&case, |method| {
-            targets.iter().any(|target| [target.method, target.rival].contains(&method.name))
-        });
-        let mut group = criterion.benchmark_group(&case.name);
-        group.sample_size(10).warm_up_time(Duration::from_millis(300));
-        group.measurement_time(Duration::from_secs(1));
-        for (number, method) in field.methods.clone().iter().enumerate() {
-            group.bench_function(method.name, |bencher| {
-                bencher.iter_custom(|calls| Duration::from_secs_f64(field.time(number, calls)));
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let command = std::env::var("TRIOT_BENCH").map_err(|_| "run this by `make criterion`")?;
+    let mut server = Command::new("sh")
+        .args(["-fc", &command])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()?;
+    let mut requests = server.stdin.take().expect("it is piped");
+    let mut replies = BufReader::new(server.stdout.take().expect("it is piped")).lines();
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .nresamples(10_000)
+        .warm_up_time(Duration::from_millis(300))
+        .measurement_time(Duration::from_secs(1))
+        .configure_from_args();
+
+    while let Some(name) = replies.next() {
+        criterion.bench_function(&name?, |bencher| {
+            bencher.iter_custom(|calls| {
+                writeln!(requests, "{calls}").expect("the server has ended");
+                let seconds = replies.next().and_then(|line| line.ok()?.parse().ok());
+                Duration::from_secs_f64(seconds.expect("the server gave no time"))
             });
-        }
-        group.finish();
+        });
+        writeln!(requests)?;
     }
+    criterion.final_summary();
+    if server.wait()?.success() { Ok(()) } else { Err("the benchmark has failed".into()) }
 }
-
-criterion_group!(benches, named_cases);
-criterion_main!(benches);

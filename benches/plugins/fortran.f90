@@ -10,8 +10,8 @@ module fortran_contenders
 
   type, bind(c) :: problem
     integer(c_size_t) :: rank
-    integer(c_size_t) :: shape(32, 3)
-    type(c_ptr) :: data(3)
+    integer(c_size_t) :: shape(32, 8)
+    type(c_ptr) :: data(8)
   end type
 
   ! For the outer kernel of the convolution.

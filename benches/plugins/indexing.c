@@ -14,10 +14,6 @@ INLINE size_t flatten(list tuple, list shape, size_t rank) {
   return flat;
 }
 
-INLINE void step(size_t *restrict tuple, list shape, size_t rank) {
-  while (rank-- > 0 && ++tuple[rank] == shape[rank]) tuple[rank] = 0;
-}
-
 INLINE size_t by_division(size_t flat, list from, list to, size_t rank) {
   size_t result = 0;
   for (size_t stride = 1; flat > 0 && rank-- > 0; stride *= to[rank]) {

@@ -2,6 +2,7 @@
 
 #include "problem.h"
 
+#include <stdint.h>
 #include <string.h>
 
 #define INLINE static inline __attribute__((always_inline))
@@ -77,4 +78,51 @@ double constant_update(const problem *p) {
 }
 double constant_convolve(const problem *p) {
   return convolve(THREE, FIXED(511, 15), FIXED(256, 8), FIXED(256, 8));
+}
+
+/* Loops of rank 4 around a function that does one row. */
+#define ROW(T, a) \
+  (T *)p->data[a] + ((i * p->shape[a][1] + j) * p->shape[a][2] + k) * p->shape[a][3]
+#define LOOPS(task, ...) \
+  double loops_##task(const problem *p) { \
+    for (size_t i = 0; i < p->over[0]; ++i) \
+      for (size_t j = 0; j < p->over[1]; ++j) \
+        for (size_t k = 0; k < p->over[2]; ++k) task(p->over[3], __VA_ARGS__); \
+    return 0; \
+  }
+#define EACH for (size_t l = 0; l < n; ++l)
+typedef const double *restrict row;
+
+INLINE void update_f32(size_t n, float *restrict x, const float *y, const float *z) {
+  EACH x[l] += y[l] * x[l] - z[l];
+}
+INLINE void hash(size_t n, uint32_t *restrict x, const uint32_t *y, const uint32_t *z) {
+  EACH x[l] = (x[l] ^ y[l]) + z[l];
+}
+INLINE void calibrate(size_t n, float *restrict x, const uint8_t *y, const int16_t *z) {
+  EACH x[l] = y[l] * 0.25f + z[l];
+}
+INLINE void decay(size_t n, double *restrict x) { EACH x[l] = x[l] * 0.5 + 1; }
+INLINE void mix(size_t n, double *restrict x, row a, row b, row c, row d, row e, row f, row g) {
+  EACH x[l] = a[l] * b[l] + c[l] * d[l] + e[l] * f[l] + g[l];
+}
+
+LOOPS(update_f32, ROW(float, 0), ROW(float, 1), ROW(float, 2))
+LOOPS(hash, ROW(uint32_t, 0), ROW(uint32_t, 1), ROW(uint32_t, 2))
+LOOPS(calibrate, ROW(float, 0), ROW(uint8_t, 1), ROW(int16_t, 2))
+LOOPS(decay, ROW(double, 0))
+LOOPS(mix, ROW(double, 0), ROW(double, 1), ROW(double, 2), ROW(double, 3), ROW(double, 4),
+      ROW(double, 5), ROW(double, 6), ROW(double, 7))
+
+/* Twelve loops. Each carries the flat index into y that far. */
+#define LOOP(k, outer) \
+  for (size_t at##k = (outer) * p->shape[1][k], end##k = at##k + p->over[k]; at##k < end##k; ++at##k)
+
+double deep_loops_copy(const problem *p) {
+  double *restrict x = p->data[0];
+  row y = p->data[1];
+  LOOP(0, 0) LOOP(1, at0) LOOP(2, at1) LOOP(3, at2) LOOP(4, at3) LOOP(5, at4)
+  LOOP(6, at5) LOOP(7, at6) LOOP(8, at7) LOOP(9, at8) LOOP(10, at9) LOOP(11, at10)
+    *x++ = y[at11];
+  return 0;
 }

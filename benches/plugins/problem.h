@@ -1,19 +1,28 @@
-/* What the benchmark harness hands to a contender that is not written in Rust.
+/* What the benchmark hands to a compiled contender, which is a function
+ * `double METHOD_TASK(const problem *)`. The arrays x, y, z, ... are dense, row-major and of one
+ * rank. They hold doubles, unless the task says otherwise.
  *
- * A contender is a function `double METHOD_TASK(const problem *)`. The arrays are dense, row-major
- * and of one rank. They hold doubles, unless the task says otherwise.
+ * These tasks visit the corner of each array that has the shape `over`:
  *
- *   copy      array 0 = the corner of array 1 that has its shape
- *   dot       returns the inner product of array 0 and that corner of array 1
- *   update    x += y * x - z over the shape of x, for arrays x, y and z
- *   convolve  array 0 = the full convolution of arrays 1 and 2
- *   expect    array 1, a list of `rank` doubles, = the expected index under array 0
- *   reverse   array 0 = array 1 with its axes in reverse order
- *   planar    array 0 = array 1 with its last axis first; bytes
- *   marginal  array 0 = array 1 summed over each axis on which array 0 has length 1
- *   filter    array 0 = the convolution of arrays 1 and 2 that has the shape of array 1; floats
+ *   copy        x = y
+ *   dot         returns the sum of x * y
+ *   update      x += y * x - z; update_f32 does so on floats
+ *   hash        x = (x ^ y) + z, on uint32_t
+ *   calibrate   x = y * 0.25 + z, for float, uint8_t and int16_t
+ *   decay       x = x * 0.5 + 1
+ *   mix         x = the products of arrays 1 and 2, 3 and 4, and 5 and 6, plus array 7
  *
- * The others return 0. */
+ * These take whole arrays:
+ *
+ *   convolve    x = the full convolution of y and z
+ *   expect      y, a list of `rank` doubles, = the expected index under x
+ *   reverse     x = y with its axes in reverse order
+ *   planar      x = y with its last axis first; bytes
+ *   marginal    x = y summed over each axis on which x has length 1
+ *   max_plus    x = the max-plus product of the matrices y and z; also max_plus_f32
+ *
+ * A task that writes an array returns 0. problem.rs, fortran.f90 and ../contenders.py repeat the
+ * layout. */
 
 #ifndef PROBLEM_H
 #define PROBLEM_H
@@ -22,15 +31,31 @@
 
 typedef struct problem {
   size_t rank;
-  size_t shape[3][32];
-  double *data[3];
-  size_t threads; /* for the contenders that can use several */
+  size_t shape[8][32];
+  double *data[8];
+  size_t over[32];
+  size_t threads;                 /* for the contenders that can use several */
+  const struct triot_view *views; /* for small calls, whose arrays need not be dense */
 } problem;
 
 static inline size_t elements(const problem *p, int array) {
   size_t count = 1;
   for (size_t k = 0; k < p->rank; ++k) count *= p->shape[array][k];
   return count;
+}
+
+/* Defines a contender whose statement has the views as `v`, and may set the result `sum`. */
+#define ON_VIEWS(name, statement) \
+  double name(const problem *p) { \
+    const struct triot_view *v = p->views; \
+    double sum = 0; \
+    statement; \
+    return sum; \
+  }
+
+/* Moves an index tuple to the next in row-major order. */
+static inline void step(size_t *__restrict tuple, const size_t *__restrict shape, size_t rank) {
+  while (rank-- > 0 && ++tuple[rank] == shape[rank]) tuple[rank] = 0;
 }
 
 #endif

@@ -6,45 +6,61 @@
 
 #include <string.h>
 
-#ifdef FORCE_AVX2
-__attribute__((constructor)) static void force_avx2(void) { triot_set_cpu_level(TRIOT_CPU_AVX2); }
-#endif
-
 typedef struct call {
-  triot_view views[3];
+  triot_view views[TRIOT_MAX_OPERANDS];
   triot_options options;
 } call;
 
-static inline void begin(call *c, const problem *p, int arrays) {
+static const triot_dtype doubles[] = {TRIOT_F64, TRIOT_F64, TRIOT_F64, TRIOT_F64,
+                                      TRIOT_F64, TRIOT_F64, TRIOT_F64, TRIOT_F64};
+
+static inline void begin(call *c, const problem *p, int arrays, const triot_dtype *types) {
   const triot_options defaults = TRIOT_OPTIONS_INIT;
   c->options = defaults;
   c->options.threads = (uint32_t)p->threads;
   for (int k = 0; k < arrays; ++k)
-    triot_view_init(&c->views[k], p->data[k], TRIOT_F64, p->rank, p->shape[k]);
+    triot_view_init(&c->views[k], p->data[k], types[k], p->rank, p->shape[k]);
 }
 
-static inline double apply(const problem *p, int arrays, triot_kernel kernel, void *context) {
+static inline double apply(const problem *p, int arrays, const triot_dtype *types,
+                           triot_kernel kernel, void *context) {
   call c;
-  begin(&c, p, arrays);
-  triot_apply(kernel, context, p->rank, p->shape[0], (size_t)arrays, c.views, &c.options);
+  begin(&c, p, arrays, types);
+  triot_apply(kernel, context, p->rank, p->over, (size_t)arrays, c.views, &c.options);
   return 0;
 }
 
 TRIOT_KERNEL_2(copy, double, x, const double, y, *x = *y;)
 TRIOT_KERNEL_3(update, double, x, const double, y, const double, z, *x += *y * *x - *z;)
+TRIOT_KERNEL_3(update_f32, float, x, const float, y, const float, z, *x += *y * *x - *z;)
+TRIOT_KERNEL_3(hash, uint32_t, x, const uint32_t, y, const uint32_t, z, *x = (*x ^ *y) + *z;)
+TRIOT_KERNEL_3(calibrate, float, x, const uint8_t, y, const int16_t, z, *x = *y * 0.25f + *z;)
+TRIOT_KERNEL_1(decay, double, x, *x = *x * 0.5 + 1;)
+TRIOT_KERNEL_8(mix, double, x, const double, a, const double, b, const double, c, const double, d,
+               const double, e, const double, f, const double, g,
+               *x = *a * *b + *c * *d + *e * *f + *g;)
 TRIOT_FOLD_KERNEL_2(dot, double, sum, const double, x, const double, y, *sum += *x * *y;)
 TRIOT_ENUMERATE_KERNEL_1(expect, const double, weight, double *restrict mean = context;
                          for (size_t k = 0; k < rank; ++k) mean[k] += (double)index[k] * *weight;)
 
 static void add(void *into, const void *from) { *(double *)into += *(const double *)from; }
 
-double c_macro_copy(const problem *p) { return apply(p, 2, copy, NULL); }
-double c_macro_update(const problem *p) { return apply(p, 3, update, NULL); }
+#define TYPES(x, y, z) ((const triot_dtype[]){TRIOT_##x, TRIOT_##y, TRIOT_##z})
+#define APPLY(task, arrays, types) \
+  double c_macro_##task(const problem *p) { return apply(p, arrays, types, task, NULL); }
+
+APPLY(copy, 2, doubles)
+APPLY(update, 3, doubles)
+APPLY(update_f32, 3, TYPES(F32, F32, F32))
+APPLY(hash, 3, TYPES(U32, U32, U32))
+APPLY(calibrate, 3, TYPES(F32, U8, I16))
+APPLY(decay, 1, doubles)
+APPLY(mix, 8, doubles)
 
 double c_macro_dot(const problem *p) {
   double sums[8][16] = {{0}}; /* a pair of cache lines for each part */
   call c;
-  begin(&c, p, 2);
+  begin(&c, p, 2, doubles);
   triot_fold(dot, add, sums, sizeof sums[0], p->threads > 1 ? 8 : 1, p->rank, p->shape[0], 2,
              c.views, &c.options);
   return sums[0][0];
@@ -52,7 +68,7 @@ double c_macro_dot(const problem *p) {
 
 double c_macro_expect(const problem *p) {
   call c;
-  begin(&c, p, 1);
+  begin(&c, p, 1, doubles);
   memset(p->data[1], 0, p->rank * sizeof(double));
   triot_enumerate_for_each(expect, p->data[1], p->rank, p->shape[0], 1, c.views, NULL);
   return 0;
@@ -60,7 +76,7 @@ double c_macro_expect(const problem *p) {
 
 double c_macro_reverse(const problem *p) {
   call c;
-  begin(&c, p, 2);
+  begin(&c, p, 2, doubles);
   c.options.flags = TRIOT_ANY_ORDER;
   triot_view_transpose(&c.views[1], &c.views[1]);
   triot_apply(copy, NULL, p->rank, p->shape[0], 2, c.views, &c.options);
@@ -86,7 +102,7 @@ TRIOT_ENUMERATE_KERNEL_1(convolve, const double, a, term *t = context;
 double c_macro_convolve(const problem *p) {
   call c;
   term t = {p, &c.views[2], NULL, 0};
-  begin(&c, p, 3);
+  begin(&c, p, 3, doubles);
   memset(p->data[0], 0, elements(p, 0) * sizeof(double));
   triot_enumerate_for_each(convolve, &t, p->rank, p->shape[1], 1, &c.views[1], NULL);
   return 0;
@@ -102,7 +118,7 @@ double c_macro_convolve(const problem *p) {
   double c_callback_##name(const problem *p) { \
     double sum = 0; \
     triot_element_callback callback = {name##_element, &sum}; \
-    apply(p, arrays, triot_per_element, &callback); \
+    apply(p, arrays, doubles, triot_per_element, &callback); \
     return sum; \
   }
 
@@ -112,7 +128,7 @@ PER_ELEMENT(update, 3, AT(0) += AT(1) * AT(0) - AT(2))
 
 static inline void begin_with_corner(call *c, const problem *p) {
   static const size_t origin[TRIOT_MAX_RANK];
-  begin(c, p, 2);
+  begin(c, p, 2, doubles);
   triot_view_window(&c->views[1], &c->views[1], origin, p->shape[0]);
 }
 
@@ -133,7 +149,7 @@ double c_builtin_dot(const problem *p) {
 
 double c_builtin_convolve(const problem *p) {
   call c;
-  begin(&c, p, 3);
+  begin(&c, p, 3, doubles);
   triot_convolve(&c.views[0], &c.views[1], &c.views[2], TRIOT_FULL, &c.options);
   return 0;
 }

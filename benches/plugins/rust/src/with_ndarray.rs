@@ -70,7 +70,7 @@ contenders! {
     fixed_ndarray_update = update::<Ix4>;
     fixed_ndarray_convolve = convolve::<Ix2>;
     ndarray_expect = |problem| {
-        let (weights, mean) = problem.weights_and_mean();
+        let (weights, (mean, _)) = (problem.read::<f64>(0), problem.write::<f64>(1));
         mean.fill(0.0);
         view::<_, IxDyn>(weights).indexed_iter().for_each(|(index, weight)| {
             mean.iter_mut().zip(index.slice()).for_each(|(mean, &i)| *mean += i as f64 * weight);
