@@ -16,8 +16,8 @@ F_HOME := $(abspath bindings/fortran)
 F_DIR := $(TARGET_DIR)/fortran/$(notdir $(firstword $(FC)))
 F_LIB := $(F_DIR)/release/libtriot_fortran.a
 # In the order of their `use` statements.
-F_SOURCES := $(addprefix $(F_HOME)/src/,constants.f90 status.f90 views.F90 view_operations.f90 \
-  shapes.f90 operations.f90 blocks.F90 traversals.f90 cursors.f90 triot.f90)
+F_SOURCES := $(addprefix $(F_HOME)/src/,constants.f90 status.f90 views.F90 \
+  view_operations.F90 shapes.f90 operations.F90 blocks.F90 traversals.F90 cursors.f90 triot.f90)
 F_SHIM := $(wildcard $(F_HOME)/shim/*.c)
 F_INPUTS := $(wildcard $(F_HOME)/src/* $(F_HOME)/shim/*) $(HEADERS)
 
@@ -25,16 +25,19 @@ F_INPUTS := $(wildcard $(F_HOME)/src/* $(F_HOME)/shim/*) $(HEADERS)
 TRIOT_DESCRIPTOR_HEADER ?= $(firstword $(wildcard \
   $(dir $(realpath $(shell command -v $(firstword $(FC)))))../include/flang/ISO_Fortran_binding.h \
   $(shell $(FC) -print-file-name=include/ISO_Fortran_binding.h 2>/dev/null)))
-F_SHIM_FLAGS = -std=c99 -I$(abspath include) \
+F_MAJOR_VERSION := $(shell $(FC) -dumpversion 2>/dev/null | cut -d. -f1)
+F_IS_GNU := $(findstring GNU,$(shell $(FC) --version 2>/dev/null))
+F_COMPILER := $(if $(F_IS_GNU),-DTRIOT_GFORTRAN=$(F_MAJOR_VERSION))
+F_SHIM_FLAGS = -std=c99 -I$(abspath include) $(F_COMPILER) \
   $(if $(TRIOT_DESCRIPTOR_HEADER),-DTRIOT_DESCRIPTOR_HEADER='"$(TRIOT_DESCRIPTOR_HEADER)"')
 
 # Kernels run on threads. Fortran 2018 makes every procedure re-entrant, but gfortran must be asked.
-F_REENTRANT = $(if $(findstring GNU,$(shell $(FC) --version)),-frecursive)
+F_SOURCE_FLAGS := $(if $(F_IS_GNU),-frecursive) $(F_COMPILER) -I$(F_HOME)/src -I$(F_HOME)/shim
 
 # $(call fortran_library,FORTRAN FLAGS,C FLAGS) builds the archive, and the modules beside it.
 define fortran_library
 rm -rf $(@D) && mkdir -p $(@D)
-cd $(@D) && $(FC) $1 $(F_REENTRANT) -fPIC -I$(F_HOME)/src -c $(F_SOURCES)
+cd $(@D) && $(FC) $1 $(F_SOURCE_FLAGS) -fPIC -c $(F_SOURCES)
 cd $(@D) && for file in $(F_SHIM); do \
   $(CC) $2 -fPIC $(F_SHIM_FLAGS) -c $$file -o shim_$$(basename $$file .c).o || exit; done
 cd $(@D) && $(AR) rcs $(@F) *.o
@@ -45,7 +48,6 @@ $(F_LIB): $(F_INPUTS)
 
 # Installation. Before version 12, gfortran's descriptors for C are too often wrong.
 
-F_MAJOR_VERSION := $(shell $(FC) -dumpversion 2>/dev/null | cut -d. -f1)
 ifeq ($(shell [ '$(F_MAJOR_VERSION)' -ge 12 ] 2>/dev/null && echo usable),usable)
 all: $(F_LIB)
 INSTALLS += install-fortran
@@ -94,10 +96,26 @@ test-fortran: $(F_DIR)/release/tests/suite $(F_DIR)/checked/tests/suite $(F_LIB)
 	$(MAKE) uninstall-fortran uninstall-c PREFIX=$(F_DIR)/installed/prefix
 	! find $(F_DIR)/installed/prefix ! -type d | grep .
 
+# The same under the newest gfortran, whose faults differ from the oldest one's.
+
+F_NEWEST_HOME := $(TARGET_DIR)/fortran/conda
+F_NEWEST := $(F_NEWEST_HOME)/bin/gfortran
+SETUPS += setup-fortran-newest
+HAVE_fortran-newest := $(HAVE_fortran) && test -x $(F_NEWEST)
+INSTALL_fortran-newest = $(APT) install $(PACKAGES_fortran), micromamba, and make setup-fortran-newest
+.PHONY: setup-fortran-newest test-fortran-newest
+
+setup-fortran-newest:
+	test -x $(F_NEWEST) || ! command -v micromamba || \
+	  micromamba create -y -q -p $(F_NEWEST_HOME) --override-channels -c conda-forge gfortran
+
+test-fortran-newest:
+	$(MAKE) test-fortran FC=$(F_NEWEST) F_DIR=$(TARGET_DIR)/fortran/newest
+
 # The tests compare reals exactly, and pass unallocated arrays, on purpose.
 lint-fortran:
 	@mkdir -p $(F_DIR)/lint
-	cd $(F_DIR)/lint && $(FC) $(F_WARNINGS) -I$(F_HOME)/src -c $(F_SOURCES) \
+	cd $(F_DIR)/lint && $(FC) $(F_WARNINGS) $(F_SOURCE_FLAGS) -c $(F_SOURCES) \
 	  $(F_HOME)/examples/*.f90 $(abspath benches/plugins/fortran.f90)
 	cd $(F_DIR)/lint && $(FC) $(F_WARNINGS) -Wno-compare-reals -Wno-uninitialized \
 	  -Wno-maybe-uninitialized -c $(F_TESTS)

@@ -28,9 +28,13 @@ set_target_properties(triot_fortran PROPERTIES
   Fortran_MODULE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/modules"
   POSITION_INDEPENDENT_CODE ON
   C_STANDARD 99)
-target_include_directories(triot_fortran PRIVATE src
+target_include_directories(triot_fortran PRIVATE src shim
   INTERFACE "${CMAKE_CURRENT_BINARY_DIR}/modules")
-# Kernels run on threads. Fortran 2018 makes every procedure re-entrant, but gfortran must be asked.
-target_compile_options(triot_fortran PRIVATE $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-frecursive>)
+if(CMAKE_Fortran_COMPILER_ID STREQUAL "GNU")
+  string(REGEX MATCH "^[0-9]+" major "${CMAKE_Fortran_COMPILER_VERSION}")
+  target_compile_definitions(triot_fortran PRIVATE TRIOT_GFORTRAN=${major})
+  # Kernels run on threads. Fortran 2018 makes procedures re-entrant, but gfortran must be asked.
+  target_compile_options(triot_fortran PRIVATE $<$<COMPILE_LANGUAGE:Fortran>:-frecursive>)
+endif()
 target_link_libraries(triot_fortran PUBLIC triot::triot)
 add_library(triot::fortran ALIAS triot_fortran)

@@ -10,15 +10,7 @@
 #ifndef TRIOT_FORTRAN_CALL_H
 #define TRIOT_FORTRAN_CALL_H
 
-#ifdef TRIOT_DESCRIPTOR_HEADER
-#include TRIOT_DESCRIPTOR_HEADER
-#else
-#include <ISO_Fortran_binding.h>
-#endif
-
-#include "triot.h"
-
-typedef const CFI_cdesc_t *argument;
+#include "array.h"
 
 /* The Fortran type triot_options. */
 typedef struct fortran_options {
@@ -29,6 +21,7 @@ typedef struct fortran_options {
 } fortran_options;
 
 typedef struct call {
+  /* That of the entry point. */
   const char *name;
   triot_status status;
   /* Replaces the library's sentence for the status, unless NULL. */
@@ -37,8 +30,15 @@ typedef struct call {
   triot_options options;
   size_t count;
   triot_view views[TRIOT_MAX_OPERANDS];
+  element_type types[TRIOT_MAX_OPERANDS];
   /* The rank by which the axis in an error is reversed, where no operand is at fault. */
   size_t rank;
+  /* A small temporary has a room. A larger one is on the heap until the call finishes. */
+  size_t temporaries;
+  struct {
+    long double room[4];
+    void *allocated;
+  } temporary[TRIOT_MAX_OPERANDS];
 } call;
 
 /* A shape or an index tuple, in C's order. */
@@ -51,10 +51,17 @@ typedef struct tuple {
 #define REPORT int *stat, argument errmsg
 #define OPTIONS_AND_REPORT const fortran_options *options, REPORT
 
-/* Begins the call `c`, for an entry point that is named triot_f_ and the rest of its name. */
+/* The name of an entry point that src/entry.inc declares. Any other is triot_f_ and its name. */
+#ifdef NATIVE_ENTRIES
+#define ENTRY(module, name) __triot_m_##module##_MOD_triot_##name
+#else
+#define ENTRY(module, name) triot_f_##name
+#endif
+
+/* Begins the call `c`. */
 #define BEGIN(options) \
   call c; \
-  triot_f_begin(&c, __func__ + sizeof "triot_f", options)
+  triot_f_begin(&c, __func__, options)
 
 /* Evaluates `library_call` unless something has failed already. */
 #define ATTEMPT(library_call) \
@@ -62,8 +69,9 @@ typedef struct tuple {
 
 #define FINISH() triot_f_finish(&c, stat, errmsg)
 
-/* Expands M(suffix) for each type in src/each_type.inc. */
-#define EACH_TYPE(M) M(f32) M(f64) M(i8) M(i16) M(i32) M(i64) M(complex_f32) M(complex_f64) M(bool)
+/* Expands M(suffix) for each type in src/each_c_type.inc and src/each_mask_type.inc. */
+#define EACH_TYPE(M) \
+  M(f32) M(f64) M(i8) M(i16) M(i32) M(i64) M(complex_f32) M(complex_f64) M(bool) M(l16) M(l32) M(l64)
 
 void triot_f_begin(call *c, const char *name, const fortran_options *options);
 /* Fails the call unless `condition` holds. Returns whether all is well so far. */
@@ -71,32 +79,58 @@ bool triot_f_require(call *c, bool condition, triot_status status, const char *r
 /* Sets stat and errmsg, or ends the program if the call has failed and there is no stat. */
 void triot_f_finish(call *c, REPORT);
 
-/* The type of an argument's elements, or 0 if it is not known. */
-triot_dtype triot_f_dtype(argument a);
+/* Memory that lasts until the call finishes, or NULL if the call has failed. */
+void *triot_f_temporary(call *c, size_t size);
+
+array triot_f_array(call *c, argument descriptor);
+/* 0 for an axis that does not exist. */
+size_t triot_f_extent(const array *a, int axis);
+
 void triot_f_add_view(call *c, const triot_view *view);
-/* Adds an array, a view, or a list of views to the call's operands. */
-void triot_f_add_operands(call *c, argument a);
+void triot_f_add_array(call *c, const array *a);
+/* Adds an argument that is declared as a list of views. */
+void triot_f_add_views(call *c, argument views);
+/* Adds an array, a view, or a list of views. */
+void triot_f_add_operands(call *c, argument operands);
 /* Adds an array or a view, and returns where it is kept. */
-const triot_view *triot_f_operand(call *c, argument a);
+const triot_view *triot_f_operand(call *c, argument operand);
+
+/* What an operation makes of a scalar source. */
+typedef enum source_rule {
+  /* It has rank 0. */
+  SHAPED,
+  /* It is repeated in the destination's shape. */
+  ELEMENTAL,
+  /* It takes the destination's type too. */
+  ARITHMETIC
+} source_rule;
+
+/* Adds a source of an operation that writes the first operand. */
+void triot_f_source(call *c, argument source, source_rule rule);
 
 /* Reads the `count` integers, of any kind, of an array of `rank` axes, last one first. */
 void triot_f_read_integers(call *c, ptrdiff_t *out, size_t count, int rank, argument a);
 ptrdiff_t triot_f_read_integer(call *c, argument a);
-size_t triot_f_length(argument list);
+size_t triot_f_length(call *c, argument list);
 tuple triot_f_read_shape(call *c, argument a);
 /* Reads `rank` indices that start at 1. One below that wraps, for the library to refuse. */
 tuple triot_f_read_index(call *c, size_t rank, argument a);
-/* Reads a scalar as one element of `dtype`, into `room` if it has to be converted. */
-const void *triot_f_read_element(call *c, double *room, triot_dtype dtype, argument a);
+/* Writes `value` as `to`, and returns false if Fortran has no such assignment. */
+bool triot_f_assign(char *out, element_type to, const array *value);
+/* A temporary of `type` that `value` has been assigned to. */
+void *triot_f_assigned(call *c, element_type type, const array *value);
+/* Reads a scalar, declared ANY_ELEMENT, as an element of the first operand. */
+const void *triot_f_read_element(call *c, argument a);
 double triot_f_read_real(call *c, argument a);
 
 /* Checks that `out` has an integer for each axis of `view`, wide enough for its length. */
 void triot_f_check_tuple(call *c, argument out, const triot_view *view);
-void triot_f_write_tuple(const call *c, argument out, const size_t *values, size_t base);
+void triot_f_write_tuple(call *c, argument out, const size_t *values, size_t base);
+int64_t triot_f_load_integer(const void *at, size_t size);
 void triot_f_write_integer(void *out, size_t size, size_t value);
 /* Writes `count` reals, last one first, to an array of `rank` axes, which is 0 or 1. */
 void triot_f_write_reals(call *c, argument out, int rank, size_t count, const double *values);
-/* Checks that `a` is a scalar of `dtype`, and returns its address. */
-void *triot_f_element(call *c, argument a, triot_dtype dtype);
+/* Checks that `a` is a scalar of the first operand's type, and returns its address. */
+void *triot_f_element(call *c, argument a);
 
 #endif

@@ -2,46 +2,38 @@
 
 #include "call.h"
 
-static bool is_integer(argument a) {
-  const triot_dtype dtype = triot_f_dtype(a);
-  return dtype == TRIOT_I8 || dtype == TRIOT_I16 || dtype == TRIOT_I32 || dtype == TRIOT_I64;
+size_t triot_f_length(call *c, argument list) {
+  const array a = triot_f_array(c, list);
+  return triot_f_extent(&a, 0);
 }
 
-static size_t extent(argument a, int axis) {
-  return a->dim[axis].extent > 0 ? (size_t)a->dim[axis].extent : 0;
-}
-
-size_t triot_f_length(argument list) { return list->rank > 0 ? extent(list, 0) : 0; }
-
-static bool check_size(call *c, argument a, int rank, size_t count) {
-  if (!triot_f_require(c, a->rank == rank, TRIOT_ERROR_INVALID_ARGUMENT,
-                       rank ? "a scalar stands where a list belongs"
-                            : "an array stands where a scalar belongs"))
-    return false;
+/* Reads an argument of `count` elements in `rank` axes. */
+static array sized(call *c, argument descriptor, int rank, size_t count) {
+  const array a = triot_f_array(c, descriptor);
+  triot_f_require(c, a.rank == rank, TRIOT_ERROR_INVALID_ARGUMENT,
+                  rank ? "a scalar stands where a list belongs"
+                       : "an array stands where a scalar belongs");
   size_t size = 1;
-  for (int axis = 0; axis < rank; ++axis) size *= extent(a, axis);
-  triot_f_require(c, a->base_addr || count == 0, TRIOT_ERROR_NULL_POINTER, NULL);
-  return triot_f_require(c, size == count, TRIOT_ERROR_RANK_MISMATCH,
-                         "a tuple must have one entry for each axis");
+  for (int axis = 0; axis < rank; ++axis) size *= triot_f_extent(&a, axis);
+  triot_f_require(c, size == count, TRIOT_ERROR_RANK_MISMATCH,
+                  "a tuple must have one entry for each axis");
+  triot_f_require(c, a.data || count == 0 || a.type.size == 0, TRIOT_ERROR_NULL_POINTER, NULL);
+  return a;
 }
 
-static bool check_integers(call *c, argument a, int rank, size_t count) {
-  triot_f_require(c, is_integer(a), TRIOT_ERROR_INVALID_ARGUMENT,
-                  "shapes, axes and indices must be integers");
-  return check_size(c, a, rank, count);
+static bool check_integers(call *c, const array *a) {
+  return triot_f_require(c, a->type.family == INTEGER && a->type.size <= sizeof(int64_t),
+                         TRIOT_ERROR_INVALID_ARGUMENT, "shapes, axes and indices must be integers");
 }
 
-/* The element at `position` in array element order. */
-static void *address(argument a, size_t position) {
-  char *at = a->base_addr;
-  for (int axis = 0; axis < a->rank; ++axis) {
-    at += (ptrdiff_t)(position % extent(a, axis)) * a->dim[axis].sm;
-    position /= extent(a, axis);
-  }
-  return at;
+/* The element at `position` in array element order. The rank is 2 at most. */
+static void *address(const array *a, size_t position) {
+  const ptrdiff_t k = (ptrdiff_t)position;
+  if (a->rank < 2) return a->data + (k ? k * a->strides[0] : 0);
+  return a->data + k % a->extents[0] * a->strides[0] + k / a->extents[0] * a->strides[1];
 }
 
-static int64_t load_integer(const void *at, size_t size) {
+int64_t triot_f_load_integer(const void *at, size_t size) {
   switch (size) {
     case 1: return *(const int8_t *)at;
     case 2: return *(const int16_t *)at;
@@ -60,9 +52,10 @@ void triot_f_write_integer(void *out, size_t size, size_t value) {
 }
 
 void triot_f_read_integers(call *c, ptrdiff_t *out, size_t count, int rank, argument a) {
-  if (!check_integers(c, a, rank, count)) return;
+  const array list = sized(c, a, rank, count);
+  if (!check_integers(c, &list)) return;
   for (size_t k = 0; k < count; ++k) {
-    const int64_t value = load_integer(address(a, count - 1 - k), a->elem_len);
+    const int64_t value = triot_f_load_integer(address(&list, count - 1 - k), list.type.size);
     out[k] = (ptrdiff_t)value;
     triot_f_require(c, out[k] == value, TRIOT_ERROR_SIZE_OVERFLOW, NULL);
   }
@@ -83,7 +76,7 @@ static tuple read_tuple(call *c, size_t rank, argument a) {
 }
 
 tuple triot_f_read_shape(call *c, argument a) {
-  const tuple shape = read_tuple(c, triot_f_length(a), a);
+  const tuple shape = read_tuple(c, triot_f_length(c, a), a);
   for (size_t axis = 0; axis < shape.rank; ++axis)
     triot_f_require(c, shape.at[axis] <= PTRDIFF_MAX, TRIOT_ERROR_INVALID_ARGUMENT,
                     "a length must not be negative");
@@ -97,47 +90,63 @@ tuple triot_f_read_index(call *c, size_t rank, argument a) {
 }
 
 void triot_f_check_tuple(call *c, argument out, const triot_view *view) {
-  if (!check_integers(c, out, 1, view->rank)) return;
+  const array list = sized(c, out, 1, view->rank);
+  if (!check_integers(c, &list)) return;
   for (size_t axis = 0; axis < view->rank; ++axis)
-    triot_f_require(c, (uint64_t)view->shape[axis] >> (8 * out->elem_len - 1) == 0,
+    triot_f_require(c, (uint64_t)view->shape[axis] >> (8 * list.type.size - 1) == 0,
                     TRIOT_ERROR_SIZE_OVERFLOW, "the result's kind is too narrow for these axes");
 }
 
-void triot_f_write_tuple(const call *c, argument out, const size_t *values, size_t base) {
-  const size_t rank = c->status == TRIOT_OK ? triot_f_length(out) : 0;
+void triot_f_write_tuple(call *c, argument out, const size_t *values, size_t base) {
+  const array list = triot_f_array(c, out);
+  const size_t rank = c->status == TRIOT_OK ? triot_f_extent(&list, 0) : 0;
   for (size_t k = 0; k < rank; ++k)
-    triot_f_write_integer(address(out, k), out->elem_len, values[rank - 1 - k] + base);
+    triot_f_write_integer(address(&list, k), list.type.size, values[rank - 1 - k] + base);
 }
 
-void *triot_f_element(call *c, argument a, triot_dtype dtype) {
-  check_size(c, a, 0, 1);
-  triot_f_require(c, triot_f_dtype(a) == dtype, TRIOT_ERROR_DTYPE_MISMATCH, NULL);
-  return a->base_addr;
+void *triot_f_element(call *c, argument a) {
+  const array scalar = sized(c, a, 0, 1);
+  if (c->status == TRIOT_OK)
+    triot_f_require(c, triot_f_same_type(c->types[0], scalar.type), TRIOT_ERROR_DTYPE_MISMATCH,
+                    NULL);
+  return scalar.data;
 }
 
-const void *triot_f_read_element(call *c, double *room, triot_dtype dtype, argument a) {
-  if (!check_size(c, a, 0, 1)) return room;
-  if (triot_f_dtype(a) == dtype) return a->base_addr;
-  /* triot_convert takes real types only, and `room` holds any of them. */
-  const triot_view to = {.data = room, .dtype = dtype};
-  const triot_view from = {.data = a->base_addr, .dtype = triot_f_dtype(a)};
-  triot_f_require(c, triot_convert(&to, &from, NULL) == TRIOT_OK, TRIOT_ERROR_DTYPE_MISMATCH,
-                  "the scalar cannot be converted to the type that is needed");
-  return room;
+static bool check_conversion(call *c, bool is_possible) {
+  return triot_f_require(c, is_possible, TRIOT_ERROR_DTYPE_MISMATCH,
+                         "the scalar cannot be converted to the type that is needed");
+}
+
+void *triot_f_assigned(call *c, element_type type, const array *value) {
+  void *element = triot_f_temporary(c, type.size);
+  if (element) check_conversion(c, triot_f_assign(element, type, value));
+  return element;
+}
+
+const void *triot_f_read_element(call *c, argument a) {
+  array scalar = sized(c, a, 0, 1);
+#ifdef NATIVE_ENTRIES
+  triot_f_read_native_characters(&scalar.type, a);
+#endif
+  return c->status == TRIOT_OK ? triot_f_assigned(c, c->types[0], &scalar) : NULL;
 }
 
 double triot_f_read_real(call *c, argument a) {
-  double room = 0;
-  return *(const double *)triot_f_read_element(c, &room, TRIOT_F64, a);
+  const array scalar = sized(c, a, 0, 1);
+  double value = 0;
+  if (check_conversion(c, scalar.type.family != COMPLEX))
+    check_conversion(c, triot_f_assign((char *)&value, triot_f_type_of(TRIOT_F64), &scalar));
+  return value;
 }
 
 void triot_f_write_reals(call *c, argument out, int rank, size_t count, const double *values) {
-  const triot_dtype dtype = triot_f_dtype(out);
-  triot_f_require(c, dtype == TRIOT_F32 || dtype == TRIOT_F64, TRIOT_ERROR_UNSUPPORTED_DTYPE,
-                  "the result must be real(real32) or real(real64)");
-  if (!check_size(c, out, rank, count)) return;
+  const array list = sized(c, out, rank, count);
+  const triot_dtype dtype = triot_f_dtype(list.type);
+  if (!triot_f_require(c, dtype == TRIOT_F32 || dtype == TRIOT_F64, TRIOT_ERROR_UNSUPPORTED_DTYPE,
+                       "the result must be real(real32) or real(real64)"))
+    return;
   for (size_t k = 0; k < count; ++k) {
-    if (dtype == TRIOT_F32) *(float *)address(out, k) = (float)values[count - 1 - k];
-    else *(double *)address(out, k) = values[count - 1 - k];
+    if (dtype == TRIOT_F32) *(float *)address(&list, k) = (float)values[count - 1 - k];
+    else *(double *)address(&list, k) = values[count - 1 - k];
   }
 }

@@ -1,19 +1,21 @@
-/* The entry points of src/operations.f90. */
+/* The entry points of src/operations.F90. */
 
 #include "call.h"
 
+#define OPERATION(name) void ENTRY(operations, name)
+
 /* Adds the arguments as operands, in order, so that errors count them as the library does. */
-static const triot_view *operands(call *c, argument first, argument second, argument third) {
-  triot_f_operand(c, first);
-  if (second) triot_f_operand(c, second);
-  if (third) triot_f_operand(c, third);
+static const triot_view *operands(call *c, source_rule rule, argument dst, argument a, argument b) {
+  triot_f_operand(c, dst);
+  triot_f_source(c, a, rule);
+  if (b) triot_f_source(c, b, rule);
   return c->views;
 }
 
 #define UNARY(name) \
-  void triot_f_##name(argument dst, argument src, OPTIONS_AND_REPORT) { \
+  OPERATION(name)(argument dst, argument src, OPTIONS_AND_REPORT) { \
     BEGIN(options); \
-    const triot_view *v = operands(&c, dst, src, NULL); \
+    const triot_view *v = operands(&c, ELEMENTAL, dst, src, NULL); \
     ATTEMPT(triot_##name(&v[0], &v[1], &c.options)); \
     FINISH(); \
   }
@@ -21,9 +23,9 @@ UNARY(copy)
 UNARY(convert)
 
 #define BINARY(name) \
-  void triot_f_##name(argument dst, argument a, argument b, OPTIONS_AND_REPORT) { \
+  OPERATION(name)(argument dst, argument a, argument b, OPTIONS_AND_REPORT) { \
     BEGIN(options); \
-    const triot_view *v = operands(&c, dst, a, b); \
+    const triot_view *v = operands(&c, ARITHMETIC, dst, a, b); \
     ATTEMPT(triot_##name(&v[0], &v[1], &v[2], &c.options)); \
     FINISH(); \
   }
@@ -32,21 +34,21 @@ BINARY(subtract)
 BINARY(multiply)
 BINARY(divide)
 
-#define WITH_REAL(name) \
-  void triot_f_##name(argument dst, argument src, argument number, OPTIONS_AND_REPORT) { \
+#define WITH_REAL(name, rule) \
+  OPERATION(name)(argument dst, argument src, argument number, OPTIONS_AND_REPORT) { \
     BEGIN(options); \
-    const triot_view *v = operands(&c, dst, src, NULL); \
+    const triot_view *v = operands(&c, rule, dst, src, NULL); \
     const double value = triot_f_read_real(&c, number); \
     ATTEMPT(triot_##name(&v[0], &v[1], value, &c.options)); \
     FINISH(); \
   }
-WITH_REAL(scale)
-WITH_REAL(reduce_norm)
+WITH_REAL(scale, ARITHMETIC)
+WITH_REAL(reduce_norm, SHAPED)
 
 #define CONVOLUTION(name) \
-  void triot_f_##name(argument dst, argument a, argument b, const int *mode, OPTIONS_AND_REPORT) { \
+  OPERATION(name)(argument dst, argument a, argument b, const int *mode, OPTIONS_AND_REPORT) { \
     BEGIN(options); \
-    const triot_view *v = operands(&c, dst, a, b); \
+    const triot_view *v = operands(&c, SHAPED, dst, a, b); \
     ATTEMPT(triot_##name(&v[0], &v[1], &v[2], mode ? *mode : TRIOT_FULL, &c.options)); \
     FINISH(); \
   }
@@ -55,14 +57,14 @@ CONVOLUTION(correlate)
 CONVOLUTION(max_convolve)
 
 #define EXTREME(name) \
-  void triot_f_##name(argument out, argument src, OPTIONS_AND_REPORT) { \
+  OPERATION(name)(argument out, argument src, OPTIONS_AND_REPORT) { \
     BEGIN(options); \
     const triot_view *view = triot_f_operand(&c, src); \
-    void *element = triot_f_element(&c, out, view->dtype); \
+    void *element = triot_f_element(&c, out); \
     ATTEMPT(triot_##name(element, view, &c.options)); \
     FINISH(); \
   } \
-  void triot_f_arg##name(argument out, argument src, OPTIONS_AND_REPORT) { \
+  OPERATION(arg##name)(argument out, argument src, OPTIONS_AND_REPORT) { \
     BEGIN(options); \
     size_t index[TRIOT_MAX_RANK]; \
     const triot_view *view = triot_f_operand(&c, src); \
@@ -74,35 +76,32 @@ CONVOLUTION(max_convolve)
 EXTREME(min)
 EXTREME(max)
 
-void triot_f_fill(argument dst, argument value, OPTIONS_AND_REPORT) {
+OPERATION(fill)(argument dst, argument value, OPTIONS_AND_REPORT) {
   BEGIN(options);
-  double room;
   const triot_view *view = triot_f_operand(&c, dst);
-  const void *element = triot_f_read_element(&c, &room, view->dtype, value);
+  const void *element = triot_f_read_element(&c, value);
   ATTEMPT(triot_fill(view, element, &c.options));
   FINISH();
 }
 
-void triot_f_embed(argument dst, argument src, argument start, argument padding,
-                   OPTIONS_AND_REPORT) {
+OPERATION(embed)(argument dst, argument src, argument start, argument padding, OPTIONS_AND_REPORT) {
   BEGIN(options);
-  double room;
-  const triot_view *to = triot_f_operand(&c, dst), *from = triot_f_operand(&c, src);
-  const tuple first = triot_f_read_index(&c, to->rank, start);
-  const void *element = triot_f_read_element(&c, &room, to->dtype, padding);
-  ATTEMPT(triot_embed(to, from, first.at, element, &c.options));
+  const triot_view *v = operands(&c, SHAPED, dst, src, NULL);
+  const tuple first = triot_f_read_index(&c, c.rank, start);
+  const void *element = triot_f_read_element(&c, padding);
+  ATTEMPT(triot_embed(&v[0], &v[1], first.at, element, &c.options));
   FINISH();
 }
 
-void triot_f_axpy(argument y, argument alpha, argument x, OPTIONS_AND_REPORT) {
+OPERATION(axpy)(argument y, argument alpha, argument x, OPTIONS_AND_REPORT) {
   BEGIN(options);
-  const triot_view *v = operands(&c, y, x, NULL);
+  const triot_view *v = operands(&c, ARITHMETIC, y, x, NULL);
   const double factor = triot_f_read_real(&c, alpha);
   ATTEMPT(triot_axpy(&v[0], factor, &v[1], &c.options));
   FINISH();
 }
 
-void triot_f_sum(argument out, argument src, OPTIONS_AND_REPORT) {
+OPERATION(sum)(argument out, argument src, OPTIONS_AND_REPORT) {
   BEGIN(options);
   double sum = 0;
   const triot_view *view = triot_f_operand(&c, src);
@@ -111,18 +110,18 @@ void triot_f_sum(argument out, argument src, OPTIONS_AND_REPORT) {
   FINISH();
 }
 
-void triot_f_dot(argument out, argument a, argument b, OPTIONS_AND_REPORT) {
+OPERATION(dot)(argument out, argument a, argument b, OPTIONS_AND_REPORT) {
   BEGIN(options);
   double sum = 0;
-  const triot_view *v = operands(&c, a, b, NULL);
-  ATTEMPT(triot_dot(&sum, &v[0], &v[1], &c.options));
+  const triot_view *first = triot_f_operand(&c, a), *second = triot_f_operand(&c, b);
+  ATTEMPT(triot_dot(&sum, first, second, &c.options));
   triot_f_write_reals(&c, out, 0, 1, &sum);
   FINISH();
 }
 
-void triot_f_reduce(argument dst, argument src, int how, OPTIONS_AND_REPORT) {
+OPERATION(reduce)(argument dst, argument src, int how, OPTIONS_AND_REPORT) {
   BEGIN(options);
-  const triot_view *v = operands(&c, dst, src, NULL);
+  const triot_view *v = operands(&c, SHAPED, dst, src, NULL);
   ATTEMPT(triot_reduce(&v[0], &v[1], how, &c.options));
   FINISH();
 }
@@ -152,7 +151,7 @@ static triot_status count_from_one(double *expected, call *c) {
   return TRIOT_OK;
 }
 
-void triot_f_expected_index(argument out, argument weights, OPTIONS_AND_REPORT) {
+OPERATION(expected_index)(argument out, argument weights, OPTIONS_AND_REPORT) {
   BEGIN(options);
   double expected[TRIOT_MAX_RANK];
   triot_f_add_operands(&c, weights);
@@ -162,22 +161,22 @@ void triot_f_expected_index(argument out, argument weights, OPTIONS_AND_REPORT) 
   FINISH();
 }
 
-void triot_f_bounding_box(argument found, argument start, argument shape, argument src,
-                          argument threshold, OPTIONS_AND_REPORT) {
+OPERATION(bounding_box)(argument found, argument start, argument shape, argument src,
+                        argument threshold, OPTIONS_AND_REPORT) {
   BEGIN(options);
   bool any = false;
   size_t first[TRIOT_MAX_RANK], lengths[TRIOT_MAX_RANK];
   const triot_view *view = triot_f_operand(&c, src);
   const double limit = triot_f_read_real(&c, threshold);
-  /* C has a type code for one kind of logical only. The others are opaque, like it. */
-  const size_t size = found->elem_len;
-  triot_f_require(&c, size == 1 || size == 2 || size == 4 || size == 8, TRIOT_ERROR_DTYPE_MISMATCH,
-                  NULL);
-  void *flag = triot_f_element(&c, found, TRIOT_OPAQUE(size));
+  const array flag = triot_f_array(&c, found);
+  triot_f_require(&c, flag.rank == 0, TRIOT_ERROR_INVALID_ARGUMENT,
+                  "an array stands where a scalar belongs");
+  triot_f_require(&c, flag.type.family == LOGICAL && flag.type.size <= sizeof(int64_t),
+                  TRIOT_ERROR_DTYPE_MISMATCH, "`found` must be a logical");
   triot_f_check_tuple(&c, start, view);
   triot_f_check_tuple(&c, shape, view);
   ATTEMPT(triot_bounding_box(&any, first, lengths, view, limit, &c.options));
-  if (c.status == TRIOT_OK) triot_f_write_integer(flag, size, any);
+  if (c.status == TRIOT_OK) triot_f_write_integer(flag.data, flag.type.size, any);
   triot_f_write_tuple(&c, start, first, 1);
   triot_f_write_tuple(&c, shape, lengths, 0);
   FINISH();

@@ -1,4 +1,4 @@
-/* The entry points of src/blocks.F90, src/traversals.f90 and src/cursors.f90. */
+/* The entry points of src/blocks.F90, src/traversals.F90 and src/cursors.f90. */
 
 #include "call.h"
 
@@ -17,7 +17,7 @@ static const struct {
 };
 
 static tuple read_traversal(call *c, argument shape, argument views) {
-  if (views) triot_f_add_operands(c, views);
+  if (views) triot_f_add_views(c, views);
   const tuple lengths = triot_f_read_shape(c, shape);
   c->rank = lengths.rank;
   return lengths;
@@ -33,12 +33,14 @@ void triot_f_traverse(triot_verb verb, triot_kernel kernel, void *context, argum
 }
 
 void triot_f_fold(triot_verb verb, triot_kernel kernel, triot_merge merge, void *states,
-                  size_t state_size, size_t state_count, argument shape, argument views,
-                  OPTIONS_AND_REPORT) {
+                  size_t state_size, size_t state_count, bool are_found, argument shape,
+                  argument views, OPTIONS_AND_REPORT) {
   call c;
   const bool enumerates = verb == TRIOT_VERB_ENUMERATE_FOR_EACH;
   triot_f_begin(&c, enumerates ? "enumerate_fold" : "fold", options);
   triot_f_require(&c, state_count > 0, TRIOT_ERROR_INVALID_ARGUMENT, "there must be some states");
+  triot_f_require(&c, are_found, TRIOT_ERROR_INVALID_ARGUMENT,
+                  "the states must be a list, and gfortran cannot pass derived components");
   const tuple lengths = read_traversal(&c, shape, views);
   ATTEMPT((enumerates ? triot_enumerate_fold : triot_fold)(
       kernel, merge, states, state_size, state_count, lengths.rank, lengths.at, c.count, c.views,
@@ -66,6 +68,7 @@ void triot_f_block_report(triot_status status, int operand, REPORT) {
   FINISH();
 }
 
+#ifndef TRIOT_GFORTRAN
 /* Sets the strides of a pointer of rank 2, which neither Fortran nor a CFI_ function can do. */
 #define RESTRIDE(type) \
   void triot_f_restride_##type(CFI_cdesc_t *array, const ptrdiff_t *strides) { \
@@ -73,3 +76,4 @@ void triot_f_block_report(triot_status status, int operand, REPORT) {
     array->dim[1].sm = strides[1]; \
   }
 EACH_TYPE(RESTRIDE)
+#endif

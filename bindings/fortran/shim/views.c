@@ -1,4 +1,4 @@
-/* The entry points of src/views.F90, src/view_operations.f90 and src/shapes.f90. */
+/* The entry points of src/views.F90, src/view_operations.F90 and src/shapes.f90. */
 
 #include "call.h"
 
@@ -13,7 +13,7 @@
 /* The first operand, or after a failure a view that every call refuses. */
 static triot_view result(call *c, REPORT) {
   triot_f_finish(c, stat, errmsg);
-  return c->status == TRIOT_OK ? c->views[0] : (triot_view){0};
+  return triot_f_marked(c->status == TRIOT_OK ? c->views[0] : (triot_view){0});
 }
 
 /* An axis that does not exist maps to one that does not. */
@@ -23,18 +23,32 @@ static size_t read_position(call *c, argument index) {
   return (size_t)triot_f_read_integer(c, index) - 1;
 }
 
-static triot_view view_of(argument array, REPORT) {
-  call c;
+static triot_view view_of(call *c, const array *a, REPORT) {
   size_t len;
-  triot_f_begin(&c, "view", NULL);
-  const triot_view *view = triot_f_operand(&c, array);
-  ATTEMPT(triot_view_len(&len, view));
-  return result(&c, stat, errmsg);
+  triot_f_add_array(c, a);
+  if (c->status == TRIOT_OK) c->status = triot_view_len(&len, c->views);
+  return result(c, stat, errmsg);
 }
 
 #define VIEW_OF(type) \
-  triot_view triot_f_view_of_##type(argument array, REPORT) { return view_of(array, stat, errmsg); }
+  triot_view triot_f_view_of_##type(argument pointer, REPORT) { \
+    call c; \
+    triot_f_begin(&c, "view", NULL); \
+    const array a = triot_f_array(&c, pointer); \
+    return view_of(&c, &a, stat, errmsg); \
+  }
 EACH_TYPE(VIEW_OF)
+
+/* `pointer` is absent if it is not associated. */
+triot_view triot_f_view_of_mask(argument pointer, REPORT) {
+  call c;
+  triot_f_begin(&c, "view", NULL);
+  array a = pointer ? triot_f_array(&c, pointer) : (array){.type = {LOGICAL, 1, 1}};
+  a.is_pointer = true;
+  triot_f_require(&c, a.type.family == LOGICAL, TRIOT_ERROR_INVALID_ARGUMENT,
+                  "gfortran loses a logical component's address: pass a pointer, as in m => p%mask");
+  return view_of(&c, &a, stat, errmsg);
+}
 
 triot_view triot_f_view_init(void *data, triot_dtype dtype, argument shape, argument byte_strides,
                              REPORT) {
@@ -50,7 +64,8 @@ triot_view triot_f_view_init(void *data, triot_dtype dtype, argument shape, argu
   return result(&c, stat, errmsg);
 }
 
-void triot_f_view_check_bounds(const triot_view *in, const void *buffer, argument size, REPORT) {
+void ENTRY(views, view_check_bounds)(const triot_view *in, const void *buffer, argument size,
+                                     REPORT) {
   BEGIN_VIEW(in);
   const ptrdiff_t bytes = triot_f_read_integer(&c, size);
   ATTEMPT(triot_view_check_bounds(view, buffer, bytes > 0 ? (size_t)bytes : 0));
@@ -66,8 +81,8 @@ triot_view triot_f_view_window(const triot_view *in, argument start, argument sh
   return result(&c, stat, errmsg);
 }
 
-triot_view triot_f_view_slice(const triot_view *in, int axis, argument start, argument len,
-                              argument step, REPORT) {
+triot_view ENTRY(view_operations, view_slice)(const triot_view *in, int axis, argument start,
+                                              argument len, argument step, REPORT) {
   BEGIN_VIEW(in);
   const size_t first = read_position(&c, start);
   const ptrdiff_t length = triot_f_read_integer(&c, len);
@@ -77,7 +92,8 @@ triot_view triot_f_view_slice(const triot_view *in, int axis, argument start, ar
   return result(&c, stat, errmsg);
 }
 
-triot_view triot_f_view_select(const triot_view *in, int axis, argument index, REPORT) {
+triot_view ENTRY(view_operations, view_select)(const triot_view *in, int axis, argument index,
+                                               REPORT) {
   BEGIN_VIEW(in);
   const size_t position = read_position(&c, index);
   ATTEMPT(triot_view_select(view, view, c_axis(c.rank, axis), position));
@@ -85,7 +101,7 @@ triot_view triot_f_view_select(const triot_view *in, int axis, argument index, R
 }
 
 static tuple read_axes(call *c, size_t rank, argument list) {
-  tuple axes = triot_f_read_index(c, triot_f_length(list), list);
+  tuple axes = triot_f_read_index(c, triot_f_length(c, list), list);
   for (size_t k = 0; k < axes.rank; ++k) axes.at[k] = rank - 1 - axes.at[k];
   return axes;
 }
@@ -128,11 +144,15 @@ ON_AXIS(remove_axis, 0)
 TO_SHAPE(broadcast)
 TO_SHAPE(reshape)
 
-void triot_f_view_split_at(triot_view *before, triot_view *onwards, const triot_view *in, int axis,
-                           argument index, REPORT) {
+void ENTRY(view_operations, view_split_at)(triot_view *before, triot_view *onwards,
+                                           const triot_view *in, int axis, argument index, REPORT) {
   BEGIN_VIEW(in);
   const size_t position = read_position(&c, index);
   ATTEMPT(triot_view_split_at(before, onwards, view, c_axis(c.rank, axis), position));
+  if (c.status == TRIOT_OK) {
+    *before = triot_f_marked(*before);
+    *onwards = triot_f_marked(*onwards);
+  }
   FINISH();
 }
 
@@ -140,36 +160,36 @@ void triot_f_view_intersect(argument views, argument origins, REPORT) {
   BEGIN(NULL);
   ptrdiff_t reversed[TRIOT_MAX_OPERANDS * TRIOT_MAX_RANK];
   ptrdiff_t tuples[TRIOT_MAX_OPERANDS * TRIOT_MAX_RANK];
-  triot_f_add_operands(&c, views);
-  triot_f_require(&c, triot_f_length(origins) == c.rank, TRIOT_ERROR_RANK_MISMATCH, NULL);
+  triot_f_add_views(&c, views);
+  triot_f_require(&c, triot_f_length(&c, origins) == c.rank, TRIOT_ERROR_RANK_MISMATCH, NULL);
   triot_f_read_integers(&c, reversed, c.count * c.rank, 2, origins);
   /* That reversed the order of the tuples too. */
   for (size_t k = 0; k < c.count && c.status == TRIOT_OK; ++k)
     memcpy(tuples + k * c.rank, reversed + (c.count - 1 - k) * c.rank, c.rank * sizeof *tuples);
   ATTEMPT(triot_view_intersect(c.views, c.count, c.views, tuples));
+  const array list = triot_f_array(&c, views);
   for (ptrdiff_t k = 0; k < (ptrdiff_t)c.count && c.status == TRIOT_OK; ++k)
-    *(triot_view *)((char *)views->base_addr + k * views->dim[0].sm) = c.views[k];
+    *(triot_view *)(list.data + k * list.strides[0]) = triot_f_marked(c.views[k]);
   FINISH();
 }
 
 void triot_f_view_get(argument value, const triot_view *in, argument index, REPORT) {
   BEGIN_VIEW(in);
-  void *element = NULL, *out = triot_f_element(&c, value, in->dtype);
+  void *element = NULL, *out = triot_f_element(&c, value);
   const tuple position = triot_f_read_index(&c, c.rank, index);
   ATTEMPT(triot_view_get(&element, view, position.at));
-  if (c.status == TRIOT_OK) memmove(out, element, value->elem_len);
+  if (c.status == TRIOT_OK) memmove(out, element, c.types[0].size);
   FINISH();
 }
 
-void triot_f_view_set(const triot_view *in, argument index, argument value, REPORT) {
+void ENTRY(view_operations, view_set)(const triot_view *in, argument index, argument value, REPORT) {
   BEGIN_VIEW(in);
-  double room;
   void *element = NULL;
-  const void *source = triot_f_read_element(&c, &room, in->dtype, value);
+  const void *source = triot_f_read_element(&c, value);
   const tuple position = triot_f_read_index(&c, c.rank, index);
   triot_f_require(&c, !(in->flags & TRIOT_READ_ONLY), TRIOT_ERROR_READ_ONLY, NULL);
   ATTEMPT(triot_view_get(&element, view, position.at));
-  if (c.status == TRIOT_OK) memmove(element, source, triot_dtype_size(in->dtype));
+  if (c.status == TRIOT_OK) memmove(element, source, c.types[0].size);
   FINISH();
 }
 
@@ -177,7 +197,7 @@ triot_overlap triot_f_view_overlap(const triot_view *a, const triot_view *b, REP
   BEGIN_VIEW(a);
   triot_overlap overlap = TRIOT_OVERLAPPING;
   triot_f_add_view(&c, b);
-  ATTEMPT(triot_view_overlap(&overlap, view, b));
+  ATTEMPT(triot_view_overlap(&overlap, view, view + 1));
   FINISH();
   return overlap;
 }
@@ -195,7 +215,7 @@ bool triot_f_view_overlaps_itself(const triot_view *in, REPORT) {
 void triot_f_common_shape(argument out, argument views, REPORT) {
   BEGIN(NULL);
   size_t lengths[TRIOT_MAX_RANK];
-  triot_f_add_operands(&c, views);
+  triot_f_add_views(&c, views);
   ATTEMPT(triot_common_shape(lengths, c.count, c.views));
   triot_f_write_tuple(&c, out, lengths, 0);
   FINISH();

@@ -20,10 +20,25 @@ module triot_m_blocks
     integer(c_ptrdiff_t) :: stride(TRIOT_MAX_OPERANDS), row_stride(TRIOT_MAX_OPERANDS)
   end type
 
+#ifdef TRIOT_GFORTRAN
+  ! gfortran's pointer of rank 2. Setting its strides here is several times faster than through a C
+  ! descriptor, and works for the logicals that bind(c) does not allow.
+  type :: descriptor
+    integer(c_intptr_t) :: data = 0, offset = 0, size = 0
+    integer(c_int32_t) :: version = 0, rank_and_type = 0
+    ! For each axis, its stride in elements and its bounds.
+    integer(c_ptrdiff_t) :: span = 0, axes(3, 2) = 0
+  end type
+#endif
+
+  ! Far enough below 1 that a kernel's own offsets do not make an index of it.
+  integer(c_int64_t), parameter :: NO_INDEX = -huge(0)
+
   type :: element_types
     integer :: count = 0
     integer(c_int32_t) :: dtypes(TRIOT_MAX_OPERANDS) = 0
-    ! Powers of 2. Opaque elements count as 1 byte, since only bytes among them get a pointer.
+    logical :: enumerates = .false.
+    ! Powers of 2. Opaque elements that cannot get a pointer count as 1 byte.
     integer(c_ptrdiff_t) :: sizes(TRIOT_MAX_OPERANDS) = 1
   end type
 
@@ -31,7 +46,7 @@ module triot_m_blocks
     ! The shape of every pointer that `get` gives. Neither length is 0.
     integer(c_int64_t) :: shape(2)
     ! When enumerating, index(:rank) is the tuple of element (1, 1), and the pointers' two axes
-    ! advance its first two entries. Otherwise rank is 0.
+    ! advance its first two entries. Otherwise rank is 0, and the entries are negative.
     integer :: rank
     integer(c_int64_t) :: index(TRIOT_MAX_RANK)
     ! The verb's context, or the state of this part of a fold.
@@ -43,9 +58,9 @@ module triot_m_blocks
     logical, private :: stopped, has_zero_stride, has_split_stride
   contains
     procedure, private :: get_f32, get_f64, get_i8, get_i16, get_i32, get_i64
-    procedure, private :: get_complex_f32, get_complex_f64, get_bool
+    procedure, private :: get_complex_f32, get_complex_f64, get_bool, get_l16, get_l32, get_l64
     generic :: get => get_f32, get_f64, get_i8, get_i16, get_i32, get_i64, &
-                      get_complex_f32, get_complex_f64, get_bool
+                      get_complex_f32, get_complex_f64, get_bool, get_l16, get_l32, get_l64
     procedure :: address
     procedure :: stop => request_stop
   end type
@@ -66,7 +81,18 @@ module triot_m_blocks
 contains
 
 #define TEMPLATE "block_get.inc"
-#include "each_type.inc"
+#include "each_c_type.inc"
+#include "each_mask_type.inc"
+
+#ifdef TRIOT_GFORTRAN
+  pure type(descriptor) function restrided(array, strides)
+    type(descriptor), intent(in) :: array
+    integer(c_ptrdiff_t), intent(in) :: strides(2)
+    restrided = array
+    restrided%axes(1, :) = strides
+    restrided%offset = -sum(strides)
+  end function
+#endif
 
   ! The address of element (i, j) of an operand of any type, for c_f_pointer.
   recursive type(c_ptr) function address(block, operand, i, j, stat, errmsg)
@@ -117,16 +143,21 @@ contains
     element = block%data(operand) + int(sum([i, j] * block%strides(:, operand)), c_intptr_t)
   end function
 
-  recursive type(element_types) function types_of(views) result(types)
+  recursive type(element_types) function types_of(verb, views) result(types)
+    integer, intent(in) :: verb
     type(triot_view), intent(in), optional :: views(:)
     integer :: k
 
+    types%enumerates = verb >= TRIOT_VERB_ENUMERATE_FOR_EACH
     ! The traversal itself refuses too many.
     types%count = 0
     if (present(views)) types%count = min(size(views), TRIOT_MAX_OPERANDS)
     do k = 1, types%count
       types%dtypes(k) = triot_view_dtype(views(k))
-      if (types%dtypes(k) < TRIOT_OPAQUE_BASE) types%sizes(k) = dtype_size(types%dtypes(k))
+      if (types%dtypes(k) < TRIOT_OPAQUE_BASE .or. &
+          any(types%dtypes(k) == TRIOT_OPAQUE_BASE + [2, 4, 8])) then
+        types%sizes(k) = dtype_size(types%dtypes(k))
+      end if
     end do
   end function
 
@@ -140,8 +171,9 @@ contains
 
     block%shape = [raw%len, raw%rows]
     block%rank = int(raw%rank)
+    block%index = NO_INDEX
     ! So that a kernel which counts along two axes works at ranks 0 and 1 too.
-    block%index(:2) = 1
+    if (types%enumerates) block%index(:2) = 1
     if (raw%rank > 0) then
       call c_f_pointer(raw%index, index, [raw%rank])
       block%index(:raw%rank) = index(raw%rank:1:-1) + 1

@@ -51,7 +51,7 @@ contains
     include 'traversal.inc'
     include 'report.inc'
 
-    cursor%types = types_of(views)
+    cursor%types = types_of(verb, views)
     call c_init(cursor%raw, verb, shape, views, options, stat, errmsg)
   end subroutine
 

@@ -4,3 +4,5 @@
 #undef VIEW_OF
 #undef GET
 #undef SUFFIX
+#undef FOLD
+#undef ENUMERATE_FOLD

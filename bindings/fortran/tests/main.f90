@@ -5,12 +5,14 @@ program suite
   use test_operations, only: run_operation_tests
   use test_threads, only: run_thread_tests
   use test_traversals, only: run_traversal_tests
+  use test_types, only: run_type_tests
   use test_views, only: run_view_tests
   implicit none
 
   call run_array_tests()
   call run_view_tests()
   call run_operation_tests()
+  call run_type_tests()
   call run_traversal_tests()
   call run_thread_tests()
   call run_error_tests()

@@ -134,9 +134,16 @@ contains
     ! A compiler may pass a copy, or the array itself with its strides swapped.
     square = reshape(ramp(9), shape(square))
     before = square
-    call triot_add(square, square, transpose(square), stat=stat)
-    call check((stat == TRIOT_OK .and. all(square == before + transpose(before))) .or. &
-               (stat == TRIOT_ERROR_OVERLAP .and. all(square == before)), 'a += transpose(a)')
+    call triot_copy(square, transpose(square))
+    call check(all(square == transpose(before)), 'a = transpose(a)')
+    call triot_subtract(square, square, transpose(square))
+    call check(all(square == transpose(before) - before), 'a = a - transpose(a)')
+    square = before
+    call triot_copy(square(:2, :), transpose(square(3:1:-1, 2:)))
+    call check(all(square(:2, :) == transpose(before(3:1:-1, 2:))), 'the transpose of a section')
+    square = before
+    call triot_convolve(square, transpose(square), before(2:2, :1))
+    call check(all(square == 2 * transpose(before)), 'a convolution of transpose(a) into a')
   end subroutine
 
   subroutine empty_arrays()

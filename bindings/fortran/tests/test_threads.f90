@@ -14,6 +14,12 @@ module test_threads
     logical :: several_threads = .false.
   end type
 
+  type :: tally
+    integer :: before = -1
+    real(dp) :: total = 0
+    type(history) :: history
+  end type
+
   interface
     integer(c_intptr_t) function pthread_self() bind(c)
       import
@@ -54,6 +60,41 @@ contains
     call triot_dot(single, a, b)
     call triot_dot(shared, a, b, triot_options(threads=TRIOT_ALL_CORES, grain=1))
     call check(single == shared, 'a built-in operation has the same bits on threads')
+    call components_as_states(a)
+  end subroutine
+
+  subroutine components_as_states(a)
+    real(dp), intent(in), target :: a(:, :, :)
+    type(tally) :: s(4)
+    real(dp) :: plain(4)
+    class(*), allocatable :: polymorphic(:)
+    integer :: k
+
+    plain = 0
+    call triot_fold(add, add_sums, plain, shape(a), [triot_view(a)])
+    call triot_fold(add, add_sums, s(:)%total, shape(a), [triot_view(a)])
+    call check(all(s%total == plain), 'components as states')
+    s%total = 0
+    call triot_enumerate_fold(add, add_sums, s(4:1:-1)%total, shape(a), [triot_view(a)])
+    call check(abs(s(4)%total - plain(1)) < 1e-11_dp, 'a section of components as states')
+    call check(all(s%before == -1 .and. s%history%thread == 0), 'no other component changes')
+
+    allocate (polymorphic(4), source=0.0_dp)
+    call triot_fold(add, add_sums, polymorphic, shape(a), [triot_view(a)])
+    select type (polymorphic)
+    type is (real(dp))
+      call check(all(polymorphic == plain), 'polymorphic states')
+    end select
+
+    ! gfortran does not pass the address of these.
+    call triot_enumerate_fold(remember, join, s(:2)%history, [1, 1, 2], stat=stat, errmsg=message)
+    if (stat == TRIOT_OK) then
+      call check(all(s(1)%history%lasts == [1, 2]), 'derived components as states')
+    else
+      call check_error(TRIOT_ERROR_INVALID_ARGUMENT, 'derived components')
+      call check(.not. any([(allocated(s(k)%history%lasts), k = 1, 4)]), 'no state changes')
+    end if
+    call check(all(s%before == -1), 'nor does any other component')
   end subroutine
 
   recursive subroutine add(block)

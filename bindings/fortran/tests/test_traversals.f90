@@ -32,6 +32,7 @@ contains
     real(dp), pointer :: x(:, :)
     call block%get(1, x)
     call append(x)
+    if (block%rank == 0) call check(all(block%index < -1000), 'no tuple unless enumerating')
   contains
     ! gfortran reads a pointer's strides in another way when it passes the pointer on.
     subroutine append(values)
@@ -82,6 +83,7 @@ contains
 
   subroutine count_visits(block)
     type(triot_block), intent(inout) :: block
+    call check(all(block%index(:2) >= 1), 'two valid entries when enumerating, at any rank')
     visits = visits + int(product(block%shape))
     if (associated(block%context)) call block%stop()
   end subroutine

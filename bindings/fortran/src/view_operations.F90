@@ -1,5 +1,7 @@
 ! Views made from views. Nothing is copied. An argument of type(*) is an integer of any kind, except
 ! for an element's value.
+#include "entry.inc"
+
 module triot_m_view_operations
   use, intrinsic :: iso_c_binding
   use triot_m_views, only: triot_view
@@ -75,9 +77,9 @@ module triot_m_view_operations
       include 'c_report.inc'
     end function
 
-    type(triot_view) function triot_view_slice(view, axis, start, len, step, stat, errmsg) &
-        bind(c, name='triot_f_view_slice')
-      import
+    ENTRY type(triot_view) function triot_view_slice(view, axis, start, len, step, &
+        stat, errmsg) NAMED('triot_f_view_slice')
+      IMPORT
       type(triot_view), intent(in) :: view
       integer(c_int), value :: axis
       type(*), intent(in) :: start(..), len(..)
@@ -85,9 +87,9 @@ module triot_m_view_operations
       include 'c_report.inc'
     end function
 
-    type(triot_view) function triot_view_select(view, axis, index, stat, errmsg) &
-        bind(c, name='triot_f_view_select')
-      import
+    ENTRY type(triot_view) function triot_view_select(view, axis, index, &
+        stat, errmsg) NAMED('triot_f_view_select')
+      IMPORT
       type(triot_view), intent(in) :: view
       integer(c_int), value :: axis
       type(*), intent(in) :: index(..)
@@ -102,9 +104,9 @@ module triot_m_view_operations
       include 'c_report.inc'
     end function
 
-    subroutine triot_view_split_at(before, onwards, view, axis, index, stat, errmsg) &
-        bind(c, name='triot_f_view_split_at')
-      import
+    ENTRY subroutine triot_view_split_at(before, onwards, view, axis, index, &
+        stat, errmsg) NAMED('triot_f_view_split_at')
+      IMPORT
       type(triot_view), intent(inout) :: before, onwards
       type(triot_view), intent(in) :: view
       integer(c_int), value :: axis
@@ -129,10 +131,11 @@ module triot_m_view_operations
       include 'c_report.inc'
     end subroutine
 
-    subroutine triot_view_set(view, index, value, stat, errmsg) bind(c, name='triot_f_view_set')
-      import
+    ENTRY subroutine triot_view_set(view, index, value, stat, errmsg) NAMED('triot_f_view_set')
+      IMPORT
       type(triot_view), intent(in) :: view
-      type(*), intent(in) :: index(:), value(..)
+      ANY_ELEMENT, intent(in) :: value(..)
+      type(*), intent(in) :: index(:)
       include 'c_report.inc'
     end subroutine
 

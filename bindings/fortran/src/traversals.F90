@@ -1,8 +1,23 @@
 ! The six verbs and the two folds. The library calls run_block, which calls the user's kernel.
+#include "compiler.h"
+
+module triot_m_native
+  use, intrinsic :: iso_c_binding, only: c_bool
+  implicit none
+
+  interface
+    ! For gfortran: false for components of a derived type, and for any rank but 1.
+    logical(c_bool) module function finds_states(states)
+      class(*), intent(in) :: states(..)
+    end function
+  end interface
+end module
+
 module triot_m_traversals
   use, intrinsic :: iso_c_binding
   use triot_m_blocks
   use triot_m_constants
+  use triot_m_native
   use triot_m_status, only: triot_options
   use triot_m_views, only: triot_view
   implicit none
@@ -43,17 +58,29 @@ module triot_m_traversals
       include 'c_report.inc'
     end subroutine
 
-    subroutine c_fold(verb, kernel, merge, states, state_size, state_count, shape, views, options, &
-                      stat, errmsg) bind(c, name='triot_f_fold')
+    subroutine c_fold(verb, kernel, merge, states, state_size, state_count, are_found, shape, &
+                      views, options, stat, errmsg) bind(c, name='triot_f_fold')
       import
       integer(c_int32_t), value :: verb
       type(c_funptr), value :: kernel, merge
       type(c_ptr), value :: states
       integer(c_size_t), value :: state_size, state_count
+      logical(c_bool), value :: are_found
       include 'traversal.inc'
       include 'c_report.inc'
     end subroutine
   end interface
+
+#ifdef LOSES_COMPONENTS
+  ! States of an intrinsic type avoid class(*), and so may be components. The standard would call
+  ! these ambiguous. gfortran does not, and tries the last first.
+#define FOLD triot_fold
+#define ENUMERATE_FOLD triot_enumerate_fold
+#define TEMPLATE "fold_names.inc"
+#include "one_type.inc"
+#include "each_state_type.inc"
+#undef TEMPLATE
+#endif
 
 contains
 
@@ -89,17 +116,20 @@ contains
     call traverse(TRIOT_VERB_ENUMERATE_MODIFY, kernel, shape, views, context, options, stat, errmsg)
   end subroutine
 
-  recursive subroutine triot_fold(kernel, merge, states, shape, views, options, stat, errmsg)
-    include 'fold.inc'
-    call fold(TRIOT_VERB_FOR_EACH, kernel, merge, states, shape, views, options, stat, errmsg)
-  end subroutine
+#ifdef LOSES_COMPONENTS
+#define TEMPLATE "folds.inc"
+#define STATES states(:)
+#include "each_state_type.inc"
+#undef STATES
+#define STATES states(..)
+#else
+#define STATES states(:)
+#endif
 
-  recursive subroutine triot_enumerate_fold(kernel, merge, states, shape, views, options, stat, &
-                                            errmsg)
-    include 'fold.inc'
-    call fold(TRIOT_VERB_ENUMERATE_FOR_EACH, kernel, merge, states, shape, views, options, stat, &
-              errmsg)
-  end subroutine
+#define ELEMENT class(*)
+#define FOLD triot_fold
+#define ENUMERATE_FOLD triot_enumerate_fold
+#include "folds.inc"
 
   recursive subroutine traverse(verb, kernel, shape, views, context, options, stat, errmsg)
     integer(c_int), intent(in) :: verb
@@ -107,27 +137,47 @@ contains
     type(job), target :: whole
 
     whole%kernel => kernel
-    whole%types = types_of(views)
+    whole%types = types_of(verb, views)
     if (present(context)) whole%context => context
     call c_traverse(verb, c_funloc(run_block), c_loc(whole), shape, views, options, stat, errmsg)
   end subroutine
 
   recursive subroutine fold(verb, kernel, merge, states, shape, views, options, stat, errmsg)
     integer(c_int), intent(in) :: verb
+    class(*), intent(inout), target :: STATES
     include 'fold.inc'
+    type(job), allocatable, target :: parts(:)
+    logical(c_bool) :: are_found
+
     ! Never empty, so that it has an address.
-    type(job), target :: parts(max(1, size(states)))
+    allocate (parts(max(1, size(states))))
+    parts(1)%kernel => kernel
+    parts(1)%merge => merge
+    parts(1)%types = types_of(verb, views)
+    parts(2:) = parts(1)
+#ifdef LOSES_COMPONENTS
+    are_found = finds_states(states)
+    select rank (states)
+    rank (1)
+      call point_at(parts, states)
+    end select
+#else
+    are_found = .true.
+    call point_at(parts, states)
+#endif
+    call c_fold(verb, c_funloc(run_block), c_funloc(merge_parts), c_loc(parts(1)), &
+                storage_size(parts, c_size_t) / 8, size(states, kind=c_size_t), are_found, &
+                shape, views, options, stat, errmsg)
+  end subroutine
+
+  recursive subroutine point_at(parts, states)
+    type(job), intent(inout) :: parts(:)
+    class(*), intent(inout), target :: states(:)
     integer :: k
 
     do k = 1, size(states)
-      parts(k)%kernel => kernel
-      parts(k)%merge => merge
-      parts(k)%types = types_of(views)
       parts(k)%context => states(k)
     end do
-    call c_fold(verb, c_funloc(run_block), c_funloc(merge_parts), c_loc(parts(1)), &
-                storage_size(parts, c_size_t) / 8, size(states, kind=c_size_t), shape, views, &
-                options, stat, errmsg)
   end subroutine
 
   recursive integer(c_int) function run_block(raw, context) bind(c, name='triot_f_run_block')

@@ -1,5 +1,7 @@
 ! The built-in operations. An operand is an array or a view. A source may be any expression, since
 ! nothing is kept after the call. What is written is intent(inout), so that it cannot be one.
+#include "entry.inc"
+
 module triot_m_operations
   use, intrinsic :: iso_c_binding
   use triot_m_status, only: triot_options
@@ -13,174 +15,176 @@ module triot_m_operations
 
   ! Each is written out: gfortran 12 forgets a `procedure(shared), bind(c)` after the first call.
   interface
-    subroutine triot_copy(dst, src, options, stat, errmsg) bind(c, name='triot_f_copy')
-      import
+    ENTRY subroutine triot_copy(dst, src, options, stat, errmsg) NAMED('triot_f_copy')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: src(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_convert(dst, src, options, stat, errmsg) bind(c, name='triot_f_convert')
-      import
+    ENTRY subroutine triot_convert(dst, src, options, stat, errmsg) NAMED('triot_f_convert')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: src(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_add(dst, a, b, options, stat, errmsg) bind(c, name='triot_f_add')
-      import
+    ENTRY subroutine triot_add(dst, a, b, options, stat, errmsg) NAMED('triot_f_add')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: a(..), b(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_subtract(dst, a, b, options, stat, errmsg) bind(c, name='triot_f_subtract')
-      import
+    ENTRY subroutine triot_subtract(dst, a, b, options, stat, errmsg) NAMED('triot_f_subtract')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: a(..), b(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_multiply(dst, a, b, options, stat, errmsg) bind(c, name='triot_f_multiply')
-      import
+    ENTRY subroutine triot_multiply(dst, a, b, options, stat, errmsg) NAMED('triot_f_multiply')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: a(..), b(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_divide(dst, a, b, options, stat, errmsg) bind(c, name='triot_f_divide')
-      import
+    ENTRY subroutine triot_divide(dst, a, b, options, stat, errmsg) NAMED('triot_f_divide')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: a(..), b(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_convolve(dst, a, b, mode, options, stat, errmsg) &
-        bind(c, name='triot_f_convolve')
-      import
+    ENTRY subroutine triot_convolve(dst, a, b, mode, options, &
+        stat, errmsg) NAMED('triot_f_convolve')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: a(..), b(..)
       integer(c_int), intent(in), optional :: mode
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_correlate(dst, a, b, mode, options, stat, errmsg) &
-        bind(c, name='triot_f_correlate')
-      import
+    ENTRY subroutine triot_correlate(dst, a, b, mode, options, &
+        stat, errmsg) NAMED('triot_f_correlate')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: a(..), b(..)
       integer(c_int), intent(in), optional :: mode
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_max_convolve(dst, a, b, mode, options, stat, errmsg) &
-        bind(c, name='triot_f_max_convolve')
-      import
+    ENTRY subroutine triot_max_convolve(dst, a, b, mode, options, &
+        stat, errmsg) NAMED('triot_f_max_convolve')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: a(..), b(..)
       integer(c_int), intent(in), optional :: mode
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_sum(out, src, options, stat, errmsg) bind(c, name='triot_f_sum')
-      import
+    ENTRY subroutine triot_sum(out, src, options, stat, errmsg) NAMED('triot_f_sum')
+      IMPORT
       type(*), intent(inout), target :: out(..)
       type(*), intent(in), target :: src(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_min(out, src, options, stat, errmsg) bind(c, name='triot_f_min')
-      import
+    ENTRY subroutine triot_min(out, src, options, stat, errmsg) NAMED('triot_f_min')
+      IMPORT
       type(*), intent(inout), target :: out(..)
       type(*), intent(in), target :: src(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_max(out, src, options, stat, errmsg) bind(c, name='triot_f_max')
-      import
+    ENTRY subroutine triot_max(out, src, options, stat, errmsg) NAMED('triot_f_max')
+      IMPORT
       type(*), intent(inout), target :: out(..)
       type(*), intent(in), target :: src(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_argmin(out, src, options, stat, errmsg) bind(c, name='triot_f_argmin')
-      import
+    ENTRY subroutine triot_argmin(out, src, options, stat, errmsg) NAMED('triot_f_argmin')
+      IMPORT
       type(*), intent(inout), target :: out(:)
       type(*), intent(in), target :: src(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_argmax(out, src, options, stat, errmsg) bind(c, name='triot_f_argmax')
-      import
+    ENTRY subroutine triot_argmax(out, src, options, stat, errmsg) NAMED('triot_f_argmax')
+      IMPORT
       type(*), intent(inout), target :: out(:)
       type(*), intent(in), target :: src(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_fill(dst, value, options, stat, errmsg) bind(c, name='triot_f_fill')
-      import
+    ENTRY subroutine triot_fill(dst, value, options, stat, errmsg) NAMED('triot_f_fill')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
-      type(*), intent(in), target :: value(..)
+      ANY_ELEMENT, intent(in), target :: value(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_embed(dst, src, start, padding, options, stat, errmsg) &
-        bind(c, name='triot_f_embed')
-      import
+    ENTRY subroutine triot_embed(dst, src, start, padding, options, &
+        stat, errmsg) NAMED('triot_f_embed')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
-      type(*), intent(in), target :: src(..), start(:), padding(..)
+      type(*), intent(in), target :: src(..), start(:)
+      ANY_ELEMENT, intent(in), target :: padding(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_scale(dst, src, factor, options, stat, errmsg) bind(c, name='triot_f_scale')
-      import
+    ENTRY subroutine triot_scale(dst, src, factor, options, stat, errmsg) NAMED('triot_f_scale')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: src(..), factor(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_axpy(y, alpha, x, options, stat, errmsg) bind(c, name='triot_f_axpy')
-      import
+    ENTRY subroutine triot_axpy(y, alpha, x, options, stat, errmsg) NAMED('triot_f_axpy')
+      IMPORT
       type(*), intent(inout), target :: y(..)
       type(*), intent(in), target :: alpha(..), x(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_dot(out, a, b, options, stat, errmsg) bind(c, name='triot_f_dot')
-      import
+    ENTRY subroutine triot_dot(out, a, b, options, stat, errmsg) NAMED('triot_f_dot')
+      IMPORT
       type(*), intent(inout), target :: out(..)
       type(*), intent(in), target :: a(..), b(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_reduce(dst, src, how, options, stat, errmsg) bind(c, name='triot_f_reduce')
-      import
+    ENTRY subroutine triot_reduce(dst, src, how, options, stat, errmsg) NAMED('triot_f_reduce')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: src(..)
       integer(c_int), value :: how
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_reduce_norm(dst, src, p, options, stat, errmsg) &
-        bind(c, name='triot_f_reduce_norm')
-      import
+    ENTRY subroutine triot_reduce_norm(dst, src, p, options, &
+        stat, errmsg) NAMED('triot_f_reduce_norm')
+      IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: src(..), p(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_expected_index(out, weights, options, stat, errmsg) &
-        bind(c, name='triot_f_expected_index')
-      import
+    ENTRY subroutine triot_expected_index(out, weights, options, &
+        stat, errmsg) NAMED('triot_f_expected_index')
+      IMPORT
       type(*), intent(inout), target :: out(:)
       type(*), intent(in), target :: weights(..)
       include 'options_and_report.inc'
     end subroutine
 
-    subroutine triot_bounding_box(found, start, shape, src, threshold, options, stat, errmsg) &
-        bind(c, name='triot_f_bounding_box')
-      import
-      type(*), intent(inout), target :: found(..), start(:), shape(:)
+    ENTRY subroutine triot_bounding_box(found, start, shape, src, threshold, options, &
+        stat, errmsg) NAMED('triot_f_bounding_box')
+      IMPORT
+      type(*), intent(inout), target :: found(..)
+      type(*), intent(inout), target :: start(:), shape(:)
       type(*), intent(in), target :: src(..), threshold(..)
       include 'options_and_report.inc'
     end subroutine

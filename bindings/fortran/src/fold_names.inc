@@ -1,0 +1,6 @@
+interface triot_fold
+  module procedure FOLD
+end interface
+interface triot_enumerate_fold
+  module procedure ENUMERATE_FOLD
+end interface
