@@ -5,7 +5,7 @@
 
 #include "arrays.h"
 
-enum { LOWEST = TRIOT_ERROR_UNSUPPORTED_VERSION };
+enum { LOWEST = TRIOT_ERROR_INVALID_LABEL };
 
 TEST(each_status_has_a_message_of_its_own) {
   const char *unknown = triot_status_message(INT32_MIN);

@@ -46,6 +46,8 @@ mod plan;
 
 mod cursor;
 
+mod semiring;
+
 mod ops;
 
 mod panic;
@@ -61,6 +63,7 @@ pub use options::*;
 pub use overlap::*;
 pub use panic::*;
 pub use plan::*;
+pub use semiring::*;
 pub use status::*;
 pub use verbs::*;
 pub use view::*;

@@ -62,9 +62,13 @@ pub const TRIOT_ERROR_UNSUPPORTED_DEVICE: triot_status = -23;
 pub const TRIOT_ERROR_VECTOR_LANES: triot_status = -24;
 /// The array's descriptor is of a version that triot does not know.
 pub const TRIOT_ERROR_UNSUPPORTED_VERSION: triot_status = -25;
+/// The exact result of a sum of integers does not fit its type.
+pub const TRIOT_ERROR_INTEGER_OVERFLOW: triot_status = -26;
+/// A label of a result is repeated or in no source, or a string of labels is malformed.
+pub const TRIOT_ERROR_INVALID_LABEL: triot_status = -27;
 
 /// The statuses that the core has a cause and a message for.
-const CORE_STATUSES: [(ErrorKind, i8); 15] = [
+const CORE_STATUSES: [(ErrorKind, i8); 17] = [
     (ErrorKind::RankLimit, TRIOT_ERROR_RANK_LIMIT as i8),
     (ErrorKind::OperandLimit, TRIOT_ERROR_OPERAND_LIMIT as i8),
     (ErrorKind::RankMismatch, TRIOT_ERROR_RANK_MISMATCH as i8),
@@ -80,6 +84,8 @@ const CORE_STATUSES: [(ErrorKind, i8); 15] = [
     (ErrorKind::NeedsCopy, TRIOT_ERROR_NEEDS_COPY as i8),
     (ErrorKind::Empty, TRIOT_ERROR_EMPTY as i8),
     (ErrorKind::UnsupportedCpu, TRIOT_ERROR_UNSUPPORTED_CPU as i8),
+    (ErrorKind::IntegerOverflow, TRIOT_ERROR_INTEGER_OVERFLOW as i8),
+    (ErrorKind::InvalidLabel, TRIOT_ERROR_INVALID_LABEL as i8),
 ];
 
 fn describe(status: triot_status) -> &'static CStr {

@@ -44,6 +44,10 @@ pub enum ErrorKind {
     UnsupportedCpu,
     /// The allocator refused the memory for a tensor.
     OutOfMemory,
+    /// The exact result of a sum of integers does not fit its type.
+    IntegerOverflow,
+    /// A label of a result is repeated or in no source, or a string of labels is malformed.
+    InvalidLabel,
 }
 
 /// The text is put together at compile time, so that C gets it as a static string.
@@ -79,6 +83,8 @@ pub const fn message(kind: ErrorKind) -> &'static CStr {
         ErrorKind::Empty => c"an empty array has no minimum or maximum",
         ErrorKind::UnsupportedCpu => c"the processor lacks these instructions",
         ErrorKind::OutOfMemory => c"out of memory",
+        ErrorKind::IntegerOverflow => c"the exact result does not fit its type",
+        ErrorKind::InvalidLabel => c"a label is malformed, repeated in the result, or in no source",
     }
 }
 

@@ -16,6 +16,7 @@
 
 mod dispatch;
 mod portable;
+mod scalar;
 pub(crate) mod simd;
 pub(crate) mod vector;
 
@@ -31,6 +32,7 @@ mod arch;
 pub(crate) use arch::{Baseline, CAN_STREAM, LEVELS, finish_streaming, prefetch, stream, versions};
 pub(crate) use dispatch::{Shuffling, Vectorised, Vectors, shuffle, vectorise};
 pub(crate) use portable::Portable;
+pub(crate) use scalar::I128;
 
 use crate::error::{ErrorKind, Result, ensure};
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};

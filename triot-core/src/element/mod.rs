@@ -2,6 +2,17 @@
 
 #![forbid(unsafe_code)]
 
+mod algebra;
+mod elementary;
+mod extreme;
 mod number;
+mod relative;
+mod semiring;
+mod sum;
 
-pub use number::{Float, Number, Real};
+pub use algebra::{Algebra, Partial, Quick, Running};
+pub use extreme::{FirstGreatest, GreatestWord, MaxPlus, MaxProduct, MinPlus};
+pub use number::{Float, Fraction, Integer, Number, Real, Word};
+pub use relative::{LogSumExp, Norm};
+pub use semiring::Semiring;
+pub use sum::{ExactSum, Magnitudes, Squares, SumProduct, WordSum};

@@ -1,10 +1,9 @@
 //! The element types that arithmetic is built in for.
 
-#![forbid(unsafe_code)]
-
+use crate::cpu::simd::{self, FloatVector, Width};
 use crate::cpu::vector::{Isa, Vector};
 use core::fmt::Debug;
-use core::ops::{Add, Div, Mul, Sub};
+use core::ops::{Add, Div, Mul, Neg, Sub};
 
 /// `f32`, `f64`, or an integer of 8 to 64 bits. This trait is sealed, and the members that it inherits are
 /// no public interface.
@@ -14,12 +13,31 @@ pub trait Real: Number {}
 /// no public interface.
 pub trait Float: Real + Fraction {}
 
+/// An integer of 8 to 64 bits. This trait is sealed, and the members that it inherits are no public
+/// interface.
+pub trait Integer: Real {}
+
+/// A signed integer, as which the bits of any [`Real`] of its size can be read.
+pub trait Word: Number {
+    type Words<W: Width>: simd::Vector<W, Element = Self>;
+}
+
 /// What the operations need of a [`Real`].
 pub trait Number: Copy + Debug + Default + PartialOrd + Send + Sync + 'static {
     /// The least value: minus infinity for floats.
     const LEAST: Self;
     /// The greatest value: infinity for floats.
     const GREATEST: Self;
+    const IS_FLOAT: bool;
+    type Word: Word;
+
+    /// A number in the same order as `self`, where -0 is below +0. NaN has no place in that order.
+    fn order_key(self) -> i64;
+    fn from_order_key(key: i64) -> Self;
+    /// The value itself if this is an integer type.
+    fn to_widest(self) -> i128;
+    /// The same value, if this type has it.
+    fn from_widest(value: i128) -> Option<Self>;
 
     /// The range of the values that are at most `limit` from zero. `limit` is not negative.
     fn within(limit: f64) -> (Self, Self);
@@ -45,8 +63,25 @@ pub trait Fraction:
     + Sub<Output = Self>
     + Mul<Output = Self>
     + Div<Output = Self>
+    + Neg<Output = Self>
 {
     const ZERO: Self;
+    const UNITY: Self;
+    const ROOT_OF_TWO: Self;
+    const INVERSE_LOG_OF_TWO: Self;
+    /// In two parts. The first is short, so that its products with exponents are exact.
+    const LOG_OF_TWO: [Self; 2];
+    const FRACTION_BITS: u32;
+    /// What is added to an exponent to store it.
+    const EXPONENT_BIAS: Self;
+    const LEAST_NORMAL: Self;
+    /// From this power of two on, neighbours are 1 apart.
+    const LEAST_WITHOUT_FRACTION: Self;
+    /// The coefficients of `e^x`, from the highest power that matters for `|x| <= ln(2) / 2`.
+    const EXP_SERIES: &[Self];
+    /// Those of `2 atanh(z) / z`, in powers of `z^2`.
+    const LN_SERIES: &[Self];
+    type Floats<W: Width>: FloatVector<W, Element = Self>;
     const NOT_A_NUMBER: Self;
     /// The widest vector of a level.
     type Vector<I: Isa>: Vector<Element = Self>;
@@ -74,13 +109,32 @@ fn widest_within(limit: f64) -> (i64, u64) {
 }
 
 macro_rules! integers {
-    ($from_own_kind:ident: $($T:ty)*) => {$(
+    ($from_own_kind:ident: $($T:ty as $Word:ty),*) => {$(
         impl Real for $T {}
+        impl Integer for $T {}
 
         impl Number for $T {
             const LEAST: Self = Self::MIN;
             const GREATEST: Self = Self::MAX;
+            const IS_FLOAT: bool = false;
+            type Word = $Word;
 
+            #[inline(always)]
+            fn order_key(self) -> i64 {
+                self as i64 ^ if Self::MAX as u64 == u64::MAX { i64::MIN } else { 0 }
+            }
+            #[inline(always)]
+            fn from_order_key(key: i64) -> Self {
+                (key ^ Self::order_key(0)) as Self
+            }
+            #[inline(always)]
+            fn to_widest(self) -> i128 {
+                self.into()
+            }
+            #[inline(always)]
+            fn from_widest(value: i128) -> Option<Self> {
+                value.try_into().ok()
+            }
             #[inline]
             fn within(limit: f64) -> (Self, Self) {
                 let (low, high) = widest_within(limit);
@@ -103,18 +157,63 @@ macro_rules! integers {
     )*};
 }
 
-integers!(from_signed: i8 i16 i32 i64);
-integers!(from_unsigned: u8 u16 u32 u64);
+integers!(from_signed: i8 as i8, i16 as i16, i32 as i32, i64 as i64);
+integers!(from_unsigned: u8 as i8, u16 as i16, u32 as i32, u64 as i64);
+
+macro_rules! words {
+    ($($T:ty: $Vector:ident),*) => {$(
+        impl Word for $T {
+            type Words<W: Width> = W::$Vector;
+        }
+    )*};
+}
+
+words!(i8: I8, i16: I16, i32: I32, i64: I64);
+
+/// The terms `0..$len` of a series as `$T`, the last first.
+macro_rules! series {
+    ($T:ty, $len:literal, |$k:ident, $previous:ident| $term:expr) => {{
+        let (mut terms, mut $k, mut $previous) = ([0.0; $len], 0, 1.0_f64);
+        while $k < $len {
+            $previous = $term;
+            terms[$len - 1 - $k] = $previous as $T;
+            $k += 1;
+        }
+        terms
+    }};
+}
 
 macro_rules! floats {
-    ($($T:ty: $from_own_kind:ident, $Vector:ident;)*) => {$(
+    ($($T:ident as $Word:ty: $from_own_kind:ident, $Vector:ident, $exp:literal $ln:literal, $ln_2:expr;)*) => {$(
         impl Real for $T {}
         impl Float for $T {}
 
         impl Number for $T {
             const LEAST: Self = Self::NEG_INFINITY;
             const GREATEST: Self = Self::INFINITY;
+            const IS_FLOAT: bool = true;
+            type Word = $Word;
 
+            #[inline(always)]
+            fn order_key(self) -> i64 {
+                let bits = self.to_bits() as $Word;
+                (if bits < 0 { bits ^ <$Word>::MAX } else { bits }).into()
+            }
+            #[inline(always)]
+            fn from_order_key(key: i64) -> Self {
+                let key = <$Word>::from_signed(key);
+                Self::from_bits((if key < 0 { key ^ <$Word>::MAX } else { key }) as _)
+            }
+            #[inline(always)]
+            fn to_widest(self) -> i128 {
+                self as i128
+            }
+            #[inline(always)]
+            fn from_widest(value: i128) -> Option<Self> {
+                let magnitude = u64::try_from(value.unsigned_abs()).ok()?;
+                let fits = magnitude.leading_zeros() + magnitude.trailing_zeros() + Self::MANTISSA_DIGITS >= 64;
+                fits.then(|| if value < 0 { -(magnitude as Self) } else { magnitude as Self })
+            }
             #[inline]
             fn within(limit: f64) -> (Self, Self) {
                 let nearest = limit as Self;
@@ -138,6 +237,18 @@ macro_rules! floats {
 
         impl Fraction for $T {
             const ZERO: Self = 0.0;
+            const UNITY: Self = 1.0;
+            const ROOT_OF_TWO: Self = core::$T::consts::SQRT_2;
+            const INVERSE_LOG_OF_TWO: Self = core::$T::consts::LOG2_E;
+            const LOG_OF_TWO: [Self; 2] = $ln_2;
+            const FRACTION_BITS: u32 = Self::MANTISSA_DIGITS - 1;
+            const EXPONENT_BIAS: Self = (Self::MAX_EXP - 1) as Self;
+            const LEAST_NORMAL: Self = Self::MIN_POSITIVE;
+            const LEAST_WITHOUT_FRACTION: Self = 1.0 / Self::EPSILON;
+            const EXP_SERIES: &[Self] =
+                &series!($T, $exp, |k, previous| if k == 0 { previous } else { previous / k as f64 });
+            const LN_SERIES: &[Self] = &series!($T, $ln, |k, _previous| 2.0 / (2 * k + 1) as f64);
+            type Floats<W: Width> = W::$Vector;
             const NOT_A_NUMBER: Self = Self::NAN;
             type Vector<I: Isa> = I::$Vector;
 
@@ -150,6 +261,6 @@ macro_rules! floats {
 }
 
 floats! {
-    f32: from_single, F32;
-    f64: from_double, F64;
+    f32 as i32: from_single, F32, 8 5, [355.0 / 512.0, -2.121_944_4e-4];
+    f64 as i64: from_double, F64, 14 10, [726_817.0 / 1_048_576.0, 4.749_325_039_031_672e-7];
 }

@@ -30,7 +30,7 @@ mod extrema;
 pub mod owned;
 mod reduce;
 
-pub use crate::element::{Float, Real};
+pub use crate::element::{Float, Integer, Real, Semiring};
 pub use arithmetic::{
     add, add_assign, axpy, divide, divide_assign, divide_or_zero, divide_or_zero_assign, multiply,
     multiply_assign, scale, scale_assign, subtract, subtract_assign,

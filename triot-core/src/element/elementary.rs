@@ -1,0 +1,83 @@
+//! The exponential and the logarithm in vectors, to about two roundings, by their series.
+
+use super::number::Float;
+use crate::cpu::simd::{FloatVector, Vector, Width};
+
+#[inline(always)]
+fn polynomial<T: Float, W: Width>(w: W, coefficients: &[T], x: T::Floats<W>) -> T::Floats<W> {
+    let mut sum = Vector::splat(w, coefficients[0]);
+    for &coefficient in &coefficients[1..] {
+        sum = FloatVector::mul_add(sum, x, Vector::splat(w, coefficient));
+    }
+    sum
+}
+
+/// `e^x`, which must not overflow. It is 0 from a little above the least normal number down.
+#[inline(always)]
+pub fn exp<T: Float, W: Width>(w: W, x: T::Floats<W>) -> T::Floats<W> {
+    let negligible =
+        x.less(Vector::splat(w, (T::UNITY + T::UNITY - T::EXPONENT_BIAS) * T::LOG_OF_TWO[0]));
+    let zero = Vector::splat(w, T::ZERO);
+    let x: T::Floats<W> = Vector::select(negligible, zero, x);
+    // The sum is rounded to a whole number, whose last bits are the exponent of 2^n.
+    let offset = Vector::splat(w, T::LEAST_WITHOUT_FRACTION + T::EXPONENT_BIAS);
+    let biased = x.mul_add(Vector::splat(w, T::INVERSE_LOG_OF_TWO), offset);
+    let minus_n = offset - biased;
+    let rest = minus_n.mul_add(Vector::splat(w, T::LOG_OF_TWO[0]), x);
+    let rest = minus_n.mul_add(Vector::splat(w, T::LOG_OF_TWO[1]), rest);
+    let result = polynomial(w, T::EXP_SERIES, rest) * biased.shift_up(T::FRACTION_BITS);
+    Vector::select(negligible, zero, result)
+}
+
+/// The logarithm of a finite number that is not negative, or NaN of NaN. Anything below the normal
+/// numbers, and so 0, counts as about the least of them.
+#[inline(always)]
+pub fn ln<T: Float, W: Width>(w: W, x: T::Floats<W>) -> T::Floats<W> {
+    let whole = Vector::splat(w, T::LEAST_WITHOUT_FRACTION);
+    // x is 2^n times a number from the root of 1/2 to that of 2.
+    let scaled = x * Vector::splat(w, T::ROOT_OF_TWO);
+    let n = scaled.shift_down(T::FRACTION_BITS).or(whole)
+        - (whole + Vector::splat(w, T::EXPONENT_BIAS));
+    let power = scaled.and(Vector::splat(w, T::GREATEST));
+    let power: T::Floats<W> = power.larger(Vector::splat(w, T::LEAST_NORMAL));
+    let x: T::Floats<W> = Vector::select(x.less(Vector::splat(w, T::LEAST_NORMAL)), power, x);
+    // ln(a / b) is twice the inverse hyperbolic tangent of this.
+    let z: T::Floats<W> = (x - power) / (x + power);
+    let rest = z * polynomial(w, T::LN_SERIES, z * z);
+    let rest = n.mul_add(Vector::splat(w, T::LOG_OF_TWO[1]), rest);
+    n.mul_add(Vector::splat(w, T::LOG_OF_TWO[0]), rest)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cpu::simd::Scalar;
+
+    #[test]
+    fn both_are_within_a_few_roundings() {
+        for i in 0..20_000 {
+            let x = f64::from(i) * 0.0371 - 700.0;
+            let y = libm::exp(x);
+            assert!((exp::<f64, _>(Scalar, x) / y - 1.0).abs() < 2.0 * f64::EPSILON, "{x}");
+            assert!(
+                (ln::<f64, _>(Scalar, y) / libm::log(y) - 1.0).abs() < 3.0 * f64::EPSILON,
+                "{y}"
+            );
+            let x = x as f32 / 8.5;
+            let y = libm::expf(x);
+            assert!((exp::<f32, _>(Scalar, x) / y - 1.0).abs() < 2.0 * f32::EPSILON, "{x}");
+            assert!(
+                (ln::<f32, _>(Scalar, y) / libm::logf(y) - 1.0).abs() < 3.0 * f32::EPSILON,
+                "{y}"
+            );
+        }
+    }
+
+    #[test]
+    fn special_values() {
+        let (exp, ln) = (|x| exp::<f64, _>(Scalar, x), |x| ln::<f64, _>(Scalar, x));
+        assert_eq!([exp(0.0), exp(-1e300), exp(f64::NEG_INFINITY), ln(1.0)], [1.0, 0.0, 0.0, 0.0]);
+        assert!(exp(f64::NAN).is_nan() && ln(f64::NAN).is_nan());
+        assert_eq!(exp(ln(0.0)), 0.0);
+    }
+}

@@ -1,0 +1,132 @@
+//! Sums that would leave the range of a float, kept as the largest term and the sum relative to it.
+
+use super::algebra::{Algebra, Partial, Running, V};
+use super::elementary::{exp, ln};
+use super::number::{Float, Number};
+use crate::cpu::simd::{FloatVector, Vector, Width};
+use core::marker::PhantomData;
+
+/// Two partial results, the one with the larger term first. Equal terms both become `same`, so that
+/// zeros and infinities can be compared. NaN goes wherever the terms go.
+#[inline(always)]
+fn ordered<W, V: Vector<W>>(a: Partial<V>, b: Partial<V>, same: V) -> (V, Partial<V>, Partial<V>) {
+    let (swap, equal) = (a[0].less(b[0]), a[0].equal(b[0]));
+    let (largest, lesser) = (V::select(swap, b[0], a[0]), V::select(swap, a[0], b[0]));
+    let high = [V::select(equal, same, largest), V::select(swap, b[1], a[1])];
+    (largest, high, [V::select(equal, same, lesser), V::select(swap, a[1], b[1])])
+}
+
+/// The logarithm of the sum of the terms' exponentials. Their product is their sum.
+#[derive(Clone, Copy, Default)]
+pub struct LogSumExp<T>(PhantomData<T>);
+
+impl<T: Float> Algebra for LogSumExp<T> {
+    type Element = T;
+    type Vector<W: Width> = T::Floats<W>;
+    const PLANES: usize = 2;
+
+    #[inline(always)]
+    fn identity(self) -> Partial<T> {
+        [T::LEAST, T::ZERO]
+    }
+    #[inline(always)]
+    fn times<W: Width>(self, _: W, a: V<Self, W>, b: V<Self, W>) -> V<Self, W> {
+        a + b
+    }
+    #[inline(always)]
+    fn take<W: Width>(
+        self,
+        w: W,
+        to: Running<V<Self, W>>,
+        term: V<Self, W>,
+    ) -> Running<V<Self, W>> {
+        let [largest, sum] = self.merge(w, [to[0], to[1]], [term, Vector::splat(w, T::UNITY)]);
+        [largest, sum, sum]
+    }
+    #[inline(always)]
+    fn merge<W: Width>(
+        self,
+        w: W,
+        a: Partial<V<Self, W>>,
+        b: Partial<V<Self, W>>,
+    ) -> Partial<V<Self, W>> {
+        let (largest, high, low) = ordered(a, b, Vector::splat(w, T::ZERO));
+        [largest, exp::<T, W>(w, low[0] - high[0]).mul_add(low[1], high[1])]
+    }
+    #[inline(always)]
+    fn finish<W: Width>(self, w: W, [largest, sum]: Partial<V<Self, W>>) -> V<Self, W> {
+        largest + ln::<T, W>(w, sum)
+    }
+}
+
+/// The p-norm.
+#[derive(Clone, Copy)]
+pub struct Norm<T> {
+    p: T,
+    /// `p` if it is a whole number that squaring reaches sooner than a logarithm does, or else 0.
+    whole: u32,
+}
+
+impl<T: Float> Norm<T> {
+    /// `p` is at least 1, and finite as a `T`.
+    pub fn new(p: T) -> Self {
+        let whole: u16 = p.saturate();
+        Self { p, whole: if whole.saturate::<T>() == p { whole.into() } else { 0 } }
+    }
+
+    /// Takes a ratio from 0 to 1.
+    #[inline(always)]
+    fn power<W: Width>(self, w: W, ratio: T::Floats<W>) -> T::Floats<W> {
+        let Some(bits) = self.whole.checked_ilog2() else {
+            return exp::<T, W>(w, ln::<T, W>(w, ratio) * Vector::splat(w, self.p));
+        };
+        let (mut power, mut bit) = (ratio, 1 << bits);
+        while bit > 1 {
+            (power, bit) = (power * power, bit / 2);
+            if self.whole & bit != 0 {
+                power = power * ratio;
+            }
+        }
+        power
+    }
+}
+
+impl<T: Float> Algebra for Norm<T> {
+    type Element = T;
+    type Vector<W: Width> = T::Floats<W>;
+    const PLANES: usize = 2;
+
+    #[inline(always)]
+    fn identity(self) -> Partial<T> {
+        [T::ZERO; 2]
+    }
+    #[inline(always)]
+    fn take<W: Width>(
+        self,
+        w: W,
+        to: Running<V<Self, W>>,
+        term: V<Self, W>,
+    ) -> Running<V<Self, W>> {
+        let [largest, sum] =
+            self.merge(w, [to[0], to[1]], [term.abs(), Vector::splat(w, T::UNITY)]);
+        [largest, sum, sum]
+    }
+    #[inline(always)]
+    fn merge<W: Width>(
+        self,
+        w: W,
+        a: Partial<V<Self, W>>,
+        b: Partial<V<Self, W>>,
+    ) -> Partial<V<Self, W>> {
+        let (largest, high, low) = ordered(a, b, Vector::splat(w, T::UNITY));
+        [largest, self.power(w, low[0] / high[0]).mul_add(low[1], high[1])]
+    }
+    #[inline(always)]
+    fn finish<W: Width>(self, w: W, [largest, sum]: Partial<V<Self, W>>) -> V<Self, W> {
+        match self.whole {
+            1 => largest * sum,
+            2 => largest * sum.sqrt(),
+            _ => largest * exp::<T, W>(w, ln::<T, W>(w, sum) / Vector::splat(w, self.p)),
+        }
+    }
+}
