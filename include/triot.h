@@ -199,6 +199,9 @@ typedef int32_t triot_reduction;
 // Told of a fault in triot, just before the processor traps. It need not return.
 typedef void (*triot_panic_hook)(void);
 
+// What "sum" and "product" mean in a contraction or a convolution.
+typedef int32_t triot_semiring;
+
 // Works on one position: `elements[k]` is the element of operand `k`. `index` and `rank` are as in
 // a block. It returns 0 to go on, or anything else to stop.
 typedef int (*triot_element_kernel)(void *const *elements,
@@ -295,6 +298,12 @@ typedef struct triot_element_callback {
 // The array's descriptor is of a version that triot does not know.
 #define TRIOT_ERROR_UNSUPPORTED_VERSION -25
 
+// The exact result of a sum of integers does not fit its type.
+#define TRIOT_ERROR_INTEGER_OVERFLOW -26
+
+// A label of a result is repeated or in no source, or a string of labels is malformed.
+#define TRIOT_ERROR_INVALID_LABEL -27
+
 // What the compilation target guarantees: SSE2 on x86-64, NEON on AArch64.
 #define TRIOT_CPU_BASELINE 0
 
@@ -369,6 +378,21 @@ typedef struct triot_element_callback {
 
 // As `triot_enumerate_modify`.
 #define TRIOT_VERB_ENUMERATE_MODIFY 5
+
+// The sum of products: marginal probabilities, and matrix products.
+#define TRIOT_SUM_PRODUCT 0
+
+// The greatest product: the most probable assignment.
+#define TRIOT_MAX_PRODUCT 1
+
+// The greatest sum: the same on logarithms, and grey-scale dilation.
+#define TRIOT_MAX_PLUS 2
+
+// The least sum: shortest paths, and grey-scale erosion.
+#define TRIOT_MIN_PLUS 3
+
+// The logarithm of the sum of the exponentials of sums: sum-product on logarithms.
+#define TRIOT_LOG_SUM_EXP 4
 
 // Wherever the operands meet: `a + b - 1` on each axis.
 #define TRIOT_FULL 0
