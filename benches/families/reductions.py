@@ -56,31 +56,43 @@ def reduced(how: str, a: Array, axes: Shape) -> Race:
     return Race(expected, out, builtin("reduce", out, a, how.upper()) + rivals(ways))
 
 
+def by_blas(how: str, a: Array, b: Array) -> Ways:
+    if kind_of(a) not in FLOATS:
+        return {}
+    if not a.flags.forc:
+        ones = np.ones(a.shape[1], a.dtype)
+        return {"OpenBLAS": lambda: (a @ ones).sum()} if how == "sum" else {}
+    x, y = a.ravel("K"), b.ravel("K")
+    asum, dot = get_blas_funcs(("asum", "dot"), [a])
+    ways: Ways = {
+        "sum": partial(asum, x),  # BLAS has no plain sum, but no number here is negative.
+        "norm1": partial(asum, x),
+        "dot": partial(dot, x, y),
+        "norm2": lambda: dot(x, x) ** 0.5,
+    }
+    return {"OpenBLAS": ways[how]} if how in ways else {}
+
+
 def total(how: str, shape: Shape, kind: str, layout: str) -> Race:
     a, axes = laid_out(shape, kind, layout), tuple(range(len(shape)))
     if layout == "rising":
         a[...] = np.arange(a.size).reshape(shape)
-    else:  # The noise repeats, so give it one extreme of each kind, late in the array.
+    elif how.endswith(("min", "max")):  # The noise repeats, so give it lone extremes, and late.
         a[tuple(n * 5 // 7 for n in shape)], a[tuple(n * 6 // 7 for n in shape)] = 0, 121
+    b = laid_out(shape, kind, layout) if how == "dot" else a
+    blas = rivals(by_blas(how, a, b))
     if how.startswith("norm"):
-        return reduced(how, a, axes)
-    if how == "dot":
-        b, number = laid_out(shape, kind, layout), np.zeros(1)
-        ours, expected = builtin("dot", pointer(number), a, b), (a * b).sum(dtype=float)
-        name = "OpenBLAS" if a.flags.forc else "NumPy"
-        return Race(expected, number, ours + rivals({name: partial(inner, a, b, axes)}), kind)
-    ways: Ways = {"NumPy": getattr(a, how)}
+        return reduced(how, a, axes).joined_by(blas)
+    numpy: Callable[[], Any] = partial(inner, a, b, axes) if how == "dot" else getattr(a, how)
     if how.startswith("arg"):
-        index = np.zeros(len(shape), np.uintp)
-        if a.ndim > 1:
-            ways = {"NumPy": lambda: np.unravel_index(getattr(a, how)(), shape)}
-        return Race(ways["NumPy"](), index, builtin(how, pointer(index), a) + rivals(ways))
-    if how == "sum" and kind in FLOATS and a.flags.forc:
-        # BLAS has no plain sum, but these numbers are their own absolute values.
-        ways["OpenBLAS"] = partial(get_blas_funcs("asum", [a]), a.ravel("K"))
-    number = np.ones(1, float if how == "sum" else a.dtype)
-    expected = a.sum(dtype=float) if how == "sum" else ways["NumPy"]()
-    return Race(expected, number, builtin(how, pointer(number), a) + rivals(ways), kind)
+        out = np.zeros(a.ndim, np.uintp)
+        numpy = numpy if a.ndim == 1 else lambda: np.unravel_index(getattr(a, how)(), shape)
+    else:
+        out = np.ones(1, a.dtype if how in ("min", "max") else float)
+    is_sum = how in ("sum", "dot")
+    expected = (a * b if how == "dot" else a).sum(dtype=float) if is_sum else numpy()
+    ours = builtin(how, pointer(out), *[a, b][: 1 + (how == "dot")])
+    return Race(expected, out, ours + blas + rivals({"NumPy": numpy}), kind if is_sum else "exact")
 
 
 def whole(draw: Draw) -> Cases:
