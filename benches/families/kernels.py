@@ -86,7 +86,7 @@ def small_call(task: str, shape: Shape) -> Race:
 
 
 def small_contraction(shape: Shape) -> Race:
-    if "SUM_PRODUCT" not in triot.CONSTANTS:
+    if not hasattr(triot.lib, "triot_contract"):
         raise UnsupportedError("triot_contract")
     x, y, z = arrays = [noise(shape[::2]), noise(shape[:2]), noise(shape[1:])]
     spread = [np.broadcast_to(array, shape) for array in (x[:, None], y[..., None], z)]
