@@ -17,3 +17,14 @@ const SMALL: bool = cfg!(target_os = "none");
 
 /// Whether built-in operations work on vectors, and not on one element at a time.
 pub const USES_VECTORS: bool = !SMALL;
+
+/// Whether large copies and arithmetic rearrange their operands, by shuffles and in tiles.
+pub(crate) const REARRANGES: bool = !SMALL;
+
+/// Whether a copy has a loop for each length of run, and not only for the sizes of numbers.
+pub(crate) const SPECIALISED_RUNS: bool = !SMALL;
+
+/// Aligns scratch for any number, and to a cache line where there are caches.
+#[cfg_attr(target_os = "none", repr(align(8)))]
+#[cfg_attr(not(target_os = "none"), repr(align(64)))]
+pub(crate) struct ScratchAlignment;

@@ -38,6 +38,13 @@ use crate::error::{ErrorKind, Result, ensure};
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use vector::Isa;
 
+/// Whether runs of `bytes` at `to` can be streamed in whole words. Odd bytes at their ends take
+/// ordinary stores, and a line that gets both kinds is very slow.
+#[inline]
+pub(crate) fn can_stream(to: *const u8, bytes: usize) -> bool {
+    CAN_STREAM && (to.addr() | bytes).is_multiple_of(4)
+}
+
 /// A set of vector instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

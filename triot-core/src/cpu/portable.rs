@@ -1,7 +1,6 @@
 //! Vectors as plain arrays, which the compiler maps to whatever the target has.
 
-use super::vector::{Shuffle, Vector};
-use core::array::from_fn;
+use super::vector::Vector;
 use core::ops::{Add, Div, Mul, Sub};
 
 /// `N` lanes of `T`. With one lane it is a scalar.
@@ -64,36 +63,4 @@ where
     unsafe fn raise_to(self, other: Self) -> Self {
         self.zip_with(other, |old, new| if new > old { new } else { old })
     }
-}
-
-impl Shuffle for Portable<u8, 16> {
-    const LANES: usize = 1;
-
-    #[inline(always)]
-    unsafe fn gather(lane: impl Fn(usize) -> *const u8) -> Self {
-        // SAFETY: the caller provides 16 bytes.
-        unsafe { Self::load(lane(0)) }
-    }
-    #[inline(always)]
-    unsafe fn store(self, to: *mut u8) {
-        // SAFETY: the caller provides 16 bytes.
-        unsafe { Vector::store(self, to) }
-    }
-    #[inline(always)]
-    unsafe fn zip<const SIZE: usize>(self, other: Self) -> (Self, Self) {
-        let half = |start: usize| {
-            Self(from_fn(|i| [self, other][i / SIZE % 2].0[start + i / SIZE / 2 * SIZE + i % SIZE]))
-        };
-        (half(0), half(8))
-    }
-}
-
-#[cfg(test)]
-#[test]
-fn zip_interleaves_whole_elements() {
-    let (a, b) = (Portable::<u8, 16>(from_fn(|i| i as u8)), Portable(from_fn(|i| 100 + i as u8)));
-    // SAFETY: the portable form needs no instructions.
-    let (low, high) = unsafe { a.zip::<4>(b) };
-    assert_eq!(low.0, [0, 1, 2, 3, 100, 101, 102, 103, 4, 5, 6, 7, 104, 105, 106, 107]);
-    assert_eq!(high.0, low.0.map(|byte| byte + 8));
 }

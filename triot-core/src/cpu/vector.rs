@@ -9,7 +9,6 @@
 pub trait Isa {
     type F32: Vector<Element = f32>;
     type F64: Vector<Element = f64>;
-    type Bytes: Shuffle;
 }
 
 /// A vector of floating-point numbers.
@@ -28,17 +27,6 @@ pub trait Vector: Copy {
     unsafe fn add_product(self, a: Self, b: Self) -> Self;
     /// `other` where that is greater, and otherwise `self`, so `self` where either is NaN.
     unsafe fn raise_to(self, other: Self) -> Self;
-}
-
-/// A vector of plain bytes, in lanes of 16.
-pub trait Shuffle: Copy {
-    const LANES: usize;
-
-    /// Loads lane `i` from `lane(i)`.
-    unsafe fn gather(lane: impl Fn(usize) -> *const u8) -> Self;
-    unsafe fn store(self, to: *mut u8);
-    /// Interleaves elements of `SIZE` bytes: those of each lane's low half, and of its high half.
-    unsafe fn zip<const SIZE: usize>(self, other: Self) -> (Self, Self);
 }
 
 /// Implements [`Vector`] for a register type from its intrinsics.

@@ -6,6 +6,7 @@ mod algebra;
 mod elementary;
 mod extreme;
 mod number;
+pub mod operator;
 mod relative;
 mod semiring;
 mod sum;

@@ -2,11 +2,13 @@
 
 pub mod scratch;
 
+mod blocks;
+
+pub mod permute;
+
 pub mod map;
 
 pub mod find;
-
-pub mod permute;
 
 pub mod reduce;
 

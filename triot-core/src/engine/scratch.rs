@@ -2,17 +2,17 @@
 
 #![forbid(unsafe_code)]
 
+use crate::profile::ScratchAlignment;
 use core::mem::MaybeUninit;
 
-/// `BYTES` uninitialised bytes, aligned for any number, and to a cache line where there are caches.
-#[cfg_attr(target_os = "none", repr(align(8)))]
-#[cfg_attr(not(target_os = "none"), repr(align(64)))]
-pub(crate) struct Scratch<const BYTES: usize>(MaybeUninit<[u8; BYTES]>);
+/// `BYTES` uninitialised bytes, aligned for any number.
+#[repr(C)]
+pub(crate) struct Scratch<const BYTES: usize>(MaybeUninit<[u8; BYTES]>, [ScratchAlignment; 0]);
 
 impl<const BYTES: usize> Scratch<BYTES> {
     #[inline(always)]
-    pub fn new() -> Self {
-        Self(MaybeUninit::uninit())
+    pub const fn new() -> Self {
+        Self(MaybeUninit::uninit(), [])
     }
 
     #[inline(always)]

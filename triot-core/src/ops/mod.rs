@@ -53,11 +53,12 @@ pub use reduce::{Reduction, dot, reduce, reduce_shape, sum};
 pub(crate) mod raw {
     pub use super::arithmetic::{Arithmetic, arithmetic_raw, axpy_raw, scale_raw};
     pub use super::bounding_box::bounding_box_raw;
-    pub use super::convert::{Converter, convert_raw};
+    pub use super::convert::convert_raw;
     pub use super::embed::embed_raw;
     pub use super::expected_index::expected_index_raw;
     pub use super::extrema::{Extreme, extreme_index_raw, extreme_raw};
     pub use super::reduce::{dot_raw, reduce_raw, sum_raw};
+    pub use crate::engine::map::Converter;
     pub use crate::engine::permute::{Bytes, copy_raw, fill_raw};
     pub use crate::engine::slide::{Product, convolve_raw};
 }

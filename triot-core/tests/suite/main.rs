@@ -7,6 +7,7 @@ mod edge_cases;
 #[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod float_mode;
 mod gaps;
+mod images;
 mod intersections;
 mod large;
 #[cfg(feature = "ndarray")]

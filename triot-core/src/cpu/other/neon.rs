@@ -1,16 +1,14 @@
 //! NEON, which every AArch64 processor with an operating system has.
 
-use crate::cpu::vector::{Isa, Shuffle, float_vector};
+use crate::cpu::vector::{Isa, float_vector};
 use core::arch::aarch64::*;
 use core::arch::asm;
-use core::mem::transmute;
 
 pub(crate) struct Baseline;
 
 impl Isa for Baseline {
     type F32 = float32x4_t;
     type F64 = float64x2_t;
-    type Bytes = uint8x16_t;
 }
 
 /// Gives two intrinsics the order of arguments, and the treatment of NaN, that x86 has.
@@ -37,39 +35,6 @@ float_vector!(float32x4_t, f32, [vdupq_n_f32, vld1q_f32, vst1q_f32],
 float_vector!(float64x2_t, f64, [vdupq_n_f64, vld1q_f64, vst1q_f64],
     [vaddq_f64, vsubq_f64, vmulq_f64, vdivq_f64],
     multiply_add: multiply_add_f64, greater_or_second: greater_or_second_f64);
-
-impl Shuffle for uint8x16_t {
-    const LANES: usize = 1;
-
-    #[inline(always)]
-    unsafe fn gather(lane: impl Fn(usize) -> *const u8) -> Self {
-        // SAFETY: the caller provides 16 bytes.
-        unsafe { vld1q_u8(lane(0)) }
-    }
-    #[inline(always)]
-    unsafe fn store(self, to: *mut u8) {
-        // SAFETY: the caller provides 16 bytes.
-        unsafe { vst1q_u8(to, self) }
-    }
-    #[inline(always)]
-    unsafe fn zip<const SIZE: usize>(self, other: Self) -> (Self, Self) {
-        macro_rules! zip_as {
-            ($register:ty, $low:ident, $high:ident) => {{
-                let [a, b] = transmute::<[Self; 2], [$register; 2]>([self, other]);
-                transmute::<[$register; 2], [Self; 2]>([$low(a, b), $high(a, b)]).into()
-            }};
-        }
-        // SAFETY: the target has NEON, and the registers are 16 plain bytes in any lane width.
-        unsafe {
-            match SIZE {
-                1 => (vzip1q_u8(self, other), vzip2q_u8(self, other)),
-                2 => zip_as!(uint16x8_t, vzip1q_u16, vzip2q_u16),
-                4 => zip_as!(uint32x4_t, vzip1q_u32, vzip2q_u32),
-                _ => zip_as!(uint64x2_t, vzip1q_u64, vzip2q_u64),
-            }
-        }
-    }
-}
 
 /// Hints that the cache line at `address`, which may be anything, will soon be used. It goes to
 /// the second-level cache, which can have far more misses under way than the first.

@@ -9,7 +9,6 @@ pub(crate) struct Baseline;
 impl Isa for Baseline {
     type F32 = Portable<f32, { if BARE_METAL { 1 } else { 4 } }>;
     type F64 = Portable<f64, { if BARE_METAL { 1 } else { 2 } }>;
-    type Bytes = Portable<u8, 16>;
 }
 
 #[inline(always)]

@@ -29,14 +29,3 @@ pub(crate) const LEVELS: usize = 3;
 pub(crate) const fn versions<R: Routine<Args>, Args: ?Sized>() -> [Entry<R, Args>; LEVELS] {
     [R::run::<Baseline>, avx2::enter::<R, Args>, avx512::enter::<R, Args>]
 }
-
-/// The body of `Shuffle::zip`, from the unpack intrinsics for elements of 1, 2, 4 and 8 bytes.
-macro_rules! unpack {
-    ($a:ident, $b:ident, $size:ident: $($bytes:pat => $low:ident $high:ident),*) => {
-        match $size {
-            // SAFETY: the caller vouches for the level.
-            $($bytes => unsafe { ($low($a, $b), $high($a, $b)) },)*
-        }
-    };
-}
-use unpack;

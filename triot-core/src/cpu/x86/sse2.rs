@@ -1,8 +1,7 @@
 //! SSE2, which every x86-64 processor has.
 
-use super::unpack;
 use crate::cpu::Portable;
-use crate::cpu::vector::{Isa, Shuffle};
+use crate::cpu::vector::Isa;
 use core::arch::asm;
 use core::arch::x86_64::*;
 
@@ -11,28 +10,6 @@ pub(crate) struct Baseline;
 impl Isa for Baseline {
     type F32 = Portable<f32, 4>;
     type F64 = Portable<f64, 2>;
-    type Bytes = __m128i;
-}
-
-impl Shuffle for __m128i {
-    const LANES: usize = 1;
-
-    #[inline(always)]
-    unsafe fn gather(lane: impl Fn(usize) -> *const u8) -> Self {
-        // SAFETY: the caller provides 16 bytes.
-        unsafe { _mm_loadu_si128(lane(0).cast()) }
-    }
-    #[inline(always)]
-    unsafe fn store(self, to: *mut u8) {
-        // SAFETY: the caller provides 16 bytes.
-        unsafe { _mm_storeu_si128(to.cast(), self) }
-    }
-    #[inline(always)]
-    unsafe fn zip<const SIZE: usize>(self, other: Self) -> (Self, Self) {
-        unpack!(self, other, SIZE:
-            1 => _mm_unpacklo_epi8 _mm_unpackhi_epi8, 2 => _mm_unpacklo_epi16 _mm_unpackhi_epi16,
-            4 => _mm_unpacklo_epi32 _mm_unpackhi_epi32, _ => _mm_unpacklo_epi64 _mm_unpackhi_epi64)
-    }
 }
 
 /// Hints that the cache line at `address`, which may be anything, will soon be used. It goes to

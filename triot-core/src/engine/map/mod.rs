@@ -1,45 +1,49 @@
-//! What all operations that treat each position alone have in common.
+//! Each result from one position: arithmetic and conversion.
+//!
+//! A kernel handles any block, and is fast on long dense rows. Staging gives it those.
 
+mod combine;
+mod convert;
+mod staging;
+
+pub(crate) use super::blocks::going_on;
+pub use combine::combine;
+pub use convert::Converter;
+
+use super::blocks::share_blocks;
 use crate::cpu::vector::Isa;
 use crate::cpu::{Routine, select};
-use crate::limits::BARE_METAL;
 use crate::plan::{Order, Plan};
+use crate::profile::{REARRANGES, USES_VECTORS};
 use crate::traversal::{Elements, fold_block};
 use crate::view::RawView;
-use crate::walk::{Block, Flow, offset, walk};
+use crate::walk::{Block, Flow, offset};
 use crate::workers::Workers;
 use core::marker::PhantomData;
 
 /// Gives `kernel` every position of the first view, in any order. The others have its shape, or
-/// are repeated.
+/// are repeated. The kernel is slow on rows of fewer than `least_row` elements.
 ///
 /// # Safety
 ///
-/// It must be sound to call `kernel` from several threads at once, on disjoint blocks.
+/// See `ops::raw`; works in place. The elements must be numbers. It must be sound to call `kernel`
+/// from several threads at once on disjoint blocks, of these views or of copies of them.
 #[inline(never)]
-pub(crate) unsafe fn for_each_block<const N: usize>(
+unsafe fn map<const N: usize>(
     views: &[RawView; N],
+    least_row: usize,
     workers: &Workers,
     kernel: &dyn Fn(&Block<N>),
 ) {
     let mut plan = Plan::new();
     plan.build(views[0].shape(), &views.map(|view| view.geometry), Order::Any);
     let data = views.map(|view| view.data);
-    let part = |range| {
-        let _ = walk(&plan, &data, range, usize::MAX, &mut going_on(kernel));
-    };
-    // SAFETY: disjoint ranges have disjoint blocks, and the caller vouches for those.
-    unsafe { workers.share(plan.count(), plan.count(), &part) }
-}
-
-/// A kernel that never stops the walk.
-#[inline(always)]
-pub(crate) fn going_on<const N: usize>(
-    kernel: impl Fn(&Block<N>),
-) -> impl FnMut(&Block<N>) -> Flow {
-    move |block| {
-        kernel(block);
-        Flow::Continue(())
+    // SAFETY: passed on to the caller.
+    unsafe {
+        let is_large = REARRANGES && plan.count() >= staging::MIN_ELEMENTS;
+        if !(is_large && staging::run(&plan, data, least_row, workers, kernel)) {
+            share_blocks(&plan, &data, plan.count(), workers, kernel);
+        }
     }
 }
 
@@ -82,7 +86,7 @@ pub(crate) unsafe fn for_each_element<const TUNED: bool, const N: usize, E: Elem
         }
     }
 
-    if BARE_METAL {
+    if !USES_VECTORS {
         return block.for_each_row(|row| {
             let (len, stride) = (block.len as isize, *block.stride);
             // SAFETY: passed on to the caller.

@@ -1,22 +1,45 @@
 //! Copying and filling, for elements of any type: all that matters is their size.
 
-mod interleave;
+mod lanes;
+mod pattern;
+mod plane;
 mod runs;
+mod shuffle;
 mod tiling;
 mod transpose;
 
+pub(crate) use plane::{MAX_SIDE, PlaneCopy};
 pub(crate) use runs::copy_block;
 
+use super::blocks::share_blocks;
 use crate::cpu::{CAN_STREAM, finish_streaming};
-use crate::engine::map::{for_each_block, going_on};
 use crate::error::Result;
-use crate::limits::{BARE_METAL, CACHE_LINE, SHARE_OF_CACHE};
+use crate::layout::Geometry;
+use crate::limits::{CACHE_LINE, SHARE_OF_CACHE};
 use crate::plan::{Order, Plan, check_same_shapes};
+use crate::profile::REARRANGES;
 use crate::view::RawView;
-use crate::walk::walk;
+use crate::walk::{Flow, offset, walk};
 use crate::workers::Workers;
 use core::any::TypeId;
 use runs::stream_block;
+use shuffle::Shuffle;
+
+/// The operands of a copy.
+const DST: usize = 0;
+const SRC: usize = 1;
+
+/// Smaller copies do not repay building tables.
+const MIN_REARRANGED: usize = 256;
+
+/// The hardware is slow to follow rows that are read backwards, even from the last-level cache.
+const MIN_PREFETCHED_MIRROR: usize = 1 << 20;
+
+/// Whether a result of so many bytes, with its sources, is too large for the caches of most
+/// processors. Prefetching and streaming pay for such arrays, and cost up to a third on others.
+pub(crate) fn is_beyond_caches(bytes: usize) -> bool {
+    bytes >= SHARE_OF_CACHE
+}
 
 /// What an element's bytes may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,41 +66,76 @@ impl Bytes {
 /// # Safety
 ///
 /// See `ops::raw`. The elements must have one size, and hold what `bytes` says.
-pub unsafe fn copy_raw([dst, src]: &[RawView; 2], bytes: Bytes, workers: &Workers) -> Result<()> {
-    let geometries = [dst.geometry, src.geometry];
-    check_same_shapes(&geometries)?;
+pub unsafe fn copy_raw(views: &[RawView; 2], bytes: Bytes, workers: &Workers) -> Result<()> {
+    check_same_shapes(&views.map(|view| view.geometry))?;
+    // SAFETY: passed on to the caller.
+    unsafe { copy(views, bytes, workers) };
+    Ok(())
+}
+
+/// # Safety
+///
+/// As for [`copy_raw`]. The source has the destination's shape, or is repeated.
+#[inline(never)]
+unsafe fn copy([dst, src]: &[RawView; 2], bytes: Bytes, workers: &Workers) {
     let (data, size) = ([dst.data, src.data], dst.geometry.size);
     if size == 0 || dst.data == src.data {
-        return Ok(());
+        return;
     }
     let mut plan = Plan::new();
-    plan.build(dst.shape(), &geometries, Order::Any);
-    let count = plan.count();
-    let stream = CAN_STREAM && count * size >= SHARE_OF_CACHE;
+    plan.build(dst.shape(), &[dst.geometry, src.geometry], Order::Any);
+    // SAFETY: the plan and its blocks are those of the two views.
+    unsafe {
+        let is_large = REARRANGES && plan.count() >= MIN_REARRANGED;
+        if !(is_large && copy_large(&mut plan, data, bytes, workers)) {
+            share_blocks(&plan, &data, plan.count(), workers, |block| copy_block(block, size));
+        }
+    }
+}
 
-    if !BARE_METAL && count >= tiling::MIN_ELEMENTS {
-        // SAFETY: the plan is that of the two views.
-        if unsafe { tiling::permute(&plan, data, bytes, stream, workers) } {
-            return Ok(());
-        }
+/// Copies in some way that is faster than plain runs, if there is one. Says whether it did.
+///
+/// # Safety
+///
+/// As for [`copy_raw`], given its views' plan and first addresses.
+#[inline(never)]
+unsafe fn copy_large(
+    plan: &mut Plan<2>,
+    data: [*mut u8; 2],
+    bytes: Bytes,
+    workers: &Workers,
+) -> bool {
+    let (count, size) = (plan.count(), plan.sizes()[DST]);
+    if let Some(mut shuffle) = Shuffle::new(size, bytes, plan.axes()) {
+        shuffle.prefetch = is_beyond_caches(count * size)
+            || count * size >= MIN_PREFETCHED_MIRROR
+                && plan.axis(shuffle.pattern.along).strides[SRC] < 0;
+        let (mut cells, data) = (Plan::new(), offset(data, plan.origin(), 1));
+        shuffle.plan_cells(&mut cells, plan.axes());
+        // SAFETY: the blocks are those of the shuffle's cells.
+        unsafe { share_blocks(&cells, &data, count, workers, |block| shuffle.copy(block)) };
+        return true;
     }
-    let stream = stream && fills_whole_lines(&plan);
-    if stream {
-        plan.never_prefetch(0);
+    let stream = CAN_STREAM && is_beyond_caches(count * size);
+    // SAFETY: passed on to the caller.
+    if unsafe { tiling::permute(plan, data, bytes, stream, workers) } {
+        return true;
     }
+    if !stream || !fills_whole_lines(plan) {
+        return false;
+    }
+    plan.never_prefetch(DST);
     let part = |range| {
-        // SAFETY: the blocks are those of the two views, and streaming is finished below.
-        let kernel = &mut going_on(|block| unsafe {
-            if stream { stream_block(block, size) } else { copy_block(block, size) }
+        let _ = walk(plan, &data, range, usize::MAX, &mut |block| {
+            // SAFETY: the blocks are those of the two views, and streaming is finished below.
+            unsafe { stream_block(block, size) };
+            Flow::Continue(())
         });
-        let _ = walk(&plan, &data, range, usize::MAX, kernel);
-        if stream {
-            finish_streaming();
-        }
+        finish_streaming();
     };
     // SAFETY: disjoint ranges write disjoint elements.
     unsafe { workers.share(count, count, &part) };
-    Ok(())
+    true
 }
 
 /// Whether the rows are dense, and fill whole cache lines of the destination, as streaming needs
@@ -96,9 +154,7 @@ fn fills_whole_lines(plan: &Plan<2>) -> bool {
 ///
 /// See `ops::raw`. `value` is a source of one element.
 pub unsafe fn fill_raw(dst: &RawView, value: *const u8, workers: &Workers) {
-    let size = dst.geometry.size;
-    let value =
-        RawView { data: value.cast_mut(), geometry: crate::layout::Geometry::repeated(size) };
-    // SAFETY: the kernel touches its block alone, whose elements have this size.
-    unsafe { for_each_block(&[*dst, value], workers, &|block| copy_block(block, size)) }
+    let value = RawView { data: value.cast_mut(), geometry: Geometry::repeated(dst.geometry.size) };
+    // SAFETY: passed on to the caller.
+    unsafe { copy(&[*dst, value], Bytes::Any, workers) }
 }

@@ -2,12 +2,16 @@
 //!
 //! All runs of a block have one length, so the way to move one is chosen once, outside the loops.
 
-use crate::cpu::vector::Isa;
-use crate::cpu::{Routine, stream};
-use crate::engine::map::run;
-use crate::limits::BARE_METAL;
+use crate::cpu::simd::Width;
+use crate::cpu::{Vectorised, stream, vectorise};
+use crate::profile::SPECIALISED_RUNS;
 use crate::walk::{Block, offset};
 use core::mem::MaybeUninit;
+
+/// Rows of fewer elements cost more to start than to copy. They are copied in columns of this
+/// many, whose lines stay in the cache.
+const SHORT_ROW: usize = 8;
+const COLUMN: usize = 128;
 
 /// `W` bytes of anything, padding and pointers included, at any alignment.
 type Chunk<const W: usize> = MaybeUninit<[u8; W]>;
@@ -17,10 +21,8 @@ type Chunk<const W: usize> = MaybeUninit<[u8; W]>;
 /// # Safety
 ///
 /// The two must be disjoint elements of `size` bytes.
-#[cfg_attr(not(target_os = "none"), inline)]
 pub unsafe fn copy_block(block: &Block<2>, size: usize) {
-    // SAFETY: passed on to the caller.
-    unsafe { run(Runs { size }, block) }
+    vectorise(Runs { block, size });
 }
 
 /// As [`copy_block`], past the caches.
@@ -47,7 +49,7 @@ macro_rules! with_mover {
         use $crate::engine::permute::runs::movers::*;
         match $bytes {
             $($always => { let $move = $small; $body })*
-            $($hosted if !$crate::limits::BARE_METAL => { let $move = $large; $body })*
+            $($hosted if $crate::profile::SPECIALISED_RUNS => { let $move = $large; $body })*
             _ => { let $move = by_library; $body }
         }
     }};
@@ -93,22 +95,24 @@ pub(super) mod movers {
     }
 }
 
-struct Runs {
+/// Only [`copy_block`] makes one.
+struct Runs<'a> {
+    block: &'a Block<'a, 2>,
     size: usize,
 }
 
-impl Routine<Block<'_, 2>> for Runs {
+impl Vectorised for Runs<'_> {
     type Output = ();
 
-    /// Needs what [`copy_block`] does.
     #[inline(always)]
-    unsafe fn run<I: Isa>(&mut self, block: &Block<2>) {
-        let (size, stride, len) = (self.size, *block.stride, block.len);
+    fn run<W: Width>(self, _: W) {
+        let Self { block, size } = self;
+        let (stride, len) = (*block.stride, block.len);
         // SAFETY: every arm moves just the bytes of the block's elements.
         unsafe {
             if stride == [size as isize; 2] {
                 let bytes = len * size;
-                if !BARE_METAL {
+                if SPECIALISED_RUNS {
                     return with_mover!(bytes, |mover| block.for_each_row(
                         #[inline(always)]
                         |[to, from]| mover(to, from, bytes)
@@ -116,8 +120,11 @@ impl Routine<Block<'_, 2>> for Runs {
                 }
                 return block.for_each_row(|[to, from]| movers::by_library(to, from, bytes));
             }
+            if SPECIALISED_RUNS && len < SHORT_ROW && block.rows >= 4 * SHORT_ROW {
+                return copy_by_columns(block, size);
+            }
             match size {
-                _ if BARE_METAL || stride != [size as isize, 0] => {}
+                _ if !SPECIALISED_RUNS || stride != [size as isize, 0] => {}
                 1 => return repeat::<1>(block),
                 2 => return repeat::<2>(block),
                 4 => return repeat::<4>(block),
@@ -135,6 +142,25 @@ impl Routine<Block<'_, 2>> for Runs {
             ));
         }
     }
+}
+
+/// Goes down the columns of a few rows at a time, so that the inner loop is long.
+///
+/// # Safety
+///
+/// As for [`copy_block`].
+#[inline(never)]
+unsafe fn copy_by_columns(block: &Block<2>, size: usize) {
+    Block { rows: 1, ..*block }.for_each_row(|plane| {
+        for first in (0..block.rows).step_by(COLUMN) {
+            let data = offset(plane, block.row_stride, first as isize);
+            let lens = [COLUMN.min(block.rows - first), block.len];
+            // SAFETY: these are elements of the block.
+            unsafe {
+                copy_block(&Block::plane(&data, lens, [block.row_stride, block.stride]), size)
+            };
+        }
+    });
 }
 
 /// Fills each dense row of operand 0 with the one element of that row of operand 1.

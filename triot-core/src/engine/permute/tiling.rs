@@ -4,33 +4,35 @@
 //! that is dense in the source. A table gives the start of each row, so the groups may hold any
 //! number of short axes. Both arrays are then touched in whole cache lines.
 
-use super::Bytes;
-use super::transpose::{Matrix, Method, Transpose};
-use crate::cpu::{finish_streaming, stream};
-use crate::engine::map::run;
+use super::lanes::LANE;
+use super::transpose::Matrix;
+use super::{Bytes, DST, SRC, is_beyond_caches};
+use crate::cpu::{can_stream, finish_streaming, prefetch, stream};
 use crate::engine::scratch::Scratch;
-use crate::layout::{List, PerAxis, append};
+use crate::layout::{List, PerAxis, append, sort_by_key};
 use crate::limits::CACHE_LINE;
-use crate::plan::{Axis, Cut, Plan, part_of};
-use crate::walk::{Position, offset, prefetch_bytes};
+use crate::plan::{Axis, Cut, Plan};
+use crate::walk::{Position, offset};
 use crate::workers::Workers;
 use core::ops::Range;
 
-/// Smaller copies do not repay building the tables.
-pub(super) const MIN_ELEMENTS: usize = 256;
+/// The bytes in a tile's rows, in the destination and in the source. Those of the source are short
+/// because the next tile goes on where they end.
+const ROW_BYTES: [usize; 2] = [1024, 512];
 
-const TILE_BYTES: usize = 32 << 10;
-const MAX_SIDE: usize = 512;
+/// The elements along a side, and the most bytes that move as one.
+const MIN_SIDE: usize = 8;
+const MAX_SIDE: usize = 256;
+const MAX_SIZE: usize = 256;
 
-/// Copies of fewer bytes are likely to be cached.
-const MIN_PREFETCHED_BYTES: usize = 512 << 10;
+/// A band spans at least so many lines of the source, and a piece of it so many rows.
+const BAND_LINES: usize = 64;
+const PIECE_ROWS: usize = 16;
 
-/// A band of a tile is staged here, and then streamed in whole lines.
-const STAGE_BYTES: usize = 16 << 10;
+const PAGE: isize = 4096;
 
-/// The operands, which also number the sides that are dense in them.
-const DST: usize = 0;
-const SRC: usize = 1;
+/// A band of a tile is staged here, and then streamed row by row.
+const STAGE_BYTES: usize = MAX_SIDE * CACHE_LINE;
 
 /// A group of axes that is dense in one operand. Only its outermost is cut.
 struct Side {
@@ -56,9 +58,11 @@ impl Side {
 
     /// Lists the rows of `steps` along the outermost axis.
     fn list(&mut self, steps: usize, other: usize) {
-        for earlier in 0..self.slab * (steps - 1) {
-            let row = self.rows[earlier] + self.outermost.strides[other];
-            append(&mut self.rows, row);
+        for step in 1..steps as isize {
+            for inner in 0..self.slab {
+                let row = self.rows[inner] + step * self.outermost.strides[other];
+                append(&mut self.rows, row);
+            }
         }
     }
 
@@ -68,7 +72,9 @@ impl Side {
     }
 
     fn limit(&mut self, elements: usize, other: usize) {
-        self.cut = Cut::new(self.outermost.len, elements.min(MAX_SIDE) / self.slab);
+        let (len, most) = (self.outermost.len, (elements.min(MAX_SIDE) / self.slab).max(1));
+        // A short axis is cut evenly, so that no tile is a sliver.
+        self.cut = Cut::new(len, if most < 32 { len.div_ceil(len.div_ceil(most)) } else { most });
         self.list(self.cut.chunk, other);
     }
 
@@ -85,7 +91,7 @@ struct Grid {
     /// The loops over tiles: chunks of the source's side, of the destination's, then the rest.
     axes: List<Axis<2>, { crate::limits::MAX_RANK + 2 }>,
     data: [*mut u8; 2],
-    method: Method,
+    bytes: Bytes,
     stream: bool,
     prefetch: bool,
 }
@@ -111,7 +117,7 @@ pub(super) unsafe fn permute(
     }
     let dense =
         |operand: usize| axes.iter().position(|axis| axis.strides[operand].unsigned_abs() == size);
-    if size > CACHE_LINE || dense(DST) != Some(0) || dense(SRC).is_none_or(|axis| axis == 0) {
+    if size > MAX_SIZE || dense(DST) != Some(0) || dense(SRC).is_none_or(|axis| axis == 0) {
         return false;
     }
     let mut grid = Grid {
@@ -119,12 +125,11 @@ pub(super) unsafe fn permute(
         sides: [Side::new(), Side::new()],
         axes: List::new(),
         data: offset(data, plan.origin(), 1),
-        method: Method::Elements,
+        bytes,
         stream,
-        prefetch: plan.traffic() / 2 >= MIN_PREFETCHED_BYTES,
+        prefetch: is_beyond_caches(plan.traffic() / 2),
     };
     grid.lay_out(axes);
-    grid.method = Method::choose(size, bytes, &grid.sides[DST].rows, &grid.sides[SRC].rows);
     let tiles = grid.axes.iter().map(|axis| axis.len).product();
     // SAFETY: tiles are disjoint, and lie inside the views.
     unsafe { workers.share(tiles, plan.count(), &|range| grid.copy(range)) };
@@ -134,13 +139,18 @@ pub(super) unsafe fn permute(
 impl Grid {
     /// Shares `axes` among the two sides and the loops over tiles.
     fn lay_out(&mut self, axes: &[Axis<2>]) {
-        let elements = TILE_BYTES / self.size;
-        let src_side = 1 << (elements.ilog2() / 2);
-        let wanted = [elements / src_side, src_side];
+        // Rows that lie whole pages apart compete for a few sets of each cache, so fewer fit.
+        let crowded = axes[0].strides[SRC] % PAGE == 0;
+        let bytes = [ROW_BYTES[DST] >> u32::from(crowded), ROW_BYTES[SRC]];
+        let wanted = bytes.map(|bytes| (bytes / self.size).clamp(MIN_SIDE, MAX_SIDE));
+        let elements = wanted[DST] * wanted[SRC];
         let mut rest = PerAxis::new();
         axes.iter().for_each(|&axis| append(&mut rest, axis));
         let mut open = [true; 2];
-        while let Some(k) = (0..2).filter(|&k| open[k]).min_by_key(|&k| self.sides[k].len()) {
+        // An axis that both could use goes to the destination, once the source fills its vectors.
+        let size = self.size;
+        let turn = |side: &Side, k: usize| (side.len() > 1, side.len() * size >= 2 * LANE, k);
+        while let Some(k) = (0..2).filter(|&k| open[k]).min_by_key(|&k| turn(&self.sides[k], k)) {
             let dense_step = self.sides[k].len() * self.size;
             let next = rest.iter().position(|axis| axis.strides[k].unsigned_abs() == dense_step);
             if let Some(mut axis) = next.map(|next| rest.remove(next)) {
@@ -156,14 +166,19 @@ impl Grid {
         let [dst, src] = &mut self.sides;
         dst.limit(wanted[DST].max(elements / src.len()), SRC);
         src.limit(elements / dst.rows.len(), DST);
-        self.stream &= dst.rows.len() * self.size >= 2 * CACHE_LINE;
-        if self.stream && dst.slab == 1 && dst.cut.chunk < dst.cut.len {
+        self.stream &= dst.rows.len() * size >= 2 * CACHE_LINE && can_stream(self.data[DST], size);
+        if dst.slab == 1
+            && dst.cut.chunk < dst.cut.len
+            && dst.outermost.strides[DST] > 0
+            && self.size.is_power_of_two()
+        {
             // A short first tile lets the others start on a cache line.
             dst.cut.lead = self.data[DST].addr() % CACHE_LINE / self.size % dst.cut.chunk;
             self.data = offset(self.data, &dst.outermost.strides, -(dst.cut.lead as isize));
         }
         append(&mut self.axes, src.cut.outer(&src.outermost));
         append(&mut self.axes, dst.cut.outer(&dst.outermost));
+        sort_by_key(&mut rest, |axis| axis.strides[SRC].unsigned_abs());
         rest.iter().for_each(|&axis| append(&mut self.axes, axis));
     }
 
@@ -197,63 +212,97 @@ impl Grid {
         finish_streaming();
     }
 
-    /// Copies a tile in bands that are one cache line of the source wide. Between bands it
-    /// prefetches a share of the next tile, so that reading and writing overlap.
+    /// Copies a tile in bands that are about one cache line of the source wide, and each band in
+    /// pieces. Before each piece it prefetches the same piece of the next tile. So few requests at
+    /// a time never fill the processor's queue, and memory is busy all along.
     ///
     /// # Safety
     ///
     /// `tile` must be one of the grid's. The caller finishes the streaming.
     unsafe fn copy_tile(&self, tile: &Matrix, next: &Matrix) {
-        let kernel = Transpose { size: self.size, method: self.method };
+        let (size, height) = (self.size, tile.from_rows.len());
         if !self.prefetch {
             // SAFETY: passed on to the caller.
-            return unsafe { run(kernel, tile) };
+            return unsafe { tile.transpose(size, self.bytes) };
         }
-        let row_bytes = tile.from_rows.len() * self.size;
-        let band_rows =
-            if row_bytes < CACHE_LINE { MAX_SIDE } else { CACHE_LINE.div_ceil(self.size) };
-        let bands = (tile.to_rows.len() / band_rows).max(1);
+        let width = (CACHE_LINE * (BAND_LINES / height).max(1) / size).max(1);
+        let width = if width >= 8 { width & !3 } else { width };
+        let piece = if size > CACHE_LINE { 4 } else { PIECE_ROWS.max(32 / size) };
+        let row_bytes = height * size;
+        let streams = self.stream && row_bytes >= CACHE_LINE && width * row_bytes <= STAGE_BYTES;
         let mut stage = Scratch::<STAGE_BYTES>::new();
-        let mut stage_rows = List::<isize, { 2 * CACHE_LINE }>::new();
-        for band in 0..bands {
-            self.prefetch_share(next, band, bands);
-            // The last band takes the rest, which may be too narrow for vectors on its own.
-            let first = band * band_rows;
-            let end = if band + 1 == bands { tile.to_rows.len() } else { first + band_rows };
-            let (to_rows, from) =
-                (&tile.to_rows[first..end], tile.from.wrapping_add(first * self.size));
-            if !self.stream || row_bytes < CACHE_LINE || to_rows.len() * row_bytes > STAGE_BYTES {
-                // SAFETY: the band is part of the tile.
-                unsafe { run(kernel, &Matrix { from, to_rows, ..*tile }) };
-                continue;
+        let mut stage_rows = List::<isize, MAX_SIDE>::new();
+        for row in 0..if streams { width.min(tile.to_rows.len()) } else { 0 } {
+            append(&mut stage_rows, (row * row_bytes) as isize);
+        }
+        for first in (0..tile.to_rows.len()).step_by(width) {
+            let columns = first..tile.to_rows.len().min(first + width);
+            let to_rows = &tile.to_rows[columns.clone()];
+            let is_last = columns.end == tile.to_rows.len();
+            let next_columns =
+                first..next.to_rows.len().min(if is_last { usize::MAX } else { columns.end });
+            let (to, staged_rows) = match streams {
+                true => (stage.start(), &stage_rows[..to_rows.len()]),
+                false => (tile.to, to_rows),
+            };
+            let pieces = (height / piece).max(1);
+            for number in 0..pieces {
+                // The last piece takes the rest, which may be too low for vectors on its own.
+                let rows = number * piece..if number + 1 == pieces {
+                    height
+                } else {
+                    (number + 1) * piece
+                };
+                let from_rows = &tile.from_rows[rows.clone()];
+                prefetch_rows(next.from, share(next.from_rows, &rows, height), &next_columns, size);
+                if !streams {
+                    let later =
+                        &tile.to_rows[columns.end..tile.to_rows.len().min(columns.end + width)];
+                    if later.is_empty() {
+                        prefetch_rows(
+                            next.to,
+                            &next.to_rows[..width.min(next.to_rows.len())],
+                            &rows,
+                            size,
+                        );
+                    }
+                    prefetch_rows(tile.to, later, &rows, size);
+                }
+                let (to, from) =
+                    (to.wrapping_add(rows.start * size), tile.from.wrapping_add(first * size));
+                // SAFETY: the piece is part of the tile, and a band fits the stage.
+                unsafe {
+                    Matrix { to, from, to_rows: staged_rows, from_rows }.transpose(size, self.bytes)
+                };
             }
-            for row in stage_rows.len()..to_rows.len() {
-                append(&mut stage_rows, (row * row_bytes) as isize);
-            }
-            let staged =
-                Matrix { to: stage.start(), to_rows: &stage_rows[..to_rows.len()], from, ..*tile };
-            // SAFETY: the band fits the stage, and each staged row goes to its place in the tile.
-            unsafe {
-                run(kernel, &staged);
-                for (&to, &from) in to_rows.iter().zip(staged.to_rows) {
-                    stream(tile.to.offset(to), staged.to.offset(from), row_bytes);
+            if streams {
+                for (&row, &staged) in to_rows.iter().zip(staged_rows) {
+                    // SAFETY: each staged row goes to its place in the tile.
+                    unsafe { stream(tile.to.offset(row), to.offset(staged), row_bytes) };
                 }
             }
         }
     }
+}
 
-    /// Rows shorter than a line lie next to each other, and the hardware follows those.
-    fn prefetch_share(&self, tile: &Matrix, share: usize, shares: usize) {
-        let prefetch = |start: *const u8, rows: &[isize], bytes: usize| {
-            if bytes >= CACHE_LINE {
-                for &row in &rows[part_of(&(0..rows.len()), share, shares)] {
-                    prefetch_bytes(start.wrapping_offset(row), bytes);
-                }
-            }
-        };
-        prefetch(tile.from, tile.from_rows, tile.to_rows.len() * self.size);
-        if !self.stream {
-            prefetch(tile.to, tile.to_rows, tile.from_rows.len() * self.size);
-        }
+/// The entries of `list` in `range`, and all later ones if the range ends at `end`.
+#[inline(always)]
+fn share<'a>(list: &'a [isize], range: &Range<usize>, end: usize) -> &'a [isize] {
+    let end = if range.end == end { list.len() } else { range.end.min(list.len()) };
+    list.get(range.start..end).unwrap_or(&[])
+}
+
+/// Prefetches some columns of each row, except for a line that they share with earlier columns.
+#[inline(always)]
+fn prefetch_rows(start: *const u8, rows: &[isize], columns: &Range<usize>, size: usize) {
+    let each_row = |byte: usize| {
+        rows.iter().for_each(|&row| prefetch(start.wrapping_offset(row).wrapping_add(byte)));
+    };
+    if columns.start == 0 {
+        each_row(0);
+    }
+    let bytes = columns.start * size..columns.end * size;
+    for line in bytes.clone().step_by(CACHE_LINE) {
+        each_row(bytes.end.min(line + CACHE_LINE) - 1);
     }
 }

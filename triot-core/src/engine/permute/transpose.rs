@@ -1,10 +1,11 @@
 //! Transposing one small matrix, whose rows may lie anywhere.
 
 use super::Bytes;
-use super::interleave::{deinterleave, interleave};
-use super::runs::with_mover;
-use crate::cpu::vector::{Isa, Shuffle};
-use crate::cpu::{Baseline, Routine};
+use super::lanes::{LANE, Lanes, SHORT_LANE, can_pick, has_two_lanes, padding};
+use super::lanes::{load, load_short, store, store_short};
+use super::runs::{movers::exactly, with_mover};
+use crate::cpu::{Shuffling, shuffle};
+use fearless_simd::{Simd, u8x16, u8x32};
 
 /// Element `j` of source row `i` goes to element `i` of destination row `j`. Rows are dense.
 #[derive(Clone, Copy)]
@@ -17,112 +18,111 @@ pub(super) struct Matrix<'a> {
     pub from_rows: &'a [isize],
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Method {
-    /// One element at a time, for any size and content.
-    Elements,
-    /// Squares of elements, shuffled in registers.
-    Squares,
-    /// The source is one run of groups of two to four elements.
-    Deinterleave,
-    /// The destination is such a run.
-    Interleave,
+/// Whether elements can be transposed in registers, in a matrix whose shorter side has `len`.
+pub(super) fn fills_squares(size: usize, bytes: Bytes, len: usize) -> bool {
+    bytes == Bytes::Plain && matches!(size, 1..=4 | 6 | 8) && len * size.next_power_of_two() >= LANE
 }
 
-impl Method {
-    /// The method for all the tiles of a grid, given the rows of a full one.
-    pub fn choose(size: usize, bytes: Bytes, from_rows: &[isize], to_rows: &[isize]) -> Self {
-        let is_run_of_groups = |rows: &[isize], group: usize| {
-            (2..=4).contains(&group)
-                && (0..).zip(rows).all(|(i, &row)| row == i * (group * size) as isize)
-        };
-        if bytes == Bytes::Any || !matches!(size, 1 | 2 | 4 | 8) {
-            Self::Elements
-        } else if is_run_of_groups(from_rows, to_rows.len()) {
-            Self::Deinterleave
-        } else if is_run_of_groups(to_rows, from_rows.len()) {
-            Self::Interleave
-        } else {
-            Self::Squares
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Transpose {
-    pub size: usize,
-    pub method: Method,
-}
-
-impl Routine<Matrix<'_>> for Transpose {
-    type Output = ();
-
-    /// Needs a tile, or a band of one, of the grid that the method was chosen for.
-    #[inline(always)]
-    unsafe fn run<I: Isa>(&mut self, matrix: &Matrix) {
-        let size = self.size;
-        // SAFETY: passed on to the caller.
-        unsafe {
-            let done = match size {
-                _ if self.method == Method::Elements => false,
-                1 => self.by_vectors::<I, u8, 1, 16>(matrix),
-                2 => self.by_vectors::<I, u16, 2, 8>(matrix),
-                4 => self.by_vectors::<I, u32, 4, 4>(matrix),
-                _ => self.by_vectors::<I, u64, 8, 2>(matrix),
-            };
-            if !done {
-                with_mover!(size, |mover| for (j, &to_row) in matrix.to_rows.iter().enumerate() {
-                    let (to, from) = (matrix.to.offset(to_row), matrix.from.add(j * size));
-                    for (i, &from_row) in matrix.from_rows.iter().enumerate() {
-                        mover(to.add(i * size), from.offset(from_row), size);
-                    }
-                });
-            }
-        }
-    }
-}
-
-impl Transpose {
-    /// Transposes plain elements of `SIZE` bytes, `K` to a lane, unless the matrix is too small.
-    ///
+impl Matrix<'_> {
     /// # Safety
     ///
-    /// As for the routine.
+    /// The rows must be disjoint, and made of elements of `size` bytes that hold what `bytes` says.
+    #[inline]
+    pub unsafe fn transpose(&self, size: usize, bytes: Bytes) {
+        shuffle(Transpose { matrix: self, size, bytes });
+    }
+}
+
+/// Only [`Matrix::transpose`] makes one.
+struct Transpose<'a> {
+    matrix: &'a Matrix<'a>,
+    size: usize,
+    bytes: Bytes,
+}
+
+impl Shuffling for Transpose<'_> {
+    type Output = ();
+
     #[inline(always)]
-    unsafe fn by_vectors<I: Isa, T: Copy, const SIZE: usize, const K: usize>(
-        &self,
-        matrix: &Matrix,
-    ) -> bool {
-        let (rows, columns) = (matrix.from_rows.len(), matrix.to_rows.len());
-        // Only a matrix that has all the elements of each group is one run.
-        let is_run = |rows: &[isize], group: usize| rows.get(1) == Some(&((group * SIZE) as isize));
-        // SAFETY: each arm is taken only for a matrix of the form that it needs.
+    fn run<S: Simd>(self, simd: S) {
+        let Self { matrix, size, bytes } = self;
+        let in_squares =
+            fills_squares(size, bytes, matrix.to_rows.len().min(matrix.from_rows.len()));
+        // SAFETY: every arm moves just the matrix's elements, and squares only where they fit.
         unsafe {
-            match (self.method, rows, columns) {
-                (Method::Deinterleave, _, 2) if is_run(matrix.from_rows, 2) => {
-                    deinterleave::<T, 2>(matrix)
-                }
-                (Method::Deinterleave, _, 3) if is_run(matrix.from_rows, 3) => {
-                    deinterleave::<T, 3>(matrix)
-                }
-                (Method::Deinterleave, _, 4) if is_run(matrix.from_rows, 4) => {
-                    deinterleave::<T, 4>(matrix)
-                }
-                (Method::Interleave, 2, _) if is_run(matrix.to_rows, 2) => {
-                    interleave::<T, 2>(matrix)
-                }
-                (Method::Interleave, 3, _) if is_run(matrix.to_rows, 3) => {
-                    interleave::<T, 3>(matrix)
-                }
-                (Method::Interleave, 4, _) if is_run(matrix.to_rows, 4) => {
-                    interleave::<T, 4>(matrix)
-                }
-                _ if columns < K || rows < K => return false,
-                _ if rows >= K * I::Bytes::LANES => squares::<I::Bytes, SIZE, K>(matrix),
-                _ => squares::<<Baseline as Isa>::Bytes, SIZE, K>(matrix),
+            match size {
+                1 if in_squares => widest_squares::<S, 1, 16>(simd, matrix),
+                2 if in_squares => widest_squares::<S, 2, 8>(simd, matrix),
+                3 if in_squares && can_pick(simd) => widest_squares::<S, 3, 4>(simd, matrix),
+                4 if in_squares => widest_squares::<S, 4, 4>(simd, matrix),
+                6 if in_squares && can_pick(simd) => widest_squares::<S, 6, 2>(simd, matrix),
+                8 if in_squares => widest_squares::<S, 8, 2>(simd, matrix),
+                _ => elements(matrix, size),
             }
         }
-        true
+    }
+}
+
+/// # Safety
+///
+/// As for [`Matrix::transpose`].
+#[inline(always)]
+unsafe fn elements(matrix: &Matrix, size: usize) {
+    let Matrix { to, from, to_rows, from_rows } = *matrix;
+    // SAFETY: passed on to the caller.
+    unsafe {
+        let done = match size {
+            3 => padded::<4>(matrix, size),
+            5..=7 => padded::<8>(matrix, size),
+            9..=15 => padded::<16>(matrix, size),
+            _ => [0; 2],
+        };
+        with_mover!(size, |mover| for (j, &to_row) in to_rows.iter().enumerate() {
+            let (to, from) = (to.offset(to_row), from.add(j * size));
+            let first = if j < done[0] { done[1] } else { 0 };
+            for (i, &from_row) in (first..).zip(&from_rows[first..]) {
+                mover(to.add(i * size), from.offset(from_row), size);
+            }
+        });
+    }
+}
+
+/// Moves each element in one piece of `W` bytes, with the start of the next, which is overwritten
+/// in its turn. That leaves out the last row and column. Gives the rows and columns done.
+///
+/// # Safety
+///
+/// As for [`Matrix::transpose`]. `W` must lie between the size and twice that.
+#[inline(always)]
+unsafe fn padded<const W: usize>(matrix: &Matrix, size: usize) -> [usize; 2] {
+    let Matrix { to, from, to_rows, from_rows } = *matrix;
+    let (to_rows, _) = to_rows[..to_rows.len().saturating_sub(1)].as_chunks::<4>();
+    let from_rows = &from_rows[..from_rows.len().saturating_sub(1)];
+    // Four rows at a time share the loads of offsets.
+    for (j, rows) in to_rows.iter().enumerate() {
+        let (to, from) = (rows.map(|row| to.wrapping_offset(row)), from.wrapping_add(4 * j * size));
+        for (i, &from_row) in from_rows.iter().enumerate() {
+            for (r, to) in to.into_iter().enumerate() {
+                // SAFETY: on both sides another element of the matrix follows.
+                unsafe { exactly::<W>(to.add(i * size), from.offset(from_row).add(r * size), W) };
+            }
+        }
+    }
+    [4 * to_rows.len(), from_rows.len()]
+}
+
+/// # Safety
+///
+/// As for [`squares`] with one lane.
+#[inline(always)]
+unsafe fn widest_squares<S: Simd, const SIZE: usize, const K: usize>(simd: S, matrix: &Matrix) {
+    // SAFETY: passed on to the caller.
+    unsafe {
+        if const { has_two_lanes::<S>() } && matrix.from_rows.len() >= 2 * K {
+            squares::<S, u8x32<S>, SIZE, K>(simd, matrix);
+        } else {
+            squares::<S, u8x16<S>, SIZE, K>(simd, matrix);
+        }
     }
 }
 
@@ -133,32 +133,99 @@ impl Transpose {
 ///
 /// The matrix must have plain elements of `SIZE` bytes, `K` columns and `K` rows per lane at least.
 #[inline(always)]
-unsafe fn squares<V: Shuffle, const SIZE: usize, const K: usize>(matrix: &Matrix) {
+unsafe fn squares<S: Simd, V: Lanes<S>, const SIZE: usize, const K: usize>(
+    simd: S,
+    matrix: &Matrix,
+) {
     let Matrix { to, from, to_rows, from_rows } = *matrix;
-    let height = K * V::LANES;
+    let (whole, rest) = to_rows.as_chunks::<K>();
+    let last = to_rows.last_chunk::<K>().filter(|_| !rest.is_empty());
+    let height = K * V::COUNT;
     for i in 0..from_rows.len().div_ceil(height) {
         let i = (i * height).min(from_rows.len() - height);
-        for j in 0..to_rows.len().div_ceil(K) {
-            let j = (j * K).min(to_rows.len() - K);
-            // SAFETY: rows `i..i + height` and columns `j..j + K` are inside the matrix.
-            unsafe {
-                let row = |r: usize| {
-                    from.offset(*from_rows.get_unchecked(i + r)).add(j * SIZE).cast_const()
-                };
-                let mut square = [V::gather(|lane| row(lane * K)); K];
-                for (r, vector) in square.iter_mut().enumerate().skip(1) {
-                    *vector = V::gather(|lane| row(lane * K + r));
-                }
-                for _ in 0..K.ilog2() {
-                    let old = square;
-                    for r in 0..K / 2 {
-                        (square[2 * r], square[2 * r + 1]) = old[r].zip::<SIZE>(old[r + K / 2]);
-                    }
-                }
-                for (r, vector) in square.into_iter().enumerate() {
-                    vector.store(to.offset(*to_rows.get_unchecked(j + r)).add(i * SIZE));
-                }
+        let (lanes, _) = from_rows[i..][..height].as_chunks::<K>();
+        // Copies of a few offsets stay in registers.
+        let copies = [lanes[0], lanes[V::COUNT - 1]];
+        let lanes = if K <= 4 { &copies } else { lanes };
+        // SAFETY: rows `i..i + height` are inside the matrix, as are each square's columns.
+        unsafe {
+            let to = to.add(i * SIZE);
+            for (j, columns) in whole.iter().enumerate() {
+                square::<S, V, SIZE, K>(simd, to, columns, from.add(j * K * SIZE), lanes);
+            }
+            if let Some(columns) = last {
+                square::<S, V, SIZE, K>(
+                    simd,
+                    to,
+                    columns,
+                    from.add((to_rows.len() - K) * SIZE),
+                    lanes,
+                );
             }
         }
     }
+}
+
+/// Elements of 3 and 6 bytes are padded while they are in registers.
+///
+/// # Safety
+///
+/// Each of the source's rows must hold `K` elements, and the destination's `K` for each lane.
+#[inline(always)]
+unsafe fn square<S: Simd, V: Lanes<S>, const SIZE: usize, const K: usize>(
+    simd: S,
+    to: *mut u8,
+    to_rows: &[isize; K],
+    from: *const u8,
+    from_rows: &[[isize; K]],
+) {
+    let is_short = K * SIZE == SHORT_LANE;
+    let [pad, unpad] = const { padding(if K == 2 { 8 } else { 4 }) };
+    let mut square = [V::splat(simd, 0); K];
+    for (r, vector) in square.iter_mut().enumerate() {
+        *vector = V::from_lanes(
+            #[inline(always)]
+            // SAFETY: passed on to the caller.
+            |lane| unsafe {
+                let from = from.offset(from_rows[lane][r]);
+                if is_short { load_short(simd, from) } else { load(simd, from) }
+            },
+        );
+        if is_short {
+            *vector = vector.pick(simd, pad);
+        }
+    }
+    // As a loop, this would not always be unrolled.
+    square = perfect_shuffle(square);
+    if K > 2 {
+        square = perfect_shuffle(square);
+    }
+    if K > 4 {
+        square = perfect_shuffle(square);
+    }
+    if K > 8 {
+        square = perfect_shuffle(square);
+    }
+    for (&vector, &row) in square.iter().zip(to_rows) {
+        // SAFETY: passed on to the caller.
+        unsafe {
+            if is_short {
+                let vector = vector.pick(simd, unpad);
+                for lane in 0..V::COUNT {
+                    store_short(vector.lane(lane), to.offset(row).add(lane * SHORT_LANE));
+                }
+            } else {
+                store(vector, to.offset(row));
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn perfect_shuffle<S: Simd, V: Lanes<S>, const K: usize>(old: [V; K]) -> [V; K] {
+    let mut new = old;
+    for r in 0..K / 2 {
+        (new[2 * r], new[2 * r + 1]) = old[r].zip_lanes::<K>(old[r + K / 2]);
+    }
+    new
 }

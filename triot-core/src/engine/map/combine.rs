@@ -1,0 +1,150 @@
+//! Combines two arrays of floats by an operator.
+
+use super::map;
+use crate::cpu::simd::{Vector, Width};
+use crate::cpu::{Vectorised, Vectors};
+use crate::element::Float;
+use crate::element::operator::Operator;
+use crate::profile::USES_VECTORS;
+use crate::view::RawView;
+use crate::walk::{Block, offset};
+use crate::workers::Workers;
+use core::marker::PhantomData;
+
+/// The bytes in the narrowest vector of any processor.
+const NARROWEST: usize = 16;
+
+/// Rows of so many vectors are written at aligned addresses.
+const ALIGNED_ROW: usize = 16;
+
+/// Sets each element of the first view from those of the other two.
+///
+/// # Safety
+///
+/// See `ops::raw`; works in place. The sources have the first view's shape, or are repeated.
+#[inline]
+pub unsafe fn combine<T: Float>(
+    views: &[RawView; 3],
+    operator: impl Operator<T>,
+    workers: &Workers,
+) {
+    let kernel = |block: &Block<3>| {
+        let (size, [dst, a, b]) = (size_of::<T>() as isize, *block.stride);
+        let is_dense = dst == size && [[size, size], [size, 0], [0, size]].contains(&[a, b]);
+        let vectors = Vectors::widest().within::<T>(if is_dense { block.len } else { 1 });
+        vectors.run(Rows { operator, block, element: PhantomData });
+    };
+    // SAFETY: the kernel touches its block alone, whose elements are `T`.
+    unsafe { map(views, NARROWEST / size_of::<T>(), workers, &kernel) }
+}
+
+/// Only [`combine`] makes one. It gets vectors only if its rows fill one, and each is dense or
+/// one value. The operands may coincide, so it makes no references that outlast a load or a store.
+struct Rows<'a, O, T> {
+    operator: O,
+    block: &'a Block<'a, 3>,
+    element: PhantomData<T>,
+}
+
+impl<T: Float, O: Operator<T>> Vectorised for Rows<'_, O, T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<W: Width>(self, width: W) {
+        let (size, stride) = (size_of::<T>() as isize, *self.block.stride);
+        // As constants, the strides cost nothing in the loop.
+        match stride {
+            _ if T::Floats::<W>::LANES == 1 => self.with_strides(width, stride),
+            [_, 0, _] => self.with_strides(width, [size, 0, size]),
+            [_, _, 0] => self.with_strides(width, [size, size, 0]),
+            _ => self.with_strides(width, [size; 3]),
+        }
+    }
+}
+
+impl<T: Float, O: Operator<T>> Rows<'_, O, T> {
+    #[inline(always)]
+    fn with_strides<W: Width>(self, width: W, stride: [isize; 3]) {
+        if USES_VECTORS && self.block.len <= 2 * T::Floats::<W>::LANES {
+            self.rows::<W, false>(width, stride);
+        } else {
+            self.rows::<W, true>(width, stride);
+        }
+    }
+
+    /// Each row is its first and its last vector, and if it is `LONG` those between. They may
+    /// overlap, so that in place the two ends must be read first and written last.
+    #[inline(always)]
+    fn rows<W: Width, const LONG: bool>(self, width: W, stride: [isize; 3]) {
+        let (operator, len, lanes) = (self.operator, self.block.len, T::Floats::<W>::LANES);
+        let last = len - lanes;
+        // Stores that straddle cache lines cost double, and uneven loops a misprediction.
+        let alignment = if len >= ALIGNED_ROW * lanes { lanes } else { 1 };
+        self.block.for_each_row(
+            #[inline(always)]
+            // SAFETY: no vector starts after `last`, so each is inside the row.
+            |row| unsafe {
+                if LONG && lanes == 1 {
+                    for i in 0..len {
+                        store::<T, W>(result(width, operator, row, stride, i), row, stride, i);
+                    }
+                    return;
+                }
+                let start = result(width, operator, row, stride, 0);
+                if !LONG && last == 0 {
+                    return store::<T, W>(start, row, stride, 0);
+                }
+                let end = result(width, operator, row, stride, last);
+                let mut i = lanes - (row[0].addr() / size_of::<T>() & (alignment - 1));
+                while LONG && i < last {
+                    store::<T, W>(result(width, operator, row, stride, i), row, stride, i);
+                    i += lanes;
+                }
+                store::<T, W>(start, row, stride, 0);
+                store::<T, W>(end, row, stride, last);
+            },
+        );
+    }
+}
+
+/// # Safety
+///
+/// The row must have a vector from element `i` on, in each operand whose stride is not 0.
+#[inline(always)]
+unsafe fn result<T: Float, W: Width>(
+    width: W,
+    operator: impl Operator<T>,
+    row: [*mut u8; 3],
+    stride: [isize; 3],
+    i: usize,
+) -> T::Floats<W> {
+    let (at, lanes) = (offset(row, &stride, i as isize), T::Floats::<W>::LANES);
+    let mut operands = [T::Floats::<W>::splat(width, T::ZERO); 2];
+    for (k, operand) in (1..3).zip(&mut operands) {
+        let is_one_value = lanes > 1 && stride[k] == 0;
+        // SAFETY: passed on to the caller.
+        let elements = unsafe {
+            core::slice::from_raw_parts(at[k].cast(), if is_one_value { 1 } else { lanes })
+        };
+        *operand = match is_one_value {
+            true => Vector::splat(width, elements[0]),
+            false => Vector::load(width, elements),
+        };
+    }
+    operator.apply(width, operands[0], operands[1])
+}
+
+/// # Safety
+///
+/// As for [`result`].
+#[inline(always)]
+unsafe fn store<T: Float, W: Width>(
+    vector: T::Floats<W>,
+    row: [*mut u8; 3],
+    stride: [isize; 3],
+    i: usize,
+) {
+    let to = offset(row, &stride, i as isize)[0].cast();
+    // SAFETY: passed on to the caller.
+    vector.store(unsafe { core::slice::from_raw_parts_mut(to, T::Floats::<W>::LANES) });
+}

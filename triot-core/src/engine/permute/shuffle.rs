@@ -1,0 +1,227 @@
+//! Copies rows of cells by a [`Pattern`].
+
+use super::lanes::{LANE, Lanes, can_pick, load, store};
+use super::pattern::{Form, Pattern};
+use super::{Bytes, DST, SRC};
+use crate::cpu::{self, Shuffling, shuffle};
+use crate::plan::{Axis, Order, Plan};
+use crate::walk::{Block, offset};
+use core::array::from_fn;
+use fearless_simd::{Simd, SimdBase, SimdCombine, u8x32};
+
+/// How far ahead a run or a plane is prefetched, in bytes.
+const AHEAD: isize = 2048;
+
+/// A copy that this processor can do by a pattern.
+pub(super) struct Shuffle {
+    pub pattern: Pattern,
+    size: usize,
+    pub prefetch: bool,
+}
+
+impl Shuffle {
+    /// Takes what [`Pattern::find`] does.
+    pub fn new(size: usize, bytes: Bytes, axes: &[Axis<2>]) -> Option<Self> {
+        if bytes == Bytes::Any || !shuffle(CanPick) {
+            return None;
+        }
+        Pattern::find(size, axes).map(|pattern| Self { pattern, size, prefetch: false })
+    }
+
+    /// Plans the loops over the cells, given the axes that the shuffle was made for.
+    pub fn plan_cells(&self, cells: &mut Plan<2>, axes: &[Axis<2>]) {
+        let Pattern { along, cell_axes, .. } = self.pattern;
+        cells.restart(axes[along].strides.map(isize::unsigned_abs), Order::RowMajor);
+        cells.wrap(axes[along]);
+        let outside = (0..axes.len()).filter(|&axis| axis != along && cell_axes >> axis & 1 == 0);
+        outside.for_each(|axis| cells.wrap(axes[axis]));
+    }
+
+    /// # Safety
+    ///
+    /// As for `copy_raw`. The block must be one of cells, with rows along the pattern's axis.
+    pub unsafe fn copy(&self, block: &Block<2>) {
+        if block.len >= 2 * self.pattern.cells
+            && shuffle(Rows { pattern: &self.pattern, block, prefetch: self.prefetch })
+        {
+            return;
+        }
+        block.for_each_row(|row| {
+            for cell in (0..block.len).map(|i| offset(row, block.stride, i as isize)) {
+                for [to, from] in self.pattern.cell.iter().map(|element| offset(cell, element, 1)) {
+                    // SAFETY: both are elements of the block's cells.
+                    unsafe { to.copy_from_nonoverlapping(from, self.size) }
+                }
+            }
+        });
+    }
+}
+
+struct CanPick;
+
+impl Shuffling for CanPick {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> bool {
+        can_pick(simd)
+    }
+}
+
+/// Only [`Shuffle::copy`] makes one, of a block whose rows hold two groups at least.
+#[derive(Clone, Copy)]
+struct Rows<'a> {
+    pattern: &'a Pattern,
+    block: &'a Block<'a, 2>,
+    prefetch: bool,
+}
+
+impl Shuffling for Rows<'_> {
+    /// Whether it did the copy: another thread may have lowered the level meanwhile.
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> bool {
+        let Pattern { form, lanes, .. } = self.pattern;
+        // As constants, these leave the loop with its picks and its addresses in registers.
+        match (form, lanes[SRC].len(), lanes[DST].len()) {
+            _ if !can_pick(simd) => return false,
+            (Form::Within, 1, 1) => self.copy::<S, 1, 1>(simd, Form::Within),
+            (Form::Within, 1, 2) => self.copy::<S, 1, 2>(simd, Form::Within),
+            (Form::Within, 1, 3) => self.copy::<S, 1, 3>(simd, Form::Within),
+            (Form::Within, 1, 4) => self.copy::<S, 1, 4>(simd, Form::Within),
+            (_, 2, 2) => self.in_any_form::<S, 2>(simd),
+            (_, 3, 3) => self.in_any_form::<S, 3>(simd),
+            (_, 4, 4) => self.in_any_form::<S, 4>(simd),
+            _ => return false,
+        }
+        true
+    }
+}
+
+impl Rows<'_> {
+    #[inline(always)]
+    fn in_any_form<S: Simd, const LANES: usize>(self, simd: S) {
+        match self.pattern.form {
+            Form::Within => self.copy::<S, LANES, LANES>(simd, Form::Within),
+            Form::Split => self.copy::<S, LANES, LANES>(simd, Form::Split),
+            Form::Merge => self.copy::<S, LANES, LANES>(simd, Form::Merge),
+        }
+    }
+
+    /// Copies two groups at a time, one in each lane. The last two are pulled back to end with the row.
+    #[inline(always)]
+    fn copy<S: Simd, const READ: usize, const WRITTEN: usize>(self, simd: S, form: Form) {
+        let Self { pattern: Pattern { cells, lanes, picks, .. }, block, prefetch } = self;
+        let (lane, steps) = (LANE as isize, *block.stride);
+        let group = [
+            if form == Form::Split { lane } else { WRITTEN as isize * lane },
+            if form == Form::Merge { lane } else { *cells as isize * steps[SRC] },
+        ];
+        let first = [lanes[DST][0], lanes[SRC][0]];
+        let place = |k: usize, i: usize, planes: Form| match form == planes {
+            true => lanes[k][i] - first[k],
+            false => i as isize * lane,
+        };
+        let pair = Pair::<READ, WRITTEN> {
+            form,
+            to: from_fn(
+                #[inline(always)]
+                |i| place(DST, i, Form::Split),
+            ),
+            from: from_fn(
+                #[inline(always)]
+                |i| place(SRC, i, Form::Merge),
+            ),
+            second: group[SRC],
+            picks: from_fn(|i| from_fn(|j| picks[i][j])),
+        };
+        // A mirrored row is followed by the next one, and not by what lies beyond its end.
+        let is_mirror = steps[SRC] < 0 && block.rows > 1;
+        let ahead =
+            [AHEAD, if is_mirror { block.row_stride[SRC] } else { steps[SRC].signum() * AHEAD }];
+        let last = block.len - 2 * cells;
+        let pairs = last.div_ceil(2 * cells);
+        block.for_each_row(
+            #[inline(always)]
+            // SAFETY: no pair of groups starts after `last`, so each is inside the row.
+            |row| unsafe {
+                let row = offset(row, &first, 1);
+                let mut at = row;
+                if prefetch {
+                    for _ in 0..pairs {
+                        pair.prefetch(offset(at, &ahead, 1));
+                        pair.copy(simd, at);
+                        at = offset(at, &group, 2);
+                    }
+                } else {
+                    for _ in 0..pairs {
+                        pair.copy(simd, at);
+                        at = offset(at, &group, 2);
+                    }
+                }
+                pair.copy(simd, offset(row, &steps, last as isize));
+            },
+        );
+    }
+}
+
+/// A pattern for two neighbouring groups.
+struct Pair<const READ: usize, const WRITTEN: usize> {
+    form: Form,
+    /// The offsets of the first group's lanes from the first of them.
+    to: [isize; WRITTEN],
+    from: [isize; READ],
+    /// The bytes from the first group to the second, in the source.
+    second: isize,
+    picks: [[[u8; LANE]; READ]; WRITTEN],
+}
+
+impl<const READ: usize, const WRITTEN: usize> Pair<READ, WRITTEN> {
+    /// # Safety
+    ///
+    /// The addresses must be those of the first lanes of two groups of the pattern.
+    #[inline(always)]
+    unsafe fn copy<S: Simd>(&self, simd: S, [to, from]: [*mut u8; 2]) {
+        let mut written = [u8x32::splat(simd, 0); WRITTEN];
+        for (j, &lane) in self.from.iter().enumerate() {
+            // SAFETY: a pattern's lanes hold only elements of their group.
+            let read = unsafe {
+                load(simd, from.offset(lane)).combine(load(simd, from.offset(lane + self.second)))
+            };
+            for (vector, picks) in written.iter_mut().zip(&self.picks) {
+                *vector |= read.pick(simd, picks[j]);
+            }
+        }
+        for (i, &lane) in self.to.iter().enumerate() {
+            // SAFETY: as above. In a run, the second group follows the first.
+            unsafe {
+                if self.form == Form::Split {
+                    store(written[i], to.offset(lane));
+                } else {
+                    let in_order = u8x32::from_lanes(
+                        #[inline(always)]
+                        |half| written[(2 * i + half) % WRITTEN].lane((2 * i + half) / WRITTEN),
+                    );
+                    store(in_order, to.offset(2 * lane));
+                }
+            }
+        }
+    }
+
+    /// Asks for each line that a row of pairs touches.
+    #[inline(always)]
+    fn prefetch(&self, [to, from]: [*mut u8; 2]) {
+        for (start, lanes, planes) in
+            [(from, &self.from[..], Form::Merge), (to, &self.to, Form::Split)]
+        {
+            for (i, &lane) in lanes.iter().enumerate() {
+                if self.form == planes {
+                    cpu::prefetch(start.wrapping_offset(lane));
+                } else if i % 2 == 0 {
+                    cpu::prefetch(start.wrapping_offset(2 * lane));
+                }
+            }
+        }
+    }
+}
