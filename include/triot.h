@@ -190,17 +190,17 @@ typedef struct triot_cursor {
   size_t opaque[464];
 } triot_cursor;
 
+// What "sum" and "product" mean in a contraction or a convolution.
+typedef int32_t triot_semiring;
+
 // The part of a convolution to compute. Shapes and centring are those of `scipy.signal.convolve`.
 typedef int32_t triot_convolve_mode;
 
-// How `triot_reduce` combines elements.
+// How `triot_reduce` combines elements: one of these, or `TRIOT_LOG_SUM_EXP`.
 typedef int32_t triot_reduction;
 
 // Told of a fault in triot, just before the processor traps. It need not return.
 typedef void (*triot_panic_hook)(void);
-
-// What "sum" and "product" mean in a contraction or a convolution.
-typedef int32_t triot_semiring;
 
 // Works on one position: `elements[k]` is the element of operand `k`. `index` and `rank` are as in
 // a block. It returns 0 to go on, or anything else to stop.
@@ -795,6 +795,35 @@ triot_status triot_axpy(const struct triot_view *y,
                         const struct triot_view *x,
                         const struct triot_options *options);
 
+// Multiplies 1 to 8 `sources`, of `float` or `double`, and sums over each label that `dst` lacks.
+// Their joint table is never stored. `dst` is disjoint from them.
+//
+// Each axis has a label, which is any number. `source_labels` holds those of all sources, one source
+// after another. Axes with one label have one length and run together, also within a source, where
+// they are a diagonal. Each label of `dst` appears once in it, and in some source. There are at most
+// `triot_max_rank()` different labels.
+//
+// Over an empty axis a sum is 0 and a log-sum-exp is minus infinity, while a maximum or a minimum is
+// `TRIOT_ERROR_EMPTY`. Errors count `dst` as operand 0, and the sources from 1.
+triot_status triot_contract(const struct triot_view *dst,
+                            const int32_t *dst_labels,
+                            size_t count,
+                            const struct triot_view *sources,
+                            const int32_t *source_labels,
+                            triot_semiring semiring,
+                            const struct triot_options *options);
+
+// As `triot_contract`, with letters as labels, written as in NumPy: `"ab,bc->ac"`.
+//
+// Without the arrow, the result has the letters that appear once, in the order of ASCII. `...` stands
+// for the axes that have no letter, matched from the last. Spaces count for nothing.
+triot_status triot_einsum(const struct triot_view *dst,
+                          const char *labels,
+                          size_t count,
+                          const struct triot_view *sources,
+                          triot_semiring semiring,
+                          const struct triot_options *options);
+
 // The convolution of `a` and `b`, of `float` or `double`: at each tuple `t` of the full result, the
 // sum of `a[i] * b[j]` over all `i + j = t`. Only products of real elements count, so an infinity
 // makes no NaN at the edges. `dst` has the shape that `triot_convolve_shape` gives, and must be
@@ -856,9 +885,9 @@ triot_status triot_convert(const struct triot_view *dst,
                            const struct triot_view *src,
                            const struct triot_options *options);
 
-// The sum of all elements, for `float` or `double`, computed in that type.
-//
-// The rounding error of every built-in sum grows with the logarithm of its length.
+// The sum of all elements. For `float` or `double` it is computed in that type, and its rounding
+// error, like that of every built-in sum, grows with the logarithm of its length. For integers it is
+// exact, or `TRIOT_ERROR_INTEGER_OVERFLOW` if `double` does not have that value.
 triot_status triot_sum(double *out,
                        const struct triot_view *src,
                        const struct triot_options *options);
@@ -869,19 +898,41 @@ triot_status triot_dot(double *out,
                        const struct triot_view *b,
                        const struct triot_options *options);
 
-// Reduces `src`, of `float` or `double`, over each axis on which `dst` has length 1. On the others
-// their lengths agree. NaN propagates. The two must be disjoint if any axis is reduced.
+// The exact sum of a view of any integer type, or `TRIOT_ERROR_INTEGER_OVERFLOW`.
+triot_status triot_integer_sum(int64_t *out,
+                               const struct triot_view *src,
+                               const struct triot_options *options);
+
+// The exact inner product of two views of one integer type, or `TRIOT_ERROR_INTEGER_OVERFLOW`.
+triot_status triot_integer_dot(int64_t *out,
+                               const struct triot_view *a,
+                               const struct triot_view *b,
+                               const struct triot_options *options);
+
+// Reduces `src` over each axis on which `dst` has length 1. On the others their lengths agree. NaN
+// propagates. The two must be disjoint if any axis is reduced.
+//
+// Both have one real type, which for `TRIOT_LOG_SUM_EXP` is `float` or `double`. A sum of integers
+// may go into any real type, and is exact or `TRIOT_ERROR_INTEGER_OVERFLOW`.
 triot_status triot_reduce(const struct triot_view *dst,
                           const struct triot_view *src,
                           triot_reduction how,
                           const struct triot_options *options);
 
-// As `triot_reduce`, by the p-norm, for `p` from 1 to infinity. Nothing overflows or underflows on
-// the way.
+// As `triot_reduce`, by the p-norm of `float` or `double`, for `p` from 1 to infinity. Nothing
+// overflows or underflows on the way.
 triot_status triot_reduce_norm(const struct triot_view *dst,
                                const struct triot_view *src,
                                double p,
                                const struct triot_options *options);
+
+// Sums `src`, of `float` or `double`, over each axis on which `sums` has length 1, and sets `dst` to
+// `src` divided by those sums. Weights that are all 0 stay so. `dst` may be the very elements of
+// `src`, and `sums` is disjoint from both.
+triot_status triot_normalize(const struct triot_view *dst,
+                             const struct triot_view *sums,
+                             const struct triot_view *src,
+                             const struct triot_options *options);
 
 // The shape of the destination that reduces `count` `axes` of an array: `shape`, with 1 on each.
 triot_status triot_reduce_shape(size_t *out,
@@ -891,22 +942,23 @@ triot_status triot_reduce_shape(size_t *out,
                                 const size_t *axes);
 
 // Sets `out[k]`, for each axis `k`, to the sum over all tuples `t` of `t[k]` times the product of
-// the weights at `t`. If that product sums to 1, this is the mean tuple.
+// the weights at `t`. If that product sums to 1, this is the mean tuple. Divided by the sum, it is
+// the centre of mass.
 //
-// There are 1 to 8 weights, of `float` or `double`. The arithmetic is in `double`.
+// There are 1 to 8 weights, of one real type. The arithmetic is in `double`.
 triot_status triot_expected_index(double *out,
                                   size_t count,
                                   const struct triot_view *weights,
                                   const struct triot_options *options);
 
 // The least element of a view of any real type, or NaN if there is one. `out` has that same type.
-// An empty view is an error.
+// -0 is less than +0. An empty view is an error.
 triot_status triot_min(void *out,
                        const struct triot_view *src,
                        const struct triot_options *options);
 
 // The greatest element of a view of any real type, or NaN if there is one. `out` has that same type.
-// An empty view is an error.
+// -0 is less than +0. An empty view is an error.
 triot_status triot_max(void *out,
                        const struct triot_view *src,
                        const struct triot_options *options);
@@ -920,6 +972,26 @@ triot_status triot_argmin(size_t *out,
 triot_status triot_argmax(size_t *out,
                           const struct triot_view *src,
                           const struct triot_options *options);
+
+// As `triot_reduce_argmax`, for the least elements.
+triot_status triot_reduce_argmin(const struct triot_view *indices,
+                                 const struct triot_view *values,
+                                 const struct triot_view *src,
+                                 size_t count,
+                                 const size_t *axes,
+                                 const struct triot_options *options);
+
+// `triot_argmax` over `count` `axes` of `src`, at each position on the other axes.
+//
+// `values`, which may be NULL, has just those other axes and the type of `src`, and gets the greatest
+// elements. `indices` has them too, and then one more, along which it gets an index for each of
+// `axes`. It is of any integer type that holds them all. The three views are disjoint.
+triot_status triot_reduce_argmax(const struct triot_view *indices,
+                                 const struct triot_view *values,
+                                 const struct triot_view *src,
+                                 size_t count,
+                                 const size_t *axes,
+                                 const struct triot_options *options);
 
 // The smallest window that holds every element that is NaN or has a magnitude above `threshold`,
 // for any real type. If there is none, `found` is false, and `start` and `shape` are all zeros. A

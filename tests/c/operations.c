@@ -24,17 +24,18 @@ static triot_status expected_index(double *out, const triot_view *const *v,
   X(divide_or_zero, 3, WRITES, FLOATS, triot_divide_or_zero(v[0], v[1], v[2], o)) \
   X(scale, 2, WRITES, FLOATS, triot_scale(v[0], v[1], 0.3, o)) \
   X(axpy, 2, WRITES, FLOATS, triot_axpy(v[0], 0.3, v[1], o)) \
-  X(reduce_sum, 2, REDUCES, FLOATS, triot_reduce(v[0], v[1], TRIOT_SUM, o)) \
-  X(reduce_min, 2, REDUCES, FLOATS, triot_reduce(v[0], v[1], TRIOT_MIN, o)) \
-  X(reduce_max, 2, REDUCES, FLOATS, triot_reduce(v[0], v[1], TRIOT_MAX, o)) \
+  X(reduce_sum, 2, REDUCES, REALS, triot_reduce(v[0], v[1], TRIOT_SUM, o)) \
+  X(reduce_min, 2, REDUCES, REALS, triot_reduce(v[0], v[1], TRIOT_MIN, o)) \
+  X(reduce_max, 2, REDUCES, REALS, triot_reduce(v[0], v[1], TRIOT_MAX, o)) \
+  X(log_sum_exp, 2, REDUCES, FLOATS, triot_reduce(v[0], v[1], TRIOT_LOG_SUM_EXP, o)) \
   X(norm_2, 2, REDUCES, FLOATS, triot_reduce_norm(v[0], v[1], 2, o)) \
   X(norm_3, 2, REDUCES, FLOATS, triot_reduce_norm(v[0], v[1], 3, o)) \
   X(convolve, 3, CONVOLVES, FLOATS, triot_convolve(v[0], v[1], v[2], TRIOT_SAME, o)) \
   X(correlate, 3, CONVOLVES, FLOATS, triot_correlate(v[0], v[1], v[2], TRIOT_SAME, o)) \
   X(max_convolve, 3, CONVOLVES, FLOATS, triot_max_convolve(v[0], v[1], v[2], TRIOT_SAME, o)) \
-  X(sum, 1, READS, FLOATS, triot_sum(OUT(numbers), v[0], o)) \
-  X(dot, 2, READS, FLOATS, triot_dot(OUT(numbers), v[0], v[1], o)) \
-  X(expected_index, 2, READS, FLOATS, expected_index(OUT(numbers), v, o)) \
+  X(sum, 1, READS, REALS, triot_sum(OUT(numbers), v[0], o)) \
+  X(dot, 2, READS, REALS, triot_dot(OUT(numbers), v[0], v[1], o)) \
+  X(expected_index, 2, READS, REALS, expected_index(OUT(numbers), v, o)) \
   X(min, 1, READS, REALS, triot_min(OUT(numbers), v[0], o)) \
   X(max, 1, READS, REALS, triot_max(OUT(numbers), v[0], o)) \
   X(argmin, 1, READS, REALS, triot_argmin(OUT(start), v[0], o)) \

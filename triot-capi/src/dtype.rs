@@ -55,7 +55,7 @@ pub extern "C" fn triot_dtype_size(dtype: triot_dtype) -> usize {
     size_and_alignment(dtype).map_or(0, |(size, _)| size)
 }
 
-/// Evaluates `$body` with `$T` as the Rust type of a dtype among `floats` or `reals`. For any
+/// Evaluates `$body` with `$T` as the Rust type of a dtype among `floats`, `integers` or `reals`. For any
 /// other, the enclosing function fails and blames `$operand`.
 macro_rules! with_type {
     (floats, $($rest:tt)*) => {
@@ -63,6 +63,10 @@ macro_rules! with_type {
     };
     (reals, $($rest:tt)*) => {
         with_type!([TRIOT_F32 f32 TRIOT_F64 f64 TRIOT_I8 i8 TRIOT_I16 i16 TRIOT_I32 i32 TRIOT_I64 i64
+                    TRIOT_U8 u8 TRIOT_U16 u16 TRIOT_U32 u32 TRIOT_U64 u64], $($rest)*)
+    };
+    (integers, $($rest:tt)*) => {
+        with_type!([TRIOT_I8 i8 TRIOT_I16 i16 TRIOT_I32 i32 TRIOT_I64 i64
                     TRIOT_U8 u8 TRIOT_U16 u16 TRIOT_U32 u32 TRIOT_U64 u64], $($rest)*)
     };
     ([$($constant:ident $type:ident)*], $dtype:expr, $operand:expr, |$T:ident| $body:expr) => {

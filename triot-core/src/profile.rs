@@ -28,3 +28,13 @@ pub(crate) const SPECIALISED_RUNS: bool = !SMALL;
 #[cfg_attr(target_os = "none", repr(align(8)))]
 #[cfg_attr(not(target_os = "none"), repr(align(64)))]
 pub(crate) struct ScratchAlignment;
+
+/// Whether large reductions are cut into tiles, and not all worked out term by term.
+pub const TILES_REDUCTIONS: bool = !SMALL;
+
+/// Whether reductions have algebras and passes that only do the same work sooner.
+pub const HAS_SHORTCUTS: bool = !SMALL;
+
+/// The entries of a marginal on the way to an expected index, and the parts that threads can take.
+pub const MAX_MARGINAL: usize = if SMALL { 16 } else { 1024 };
+pub const MAX_MOMENT_PARTS: usize = if SMALL { 2 } else { 16 };

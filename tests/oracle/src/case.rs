@@ -4,10 +4,11 @@
 
 use crate::array::{Array, assert_same};
 use crate::choices::{Choices, noise};
+use crate::contraction::Contraction;
 use crate::dtype::Dtype;
 use crate::layout::count;
-use crate::naive::{self, Operation, kept_by};
-use triot_core::ops::{ConvolveMode, Reduction};
+use crate::naive::{self, Operation, kept_by, located_shapes};
+use triot_core::ops::{ConvolveMode, Reduction, Semiring};
 
 /// Who does the work. Parts are as small as they can be.
 #[derive(Clone, Copy, Debug)]
@@ -38,19 +39,21 @@ pub enum Family {
     Total,
     Search,
     Convolve,
+    Contract,
 }
 
 impl Family {
     #[rustfmt::skip]
     pub const ALL: &[Self] = &[
         Self::Move, Self::Convert, Self::Arithmetic, Self::Reduce, Self::Total, Self::Search,
-        Self::Convolve,
+        Self::Convolve, Self::Contract,
     ];
 
     pub fn dtypes(self) -> &'static [Dtype] {
         match self {
             Self::Move => Dtype::SIZES,
             Self::Convert | Self::Search => Dtype::REALS,
+            Self::Reduce | Self::Total => Dtype::OFTEN_FLOATS,
             _ => Dtype::FLOATS,
         }
     }
@@ -82,7 +85,12 @@ impl Case {
             let axis = c.below(shape.len());
             shape[axis] += 1;
         }
-        let to = if operation == Operation::Convert { c.pick(Dtype::REALS) } else { dtype };
+        let to = match operation {
+            Operation::Convert => c.pick(Dtype::REALS),
+            Operation::Reduce(Reduction::Sum) if !dtype.is_float() => c.pick(Dtype::REALS),
+            Operation::Locate { indices: true, .. } => Dtype::U64,
+            _ => dtype,
+        };
         let dst = dst.map(|shape| Array::random(c, to, &shape, false));
         let mut sources = if let Operation::Fill(_) = operation { vec![] } else { vec![first] };
         sources.extend(others.iter().map(|shape| Array::random(c, dtype, shape, true)));
@@ -93,6 +101,9 @@ impl Case {
                     .set(offset, (limit + c.pick(&[0.0, 0.75, 1.0, 2.0])) * c.pick(&[1.0, -1.0]));
             }
         }
+        for (number, source) in sources.iter_mut().enumerate() {
+            adapt_values(c, family, number, source);
+        }
         Self { operation, dst, sources, crew: Crew::random(c) }
     }
 
@@ -102,23 +113,64 @@ impl Case {
         let old = self.dst.as_ref().map_or_else(|| sources[0].clone(), Array::dense);
         let (wanted, before) =
             (naive::run(&self.operation, &old, &sources), self.dst.as_ref().map(Array::contents));
+        let wanted = wanted.filter(|values| self.suits_the_types(values));
         let got = interface(self);
         assert_eq!(got.is_some(), wanted.is_some(), "success of {self:?}");
         let (got, wanted) = (got.unwrap_or_default(), wanted.unwrap_or_default());
         let (Some(dst), Some(mut contents)) = (&self.dst, before) else {
-            return assert_same(&got, &wanted, 0.0, self);
+            return self.compare(&got, &wanted);
         };
         let mut bytes = vec![0; dst.dtype.size()];
         for (offset, value) in dst.layout.offsets().into_iter().zip(wanted) {
             dst.dtype.write(&mut bytes, value);
             contents[offset] = dst.dtype.read(&bytes);
         }
-        let tolerance = match (&self.operation, dst.dtype) {
-            (Operation::Reduce(Reduction::Norm(_)), Dtype::F32) => 2e-7,
-            (Operation::Reduce(Reduction::Norm(_)), _) => 1e-11,
-            _ => 0.0,
-        };
-        assert_same(&dst.contents(), &contents, tolerance, self);
+        self.compare(&dst.contents(), &contents);
+    }
+
+    /// Whether the operation is defined for its types, and an integer sum fits its destination.
+    fn suits_the_types(&self, values: &[f64]) -> bool {
+        let (Some(dst), Some(src)) = (&self.dst, self.sources.first()) else { return true };
+        let mut bytes = vec![0; dst.dtype.size()];
+        match self.operation {
+            _ if src.dtype.is_float() => true,
+            Operation::Reduce(Reduction::Norm(_) | Reduction::LogSumExp)
+            | Operation::Normalize(_) => false,
+            Operation::Reduce(Reduction::Sum) => values.iter().all(|&value| {
+                dst.dtype.write(&mut bytes, value);
+                dst.dtype.read(&bytes) == value
+            }),
+            _ => true,
+        }
+    }
+
+    fn compare(&self, got: &[f64], wanted: &[f64]) {
+        use Operation::*;
+        let single = self.dst.as_ref().is_some_and(|dst| dst.dtype == Dtype::F32);
+        match self.operation {
+            Reduce(Reduction::Norm(_)) => {
+                assert_same(got, wanted, if single { 1e-6 } else { 1e-11 }, self)
+            }
+            Reduce(Reduction::LogSumExp)
+            | Contract(Contraction { semiring: Semiring::LogSumExp, .. }) => {
+                // A logarithm's error is absolute, also where it happens to be near 0.
+                let [got, wanted] =
+                    [got, wanted].map(|all| Vec::from_iter(all.iter().map(|x| x + 100.0)));
+                assert_same(&got, &wanted, if single { 1e-7 } else { 1e-13 }, self);
+            }
+            Reduce(Reduction::Sum)
+            | Contract(Contraction { semiring: Semiring::SumProduct, .. }) => {
+                assert_same(got, wanted, 0.0, self)
+            }
+            Min | Max | Reduce(_) | Locate { .. } | Contract(_) => {
+                assert_same(got, wanted, 0.0, self);
+                // The inverse tells the two zeros apart.
+                let [got, wanted] =
+                    [got, wanted].map(|all| Vec::from_iter(all.iter().map(|x| x.recip())));
+                assert_same(&got, &wanted, 0.0, self);
+            }
+            _ => assert_same(got, wanted, 0.0, self),
+        }
     }
 
     /// Checks that sums which do round have the same bits for every crew.
@@ -134,6 +186,26 @@ impl Case {
                 [returned, self.dst.as_ref().map_or(Vec::new(), Array::contents)].concat()
             });
         results.iter().for_each(|result| assert_same(result, &results[0], 0.0, self));
+    }
+}
+
+/// Keeps sums exact in `f32`, and now and then makes the extreme a zero of either sign.
+fn adapt_values(c: &mut Choices, family: Family, number: usize, source: &mut Array) {
+    let has_extremes = matches!(family, Family::Reduce | Family::Search | Family::Contract);
+    let (side, mut next) = (c.pick(&[0.0, 0.0, 0.0, 1.0, -1.0]), noise(number));
+    for offset in 0..source.buffer_len() {
+        let value = source.get(offset);
+        let adapted = match family {
+            Family::Reduce | Family::Total if !source.dtype.is_float() => {
+                value.clamp(-127.0, 127.0)
+            }
+            Family::Contract if number > 1 && value.is_finite() => value.clamp(-1.0, 1.0),
+            _ if !has_extremes || !source.dtype.is_float() => continue,
+            _ if value * side > 0.0 => side * if next().is_multiple_of(64) { 0.0 } else { -0.0 },
+            _ if value == 0.0 && side != 0.0 => side * -0.0,
+            _ => continue,
+        };
+        source.set(offset, adapted);
     }
 }
 
@@ -163,10 +235,32 @@ fn choose(
             (operators[c.below(operators.len())].clone(), Some(same()), vec![same()])
         }
         (Family::Reduce, n) => {
-            let norm = Reduction::Norm(c.pick(&[1.0, 2.0, 2.5, f64::INFINITY]));
-            let how =
-                [Reduction::Min, Reduction::Max, norm].get(n).copied().unwrap_or(Reduction::Sum);
-            (Reduce(how), Some(shape.iter().map(|&len| c.pick(&[len, 1])).collect()), vec![])
+            let kept = shape.iter().map(|&len| c.pick(&[len, 1])).collect();
+            let norm = Reduction::Norm(c.pick(&[1.0, 2.0, 2.5, 3.0, 16.0, f64::INFINITY]));
+            let how = [
+                Reduction::Min,
+                Reduction::Max,
+                norm,
+                c.pick(&[Reduction::LogSumExp, Reduction::Sum]),
+            ];
+            match c.one_in(10) {
+                true => (Normalize(kept), Some(same()), vec![]),
+                false => {
+                    (Reduce(how.get(n).copied().unwrap_or(Reduction::Sum)), Some(kept), vec![])
+                }
+            }
+        }
+        (Family::Contract, _) => {
+            let (contraction, mut shapes) = Contraction::random(c, shape);
+            let others = shapes.split_off(2);
+            (Contract(contraction), Some(shapes.swap_remove(0)), others)
+        }
+        (Family::Search, _) if shape.len() < 32 && c.one_in(3) => {
+            let mut axes = c.permutation(shape.len());
+            axes.retain(|_| c.one_in(2));
+            let (greatest, indices) = (c.one_in(2), c.one_in(2));
+            let dst = located_shapes(shape, &axes)[usize::from(!indices)].clone();
+            (Locate { greatest, axes, indices }, Some(dst), vec![])
         }
         (Family::Total, 0) => (Sum, None, vec![]),
         (Family::Total, 1 | 2) => (Dot, None, vec![same()]),

@@ -50,6 +50,16 @@ impl Dtype {
         Self::Opaque(3), Self::Opaque(8), Self::Opaque(16), Self::Opaque(24), Self::Opaque(100),
     ];
 
+    #[rustfmt::skip]
+    pub const OFTEN_FLOATS: &[Self] = &[
+        Self::F32, Self::F64, Self::F32, Self::F64, Self::F32, Self::F64, Self::F32, Self::F64,
+        Self::I8, Self::I16, Self::I32, Self::I64, Self::U8, Self::U16, Self::U32, Self::U64,
+    ];
+
+    pub fn is_float(self) -> bool {
+        Self::FLOATS.contains(&self)
+    }
+
     pub fn size(self) -> usize {
         match self {
             Self::Opaque(size) => size,

@@ -20,6 +20,12 @@ pub mod seeded;
 pub mod array;
 
 #[cfg(feature = "scenarios")]
+pub mod terms;
+
+#[cfg(feature = "scenarios")]
+pub mod contraction;
+
+#[cfg(feature = "scenarios")]
 pub mod naive;
 
 #[cfg(feature = "scenarios")]

@@ -3,8 +3,10 @@
 #![forbid(unsafe_code)]
 
 use crate::array::Dense;
+use crate::contraction::Contraction;
 use crate::layout::{count, flat, for_each_tuple};
-use triot_core::ops::{ConvolveMode, Reduction};
+use crate::terms::{self, greatest, least};
+use triot_core::ops::{ConvolveMode, Reduction, Semiring};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Operation {
@@ -20,6 +22,15 @@ pub enum Operation {
     Scale(f64),
     Axpy(f64),
     Reduce(Reduction),
+    /// With the shape of the sums.
+    Normalize(Vec<usize>),
+    /// The destination is the indices, or else the values. The other is a dense array.
+    Locate {
+        greatest: bool,
+        axes: Vec<usize>,
+        indices: bool,
+    },
+    Contract(Contraction),
     Convolve(ConvolveMode),
     Correlate(ConvolveMode),
     MaxConvolve(ConvolveMode),
@@ -59,6 +70,18 @@ pub fn run(operation: &Operation, dst: &Dense, sources: &[Dense]) -> Option<Vec<
         Axpy(alpha) => each(&|y, x, _| y + alpha * x),
         Embed(ref start, padding) => embed(&dst.shape, a, start, padding),
         Reduce(how) => reduce(&dst.shape, a, how),
+        Normalize(ref shape) => {
+            let sums = reduce(shape, a, Reduction::Sum).filter(|_| dst.shape == a.shape)?;
+            let mut values = Vec::new();
+            for_each_tuple(&a.shape, |tuple| {
+                // A sum that cancels is +0.
+                let (weight, sum) = (a.at(tuple), sums[kept_place(tuple, shape)] + 0.0);
+                values.push(if weight == 0.0 && sum == 0.0 { 0.0 } else { weight / sum });
+            });
+            Some(values)
+        }
+        Locate { greatest, ref axes, indices } => locate(&dst.shape, a, axes, greatest, indices),
+        Contract(ref contraction) => contraction.run(&dst.shape, sources),
         Convolve(mode) | Correlate(mode) | MaxConvolve(mode) => {
             convolve(&dst.shape, a, b, mode, operation)
         }
@@ -79,18 +102,12 @@ pub fn run(operation: &Operation, dst: &Dense, sources: &[Dense]) -> Option<Vec<
     }
 }
 
-fn greatest(a: f64, b: f64) -> f64 {
-    if a.is_nan() || b.is_nan() { f64::NAN } else { a.max(b) }
-}
-
-fn least(a: f64, b: f64) -> f64 {
-    -greatest(-a, -b)
-}
-
 fn first_tuple(array: &Dense, value: f64) -> Vec<f64> {
     let mut found = None;
     for_each_tuple(&array.shape, |tuple| {
-        if found.is_none() && (array.at(tuple) == value || array.at(tuple).is_nan()) {
+        if found.is_none()
+            && (array.at(tuple).to_bits() == value.to_bits() || array.at(tuple).is_nan())
+        {
             found = Some(tuple.iter().map(|&i| i as f64).collect());
         }
     });
@@ -133,8 +150,7 @@ fn reduce(shape: &[usize], src: &Dense, how: Reduction) -> Option<Vec<f64>> {
     }
     let mut terms = vec![Vec::new(); count(shape)];
     for_each_tuple(&src.shape, |tuple| {
-        let kept = tuple.iter().zip(shape).fold(0, |flat, (i, len)| flat * len + i % len);
-        terms[kept].push(src.at(tuple));
+        terms[kept_place(tuple, shape)].push(src.at(tuple));
     });
     let combine = |terms: Vec<f64>| match how {
         Reduction::Min => terms.into_iter().reduce(least),
@@ -143,9 +159,45 @@ fn reduce(shape: &[usize], src: &Dense, how: Reduction) -> Option<Vec<f64>> {
         Reduction::Norm(p) => {
             Some(terms.iter().map(|x| x.abs().powf(p)).sum::<f64>().powf(1.0 / p))
         }
+        Reduction::LogSumExp => terms::sum(Semiring::LogSumExp, &terms),
         _ => Some(terms.iter().sum()),
     };
     terms.into_iter().map(combine).collect()
+}
+
+/// The number of a tuple's result, where `shape` has length 1 on the reduced axes.
+fn kept_place(tuple: &[usize], shape: &[usize]) -> usize {
+    tuple.iter().zip(shape).fold(0, |flat, (i, len)| flat * len + i % len)
+}
+
+/// The shapes of the indices and of the values of extremes over `axes`.
+pub fn located_shapes(shape: &[usize], axes: &[usize]) -> [Vec<usize>; 2] {
+    let kept: Vec<_> = (0..shape.len()).filter(|k| !axes.contains(k)).map(|k| shape[k]).collect();
+    [[&kept[..], &[axes.len()]].concat(), kept]
+}
+
+fn locate(
+    shape: &[usize],
+    src: &Dense,
+    axes: &[usize],
+    greatest: bool,
+    indices: bool,
+) -> Option<Vec<f64>> {
+    let kept: Vec<_> =
+        (0..src.shape.len()).map(|k| if axes.contains(&k) { 1 } else { src.shape[k] }).collect();
+    let values = reduce(&kept, src, if greatest { Reduction::Max } else { Reduction::Min })?;
+    if shape != located_shapes(&src.shape, axes)[usize::from(!indices)] {
+        return None;
+    }
+    let mut tuples = vec![None; values.len()];
+    for_each_tuple(&src.shape, |tuple| {
+        let (place, value) = (kept_place(tuple, &kept), src.at(tuple));
+        if value.to_bits() == values[place].to_bits() || value.is_nan() {
+            tuples[place]
+                .get_or_insert_with(|| Vec::from_iter(axes.iter().map(|&k| tuple[k] as f64)));
+        }
+    });
+    Some(if indices { tuples.into_iter().flat_map(Option::unwrap).collect() } else { values })
 }
 
 /// For each axis, the first index of the full convolution that a mode keeps, and how many.

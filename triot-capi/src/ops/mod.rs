@@ -1,22 +1,26 @@
 //! The built-in operations, and the checks that they share.
 
 mod arithmetic;
+mod contract;
 mod convolve;
 mod copy;
 mod reduce;
 mod search;
 
 pub use arithmetic::*;
+pub use contract::*;
 pub use convolve::*;
 pub use copy::*;
 pub use reduce::*;
 pub use search::*;
 
 use crate::dtype::triot_dtype;
+use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{triot_options, with_options};
-use crate::overlap::Rule;
+use crate::overlap::{Rule, footprint};
+use crate::pointer::list;
 use crate::status::*;
-use crate::view::{Checked, triot_view};
+use crate::view::{Checked, TRIOT_READ_ONLY, triot_view};
 use core::mem::MaybeUninit;
 use triot_core::__internal::RawView;
 use triot_core::Workers;
@@ -39,6 +43,21 @@ struct Call<'a, const N: usize> {
     dtypes: [triot_dtype; N],
     workers: Workers<'a>,
     rule: Rule,
+}
+
+impl<const N: usize> Call<'_, N> {
+    /// Checks that the second view, which has these flags, can be written beside the first.
+    fn check_second_destination(&self, flags: u32) -> Result<()> {
+        let blame = |operand| move |failure: Failure| failure.in_operand(operand);
+        ensure(flags & TRIOT_READ_ONLY == 0, TRIOT_ERROR_READ_ONLY).map_err(blame(1))?;
+        let (mut rule, own) = (self.rule, footprint(&self.views[1], self.views[1].shape()));
+        rule.in_place = false;
+        rule.check_distinct(&own).map_err(blame(1))?;
+        for (k, other) in self.views.iter().enumerate().filter(|&(k, _)| k != 1) {
+            rule.check_pair(&own, &footprint(other, other.shape())).map_err(blame(k.max(1)))?;
+        }
+        Ok(())
+    }
 }
 
 /// Checks an operation's views and options, and then runs it.
@@ -69,6 +88,53 @@ unsafe fn operate<const N: usize>(
     // SAFETY: passed on to the caller.
     unsafe { with_options(options, body) }
 }
+
+/// As [`operate`], for a destination, if any, and 1 to 8 sources, which all have one element type.
+///
+/// # Safety
+///
+/// The pointers must be valid or NULL.
+#[inline(never)]
+unsafe fn operate_on_list(
+    dst: Option<*const triot_view>,
+    count: usize,
+    sources: *const triot_view,
+    access: Access,
+    options: *const triot_options,
+    operation: ListOperation,
+) -> triot_status {
+    let body = |options: &triot_options| {
+        ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
+        let mut checked = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
+        let mut raw = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
+        // SAFETY: passed on to the caller. The first `len` entries are written before they are lent.
+        let (checked, raw) = unsafe {
+            let views =
+                dst.into_iter().chain(list(sources, count)?.iter().map(core::ptr::from_ref));
+            let mut len = 0;
+            for ((checked, raw), view) in checked.iter_mut().zip(&mut raw).zip(views) {
+                raw.write(
+                    checked
+                        .write(Checked::load(view).map_err(|failure| failure.in_operand(len))?)
+                        .raw,
+                );
+                len += 1;
+            }
+            (
+                list::<Checked>(checked.as_ptr().cast(), len)?,
+                list::<RawView>(raw.as_ptr().cast(), len)?,
+            )
+        };
+        let first =
+            checked.first().filter(|_| count > 0).ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
+        check(checked, access, options)?;
+        operation(raw, first.dtype, &options.workers()).map(|()| TRIOT_OK)
+    };
+    // SAFETY: passed on to the caller.
+    unsafe { with_options(options, body) }
+}
+
+type ListOperation<'a> = &'a dyn Fn(&[RawView], triot_dtype, &Workers) -> Result<()>;
 
 /// Checks what concerns several views at once.
 #[inline]

@@ -1,19 +1,17 @@
 //! Sums and other reductions.
 
-use super::{Access, check, operate};
-use crate::dtype::with_type;
-use crate::job::load_views;
-use crate::library::TRIOT_MAX_OPERANDS;
-use crate::options::{triot_options, with_options};
+use super::{Access, Call, operate, operate_on_list};
+use crate::dtype::{TRIOT_F32, TRIOT_F64, with_type};
+use crate::options::triot_options;
 use crate::pointer::{Out, list, per_axis};
+use crate::semiring::TRIOT_LOG_SUM_EXP;
 use crate::status::*;
 use crate::view::triot_view;
-use core::mem::MaybeUninit;
-use triot_core::__internal::ops::{dot_raw, expected_index_raw, reduce_raw, sum_raw};
+use triot_core::__internal::ops::*;
 use triot_core::MAX_RANK;
 use triot_core::ops::{Reduction, reduce_shape};
 
-/// How `triot_reduce` combines elements.
+/// How `triot_reduce` combines elements: one of these, or `TRIOT_LOG_SUM_EXP`.
 pub type triot_reduction = i32;
 /// Their sum, which is 0 for none.
 pub const TRIOT_SUM: triot_reduction = 0;
@@ -33,20 +31,36 @@ unsafe fn reduce(
     // SAFETY: the pointers are valid, and `operate` has checked the views. They can be the very
     // same elements only if no axis is reduced.
     unsafe {
-        operate(views, Access::Writes, options, &|call| {
+        operate(views, Access::Converts, options, &|call| {
+            let ([to, from], workers) = (call.dtypes, &call.workers);
+            if how == Some(Reduction::Sum) && !matches!(from, TRIOT_F32 | TRIOT_F64) {
+                let result = with_type!(reals, to, 0, |T| IntegerResult::of::<T>());
+                return Ok(integer_sums_raw(
+                    &call.views,
+                    integer_source(call, 1)?,
+                    result,
+                    workers,
+                )?);
+            }
+            ensure(to == from, TRIOT_ERROR_DTYPE_MISMATCH)
+                .map_err(|failure| failure.in_operand(1))?;
             let how = how.ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
-            with_type!(floats, call.dtypes[0], 0, |T| Ok(reduce_raw::<T>(
-                &call.views,
-                how,
-                &call.workers
-            )?))
+            let reduce = match how {
+                Reduction::Min | Reduction::Max => with_type!(reals, to, 0, |T| reduce_raw::<T>),
+                _ => with_type!(floats, to, 0, |T| reduce_raw::<T>),
+            };
+            Ok(reduce(&call.views, how, workers)?)
         })
     }
 }
 
-/// The sum of all elements, for `float` or `double`, computed in that type.
-///
-/// The rounding error of every built-in sum grows with the logarithm of its length.
+fn integer_source<const N: usize>(call: &Call<N>, operand: usize) -> Result<IntegerSource> {
+    Ok(with_type!(integers, call.dtypes[operand], operand, |T| IntegerSource::of::<T>()))
+}
+
+/// The sum of all elements. For `float` or `double` it is computed in that type, and its rounding
+/// error, like that of every built-in sum, grows with the logarithm of its length. For integers it is
+/// exact, or `TRIOT_ERROR_INTEGER_OVERFLOW` if `double` does not have that value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_sum(
     out: *mut f64,
@@ -56,11 +70,12 @@ pub unsafe extern "C" fn triot_sum(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([src], Access::Reads, options, &|call| {
-            let out = Out::new(out)?;
-            out.set(with_type!(floats, call.dtypes[0], 0, |T| widen(sum_raw::<T>(
-                &call.views[0],
-                &call.workers
-            ))));
+            let (out, Call { views, workers, .. }) = (Out::new(out)?, call);
+            out.set(match call.dtypes[0] {
+                TRIOT_F32 => sum_raw::<f32>(&views[0], workers).into(),
+                TRIOT_F64 => sum_raw(&views[0], workers),
+                _ => integer_total_raw(views, integer_source(call, 0)?, workers)?,
+            });
             Ok(())
         })
     }
@@ -77,18 +92,66 @@ pub unsafe extern "C" fn triot_dot(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([a, b], Access::Reads, options, &|call| {
-            let out = Out::new(out)?;
-            out.set(with_type!(floats, call.dtypes[0], 0, |T| widen(dot_raw::<T>(
-                &call.views,
-                &call.workers
-            )?)));
+            let (out, Call { views, workers, .. }) = (Out::new(out)?, call);
+            out.set(match call.dtypes[0] {
+                TRIOT_F32 => dot_raw::<f32>(views, workers)?.into(),
+                TRIOT_F64 => dot_raw(views, workers)?,
+                _ => integer_total_raw(views, integer_source(call, 0)?, workers)?,
+            });
             Ok(())
         })
     }
 }
 
-/// Reduces `src`, of `float` or `double`, over each axis on which `dst` has length 1. On the others
-/// their lengths agree. NaN propagates. The two must be disjoint if any axis is reduced.
+/// # Safety
+///
+/// As for the exports.
+unsafe fn integer_total<const N: usize>(
+    out: *mut i64,
+    views: [*const triot_view; N],
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid, and `operate` has checked the views.
+    unsafe {
+        operate(views, Access::Reads, options, &|call| {
+            Out::new(out)?.set(integer_total_raw(
+                &call.views,
+                integer_source(call, 0)?,
+                &call.workers,
+            )?);
+            Ok(())
+        })
+    }
+}
+
+/// The exact sum of a view of any integer type, or `TRIOT_ERROR_INTEGER_OVERFLOW`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_integer_sum(
+    out: *mut i64,
+    src: *const triot_view,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { integer_total(out, [src], options) }
+}
+
+/// The exact inner product of two views of one integer type, or `TRIOT_ERROR_INTEGER_OVERFLOW`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_integer_dot(
+    out: *mut i64,
+    a: *const triot_view,
+    b: *const triot_view,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { integer_total(out, [a, b], options) }
+}
+
+/// Reduces `src` over each axis on which `dst` has length 1. On the others their lengths agree. NaN
+/// propagates. The two must be disjoint if any axis is reduced.
+///
+/// Both have one real type, which for `TRIOT_LOG_SUM_EXP` is `float` or `double`. A sum of integers
+/// may go into any real type, and is exact or `TRIOT_ERROR_INTEGER_OVERFLOW`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_reduce(
     dst: *const triot_view,
@@ -100,14 +163,15 @@ pub unsafe extern "C" fn triot_reduce(
         TRIOT_SUM => Some(Reduction::Sum),
         TRIOT_MIN => Some(Reduction::Min),
         TRIOT_MAX => Some(Reduction::Max),
+        TRIOT_LOG_SUM_EXP => Some(Reduction::LogSumExp),
         _ => None,
     };
     // SAFETY: the pointers are valid.
     unsafe { reduce([dst, src], how, options) }
 }
 
-/// As `triot_reduce`, by the p-norm, for `p` from 1 to infinity. Nothing overflows or underflows on
-/// the way.
+/// As `triot_reduce`, by the p-norm of `float` or `double`, for `p` from 1 to infinity. Nothing
+/// overflows or underflows on the way.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_reduce_norm(
     dst: *const triot_view,
@@ -117,6 +181,28 @@ pub unsafe extern "C" fn triot_reduce_norm(
 ) -> triot_status {
     // SAFETY: the pointers are valid.
     unsafe { reduce([dst, src], Some(Reduction::Norm(p)), options) }
+}
+
+/// Sums `src`, of `float` or `double`, over each axis on which `sums` has length 1, and sets `dst` to
+/// `src` divided by those sums. Weights that are all 0 stay so. `dst` may be the very elements of
+/// `src`, and `sums` is disjoint from both.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_normalize(
+    dst: *const triot_view,
+    sums: *const triot_view,
+    src: *const triot_view,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid, and the views are checked here.
+    unsafe {
+        operate([dst, sums, src], Access::Writes, options, &|call| {
+            call.check_second_destination((*sums).flags)?;
+            with_type!(floats, call.dtypes[0], 0, |T| Ok(normalize_raw::<T>(
+                &call.views,
+                &call.workers
+            )?))
+        })
+    }
 }
 
 /// The shape of the destination that reduces `count` `axes` of an array: `shape`, with 1 on each.
@@ -140,9 +226,10 @@ pub unsafe extern "C" fn triot_reduce_shape(
 }
 
 /// Sets `out[k]`, for each axis `k`, to the sum over all tuples `t` of `t[k]` times the product of
-/// the weights at `t`. If that product sums to 1, this is the mean tuple.
+/// the weights at `t`. If that product sums to 1, this is the mean tuple. Divided by the sum, it is
+/// the centre of mass.
 ///
-/// There are 1 to 8 weights, of `float` or `double`. The arithmetic is in `double`.
+/// There are 1 to 8 weights, of one real type. The arithmetic is in `double`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_expected_index(
     out: *mut f64,
@@ -150,28 +237,15 @@ pub unsafe extern "C" fn triot_expected_index(
     weights: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
-    // SAFETY: the pointers are valid, and the views are checked here.
+    // SAFETY: the pointers are valid, and `operate_on_list` has checked the views.
     unsafe {
-        with_options(options, |options| {
-            let weights = load_views(&mut room, count, weights)?;
-            let first = weights.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
-            check(weights, Access::Reads, options)?;
-            let views: [_; TRIOT_MAX_OPERANDS] =
-                core::array::from_fn(|k| weights.get(k).unwrap_or(first).raw);
-            let (rank, mut sums) = (first.raw.shape().len(), [0.0; MAX_RANK]);
-            let out = Out::list(out, rank)?;
-            with_type!(floats, first.dtype, 0, |T| expected_index_raw::<T>(
-                &mut sums[..rank],
-                &views[..count],
-                &options.workers()
-            ))?;
-            out.set_all(&sums[..rank]);
-            Ok(TRIOT_OK)
+        operate_on_list(None, count, weights, Access::Reads, options, &|weights, dtype, workers| {
+            let (rank, mut sums) =
+                (weights.first().map_or(0, |first| first.shape().len()), [0.0; MAX_RANK]);
+            let (out, sums) = (Out::list(out, rank)?, &mut sums[..rank]);
+            with_type!(reals, dtype, 0, |T| expected_index_raw::<T>)(sums, weights, workers)?;
+            out.set_all(sums);
+            Ok(())
         })
     }
-}
-
-fn widen(value: impl Into<f64>) -> f64 {
-    value.into()
 }

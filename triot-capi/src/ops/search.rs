@@ -1,13 +1,14 @@
 //! Extrema and bounding boxes.
 
-use super::{Access, operate};
-use crate::dtype::with_type;
+use super::{Access, Call, operate};
+use crate::dtype::{TRIOT_U8, triot_dtype_size, with_type};
 use crate::options::triot_options;
-use crate::pointer::Out;
+use crate::overlap::footprint;
+use crate::pointer::{Out, list};
 use crate::status::*;
 use crate::view::triot_view;
 use core::ffi::c_void;
-use triot_core::__internal::ops::{Extreme, bounding_box_raw, extreme_index_raw, extreme_raw};
+use triot_core::__internal::ops::*;
 
 /// # Safety
 ///
@@ -45,15 +46,68 @@ unsafe fn extreme_index(
     unsafe {
         operate([src], Access::Reads, options, &|call| {
             let out = Out::list(out, call.views[0].shape().len())?;
-            let find = with_type!(reals, call.dtypes[0], 0, |T| extreme_index_raw::<T>);
-            out.set_all(&find(&call.views[0], which, &call.workers)?);
+            let order = with_type!(reals, call.dtypes[0], 0, |T| Order::of::<T>(which));
+            out.set_all(&extreme_index_raw(&call.views[0], order, &call.workers)?);
             Ok(())
         })
     }
 }
 
+/// # Safety
+///
+/// As for the exports.
+unsafe fn extreme_indices(
+    [indices, values, src]: [*const triot_view; 3],
+    (count, axes): (usize, *const usize),
+    which: Extreme,
+    options: *const triot_options,
+) -> triot_status {
+    let find = |call: &Call<3>| {
+        let ([tuples, extremes, elements], [index, value, element]) = (&call.views, call.dtypes);
+        ensure(value == element, TRIOT_ERROR_DTYPE_MISMATCH)
+            .map_err(|failure| failure.in_operand(2))?;
+        let greatest =
+            with_type!(integers, index, 0, |T| (T::MAX as u64).min(usize::MAX as u64) as usize);
+        let order = with_type!(reals, element, 2, |T| Order::of::<T>(which));
+        ensure(count <= elements.shape().len(), TRIOT_ERROR_INVALID_AXIS)?;
+        let mut rule = call.rule;
+        rule.in_place = false;
+        let apart = rule
+            .check_pair(&footprint(tuples, tuples.shape()), &footprint(elements, elements.shape()));
+        apart.map_err(|failure| failure.in_operand(2))?;
+        // SAFETY: the pointers are valid, and the views have been checked.
+        unsafe {
+            if !values.is_null() {
+                call.check_second_destination((*values).flags)?;
+            }
+            let extremes = Some(extremes).filter(|_| !values.is_null());
+            Ok(extreme_indices_raw(
+                (tuples, greatest),
+                extremes,
+                elements,
+                list(axes, count)?,
+                order,
+                &call.workers,
+            )?)
+        }
+    };
+    // An empty view stands in for values that are not wanted, so that the source stays operand 2.
+    // SAFETY: the pointers are valid or NULL, and zeros are a view.
+    unsafe {
+        let mut none = core::mem::zeroed::<triot_view>();
+        (none.dtype, none.rank) = (src.as_ref().map_or(TRIOT_U8, |src| src.dtype), 1);
+        none.dtype = if triot_dtype_size(none.dtype) == 0 { TRIOT_U8 } else { none.dtype };
+        operate(
+            [indices, if values.is_null() { &raw const none } else { values }, src],
+            Access::Converts,
+            options,
+            &find,
+        )
+    }
+}
+
 /// The least element of a view of any real type, or NaN if there is one. `out` has that same type.
-/// An empty view is an error.
+/// -0 is less than +0. An empty view is an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_min(
     out: *mut c_void,
@@ -65,7 +119,7 @@ pub unsafe extern "C" fn triot_min(
 }
 
 /// The greatest element of a view of any real type, or NaN if there is one. `out` has that same type.
-/// An empty view is an error.
+/// -0 is less than +0. An empty view is an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_max(
     out: *mut c_void,
@@ -96,6 +150,38 @@ pub unsafe extern "C" fn triot_argmax(
 ) -> triot_status {
     // SAFETY: the pointers are valid.
     unsafe { extreme_index(out, src, Extreme::Max, options) }
+}
+
+/// As `triot_reduce_argmax`, for the least elements.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_reduce_argmin(
+    indices: *const triot_view,
+    values: *const triot_view,
+    src: *const triot_view,
+    count: usize,
+    axes: *const usize,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { extreme_indices([indices, values, src], (count, axes), Extreme::Min, options) }
+}
+
+/// `triot_argmax` over `count` `axes` of `src`, at each position on the other axes.
+///
+/// `values`, which may be NULL, has just those other axes and the type of `src`, and gets the greatest
+/// elements. `indices` has them too, and then one more, along which it gets an index for each of
+/// `axes`. It is of any integer type that holds them all. The three views are disjoint.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_reduce_argmax(
+    indices: *const triot_view,
+    values: *const triot_view,
+    src: *const triot_view,
+    count: usize,
+    axes: *const usize,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe { extreme_indices([indices, values, src], (count, axes), Extreme::Max, options) }
 }
 
 /// The smallest window that holds every element that is NaN or has a magnitude above `threshold`,

@@ -22,6 +22,8 @@ pub trait Algebra: Copy {
     type Vector<W: Width>: Vector<W, Element = Self::Element>;
     /// The numbers in a partial result: 1 or 2.
     const PLANES: usize = 1;
+    /// Whether the order of the terms can change the result.
+    const ROUNDS: bool = true;
 
     /// The partial result of no terms.
     fn identity(self) -> Partial<Self::Element>;

@@ -19,6 +19,7 @@ pub type MinPlus<T> = Extreme<T, false, true>;
 impl<T: Float, const GREATEST: bool, const PLUS: bool> Algebra for Extreme<T, GREATEST, PLUS> {
     type Element = T;
     type Vector<W: Width> = T::Floats<W>;
+    const ROUNDS: bool = false;
 
     #[inline(always)]
     fn identity(self) -> Partial<T> {
@@ -101,6 +102,7 @@ pub struct GreatestWord<T> {
 impl<T: Word> Algebra for GreatestWord<T> {
     type Element = T;
     type Vector<W: Width> = T::Words<W>;
+    const ROUNDS: bool = false;
 
     #[inline(always)]
     fn identity(self) -> Partial<T> {
@@ -138,6 +140,7 @@ impl Algebra for FirstGreatest {
     type Element = i64;
     type Vector<W: Width> = W::I64;
     const PLANES: usize = 2;
+    const ROUNDS: bool = false;
 
     #[inline(always)]
     fn identity(self) -> Partial<i64> {

@@ -13,7 +13,7 @@ mod sum;
 
 pub use algebra::{Algebra, Partial, Quick, Running};
 pub use extreme::{FirstGreatest, GreatestWord, MaxPlus, MaxProduct, MinPlus};
-pub use number::{Float, Fraction, Integer, Number, Real, Word};
+pub use number::{Float, Fraction, Integer, Number, Real};
 pub use relative::{LogSumExp, Norm};
 pub use semiring::Semiring;
 pub use sum::{ExactSum, Magnitudes, Squares, SumProduct, WordSum};

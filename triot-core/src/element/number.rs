@@ -30,6 +30,8 @@ pub trait Number: Copy + Debug + Default + PartialOrd + Send + Sync + 'static {
     const GREATEST: Self;
     const IS_FLOAT: bool;
     type Word: Word;
+    /// The type itself, if it is a float.
+    type AsFloat: Float;
 
     /// A number in the same order as `self`, where -0 is below +0. NaN has no place in that order.
     fn order_key(self) -> i64;
@@ -118,6 +120,7 @@ macro_rules! integers {
             const GREATEST: Self = Self::MAX;
             const IS_FLOAT: bool = false;
             type Word = $Word;
+            type AsFloat = f64;
 
             #[inline(always)]
             fn order_key(self) -> i64 {
@@ -193,6 +196,7 @@ macro_rules! floats {
             const GREATEST: Self = Self::INFINITY;
             const IS_FLOAT: bool = true;
             type Word = $Word;
+            type AsFloat = Self;
 
             #[inline(always)]
             fn order_key(self) -> i64 {

@@ -3,7 +3,7 @@
 use super::algebra::{Algebra, Mask, Partial, Quick, Running, V};
 use super::number::Float;
 use crate::cpu::I128;
-use crate::cpu::simd::{FloatVector, Vector, Width};
+use crate::cpu::simd::{FloatVector, Width};
 use core::marker::PhantomData;
 
 /// The sum of the terms themselves for `POWER` 0, and otherwise their norm of that power.
@@ -83,6 +83,7 @@ pub struct WordSum;
 impl Algebra for WordSum {
     type Element = i64;
     type Vector<W: Width> = W::I64;
+    const ROUNDS: bool = false;
 
     #[inline(always)]
     fn identity(self) -> Partial<i64> {
@@ -107,6 +108,7 @@ impl Algebra for ExactSum {
     type Element = I128;
     type Vector<W: Width> = I128;
     const PLANES: usize = 2;
+    const ROUNDS: bool = false;
 
     #[inline(always)]
     fn identity(self) -> Partial<I128> {

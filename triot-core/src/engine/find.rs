@@ -1,4 +1,4 @@
-//! The first element that lies inside or outside a range: the search behind boxes and extrema.
+//! The first element that lies outside a range: the search behind bounding boxes.
 
 use crate::cpu::Routine;
 use crate::cpu::vector::Isa;
@@ -24,22 +24,16 @@ const GROUP: usize = 64;
 /// Gives the number of a block's first element that passes some test.
 pub(crate) type Scan<'a> = &'a dyn Fn(&Block<1>) -> Option<usize>;
 
-/// Asks of each element whether it lies from `low` to `high`, which NaN does not.
+/// Passes each element that does not lie from `low` to `high`, as NaN does not.
 #[derive(Clone, Copy)]
 pub(crate) struct Test<T> {
     low: T,
     high: T,
-    /// The answer that is searched for.
-    inside: bool,
 }
 
 impl<T: Real> Test<T> {
     pub fn outside(low: T, high: T) -> Self {
-        Self { low, high, inside: false }
-    }
-
-    pub fn equal_to(value: T) -> Self {
-        Self { low: value, high: value, inside: true }
+        Self { low, high }
     }
 
     /// # Safety
@@ -52,7 +46,7 @@ impl<T: Real> Test<T> {
 
     #[inline(always)]
     fn passes(self, x: T) -> bool {
-        ((self.low <= x) & (x <= self.high)) == self.inside
+        !((self.low <= x) & (x <= self.high))
     }
 }
 

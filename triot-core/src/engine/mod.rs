@@ -6,6 +6,8 @@ mod blocks;
 
 pub mod permute;
 
+pub mod cascade;
+
 pub mod map;
 
 pub mod find;

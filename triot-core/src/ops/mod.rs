@@ -20,12 +20,18 @@
 
 mod arithmetic;
 mod bounding_box;
+mod contract;
 mod convert;
 mod convolve;
 mod copy;
 mod embed;
 mod expected_index;
 mod extrema;
+mod extreme_index;
+mod integer_sum;
+mod labels;
+mod norm;
+mod normalize;
 #[cfg(feature = "alloc")]
 pub mod owned;
 mod reduce;
@@ -36,12 +42,16 @@ pub use arithmetic::{
     multiply_assign, scale, scale_assign, subtract, subtract_assign,
 };
 pub use bounding_box::bounding_box;
+pub use contract::{contract, einsum};
 pub use convert::convert;
 pub use convolve::{ConvolveMode, convolve, convolve_shape, correlate, max_convolve};
 pub use copy::{copy, fill};
 pub use embed::embed;
 pub use expected_index::expected_index;
-pub use extrema::{argmax, argmin, max, min};
+pub use extrema::{max, min};
+pub use extreme_index::{argmax, argmin, reduce_argmax, reduce_argmin};
+pub use integer_sum::{dot_as, reduce_sum_as, sum_as};
+pub use normalize::{normalize, normalize_assign};
 pub use reduce::{Reduction, dot, reduce, reduce_shape, sum};
 
 /// The operations on untyped views. All have the same contract:
@@ -53,10 +63,16 @@ pub use reduce::{Reduction, dot, reduce, reduce_shape, sum};
 pub(crate) mod raw {
     pub use super::arithmetic::{Arithmetic, arithmetic_raw, axpy_raw, scale_raw};
     pub use super::bounding_box::bounding_box_raw;
+    pub use super::contract::{contract_raw, einsum_raw};
     pub use super::convert::convert_raw;
     pub use super::embed::embed_raw;
     pub use super::expected_index::expected_index_raw;
-    pub use super::extrema::{Extreme, extreme_index_raw, extreme_raw};
+    pub use super::extrema::{Extreme, extreme_raw};
+    pub use super::extreme_index::{Order, extreme_index_raw, extreme_indices_raw};
+    pub use super::integer_sum::{
+        IntegerResult, IntegerSource, integer_sums_raw, integer_total_raw,
+    };
+    pub use super::normalize::normalize_raw;
     pub use super::reduce::{dot_raw, reduce_raw, sum_raw};
     pub use crate::engine::map::Converter;
     pub use crate::engine::permute::{Bytes, copy_raw, fill_raw};

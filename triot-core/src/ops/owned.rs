@@ -16,9 +16,13 @@
 
 #![forbid(unsafe_code)]
 
-use super::{ConvolveMode, Float, Real, Reduction, convolve_shape, reduce_shape};
+use super::labels::Subscripts;
+use super::{
+    ConvolveMode, Float, Integer, Real, Reduction, Semiring, convolve_shape, reduce_shape,
+};
 use crate::error::Result;
 use crate::view::{AsView, RawView, Tensor, View};
+use alloc::vec::Vec;
 
 /// A tensor of `shape`, which `write` fills.
 fn build<T: Clone>(
@@ -40,7 +44,7 @@ pub fn copy<T: Copy + Send + Sync>(src: &impl AsView<T>) -> Result<Tensor<T>> {
     let shape = shape_of(src);
     match View::of(src).get(&[0; crate::MAX_RANK][..shape.len()]) {
         Some(&first) => build(shape, first, |dst| super::copy(dst, src)),
-        None => Tensor::from_vec(alloc::vec::Vec::new(), shape),
+        None => Tensor::from_vec(Vec::new(), shape),
     }
 }
 
@@ -64,14 +68,107 @@ pub fn scale<T: Float>(src: &impl AsView<T>, factor: T) -> Result<Tensor<T>> {
     build(shape_of(src), T::default(), |dst| super::scale(dst, src, factor))
 }
 
-/// Reduces over `axes`, which the result no longer has. See [`reduce`](super::reduce()).
-pub fn reduce<T: Float>(src: &impl AsView<T>, axes: &[usize], how: Reduction) -> Result<Tensor<T>> {
-    let shape = shape_of(src);
-    let mut result =
-        build(&reduce_shape(shape, axes)?, T::default(), |dst| super::reduce(dst, src, how))?;
-    let kept = shape.iter().enumerate().filter(|(axis, _)| !axes.contains(axis));
-    result.reshape(&kept.map(|(_, &len)| len).collect::<alloc::vec::Vec<_>>())?;
+/// The lengths of the axes that are not among `axes`.
+fn without(shape: &[usize], axes: &[usize]) -> Vec<usize> {
+    shape.iter().enumerate().filter(|(axis, _)| !axes.contains(axis)).map(|(_, &len)| len).collect()
+}
+
+/// A tensor without `axes`, which `write` fills while it still has them with length 1.
+fn build_reduced<T: Real>(
+    shape: &[usize],
+    axes: &[usize],
+    write: impl FnOnce(&mut Tensor<T>) -> Result<()>,
+) -> Result<Tensor<T>> {
+    let mut result = build(&reduce_shape(shape, axes)?, T::default(), write)?;
+    result.reshape(&without(shape, axes))?;
     Ok(result)
+}
+
+/// Reduces over `axes`, which the result no longer has. See [`reduce`](super::reduce()).
+pub fn reduce<T: Real>(src: &impl AsView<T>, axes: &[usize], how: Reduction) -> Result<Tensor<T>> {
+    build_reduced(shape_of(src), axes, |dst| super::reduce(dst, src, how))
+}
+
+/// Sums integers over `axes`, which the result no longer has. See
+/// [`reduce_sum_as`](super::reduce_sum_as()).
+pub fn reduce_sum_as<To: Real, T: Integer>(
+    src: &impl AsView<T>,
+    axes: &[usize],
+) -> Result<Tensor<To>> {
+    build_reduced(shape_of(src), axes, |dst| super::reduce_sum_as(dst, src))
+}
+
+/// The weights divided by their sums over `axes`, and those sums, which no longer have the axes. See
+/// [`normalize`](super::normalize()).
+pub fn normalize<T: Float>(src: &impl AsView<T>, axes: &[usize]) -> Result<(Tensor<T>, Tensor<T>)> {
+    let mut dst = Tensor::filled(shape_of(src), T::default())?;
+    let sums = build_reduced(shape_of(src), axes, |sums| super::normalize(&mut dst, sums, src))?;
+    Ok((dst, sums))
+}
+
+/// The indices and the values of the least elements. See [`reduce_argmin`](super::reduce_argmin()).
+pub fn reduce_argmin<T: Real>(
+    src: &impl AsView<T>,
+    axes: &[usize],
+) -> Result<(Tensor<usize>, Tensor<T>)> {
+    let (mut indices, mut values) = room_for_extremes(shape_of(src), axes)?;
+    super::reduce_argmin(&mut indices, Some(&mut values.view_mut()), src, axes)?;
+    Ok((indices, values))
+}
+
+/// The indices and the values of the greatest elements. See [`reduce_argmax`](super::reduce_argmax()).
+pub fn reduce_argmax<T: Real>(
+    src: &impl AsView<T>,
+    axes: &[usize],
+) -> Result<(Tensor<usize>, Tensor<T>)> {
+    let (mut indices, mut values) = room_for_extremes(shape_of(src), axes)?;
+    super::reduce_argmax(&mut indices, Some(&mut values.view_mut()), src, axes)?;
+    Ok((indices, values))
+}
+
+fn room_for_extremes<T: Real>(
+    shape: &[usize],
+    axes: &[usize],
+) -> Result<(Tensor<usize>, Tensor<T>)> {
+    let values = build_reduced(shape, axes, |_| Ok(()))?;
+    Ok((Tensor::filled(&[values.shape(), &[axes.len()]].concat(), 0)?, values))
+}
+
+/// A table with an axis for each of `labels`. See [`contract`](super::contract()).
+pub fn contract<T: Float, L: PartialEq>(
+    labels: &[L],
+    sources: &[impl AsView<T>],
+    source_labels: &[&[L]],
+    semiring: Semiring,
+) -> Result<Tensor<T>> {
+    let axes = || {
+        sources
+            .iter()
+            .zip(source_labels)
+            .flat_map(|(source, labels)| labels.iter().zip(shape_of(source)))
+    };
+    // For a label that is repeated or unknown any length will do, as the contraction refuses it.
+    let len = |(axis, label)| {
+        axes()
+            .find(|&(other, _)| other == label && !labels[..axis].contains(label))
+            .map_or(1, |(_, &len)| len)
+    };
+    let shape: Vec<_> = labels.iter().enumerate().map(len).collect();
+    build(&shape, T::default(), |dst| {
+        super::contract(dst, labels, sources, source_labels, semiring)
+    })
+}
+
+/// See [`einsum`](super::einsum()).
+pub fn einsum<T: Float>(
+    labels: &str,
+    sources: &[impl AsView<T>],
+    semiring: Semiring,
+) -> Result<Tensor<T>> {
+    let mut subscripts = Subscripts::new();
+    subscripts.read(labels.as_bytes(), &RawView::of_each(sources)?)?;
+    let source_labels: Vec<_> = (1..=sources.len()).map(|operand| subscripts.of(operand)).collect();
+    contract(subscripts.of(0), sources, &source_labels, semiring)
 }
 
 macro_rules! of_two {

@@ -1,7 +1,9 @@
 //! Views with their element type erased, which the engine and the C interface work on.
 
 use super::{AsView, AsViewMut, Seal};
-use crate::layout::Geometry;
+use crate::error::{ErrorKind, Result};
+use crate::layout::{Geometry, List};
+use crate::limits::MAX_OPERANDS;
 
 /// A view with its element type erased. It promises nothing: functions that take one are unsafe.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +43,16 @@ impl<'a> RawView<'a> {
     pub(crate) fn of<T>(array: &'a impl AsView<T>) -> Self {
         let (data, layout) = array.parts(Seal);
         Self { data: data.cast_mut().cast(), geometry: layout.geometry::<T>() }
+    }
+
+    /// The views of up to [`MAX_OPERANDS`] arrays.
+    #[inline(always)]
+    pub(crate) fn of_each<T>(arrays: &'a [impl AsView<T>]) -> Result<List<Self, MAX_OPERANDS>> {
+        let mut views = List::new();
+        for array in arrays {
+            views.push(Self::of(array)).map_err(|_| ErrorKind::OperandLimit)?;
+        }
+        Ok(views)
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use crate::counting;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use triot_core::ops::{self, ConvolveMode, Reduction};
+use triot_core::ops::{self, ConvolveMode, Reduction, Semiring};
 use triot_core::{Error, Tensor, over};
 
 thread_local! {
@@ -36,6 +36,8 @@ fn traversals_and_operations_allocate_nothing() -> Result<(), Error> {
         let (mut x, y, mut mean) = (counting(shape), counting(shape), vec![0.0; shape.len()]);
         let (mut one, mut bytes) =
             (Tensor::zeros(&vec![1; shape.len()])?, Tensor::<u8>::zeros(shape)?);
+        let (labels, mut at) =
+            ((0..shape.len()).collect::<Vec<_>>(), Tensor::zeros(&[shape.len()])?);
         let (origin, before) = (vec![0; shape.len()], ALLOCATIONS.get());
         assert!(before > at_the_start, "the allocator does not count");
 
@@ -52,6 +54,15 @@ fn traversals_and_operations_allocate_nothing() -> Result<(), Error> {
         ops::convolve(&mut x, &y, &one, ConvolveMode::Same)?;
         ops::expected_index(&mut mean, &[&y, &x])?;
         ops::argmax(&y)?;
+        ops::reduce_argmax(&mut at, None, &y, &labels)?;
+        ops::sum_as::<u64, _>(&bytes)?;
+        ops::normalize(&mut x, &mut one, &y)?;
+        ops::contract(&mut x, &labels, &[&y, &y], &[&labels, &labels], Semiring::LogSumExp)?;
+        if shape == [700, 700] {
+            let (mut top, rows) =
+                (x.view_mut().window(&[0, 0], &[9, 700])?, y.view().window(&[0, 0], &[9, 700])?);
+            ops::einsum(&mut top, "ab,bc", &[rows, y.view()], Semiring::SumProduct)?;
+        }
         ops::bounding_box(&y, 3.0)?;
         assert_eq!(ALLOCATIONS.get(), before, "{shape:?}");
     }

@@ -2,7 +2,7 @@
 
 use crate::{counting, repeated};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use triot_core::ops::{self, ConvolveMode, Reduction};
+use triot_core::ops::{self, ConvolveMode, Reduction, Semiring, owned};
 use triot_core::{Error, ViewMut, over};
 use triot_oracle::memory::{Buffer, page_size};
 use triot_oracle::property::at_each_level;
@@ -20,6 +20,8 @@ fn use_in_every_way(dst: &mut ViewMut<f64>) -> Result<(), Error> {
     ops::convolve(dst, &src, &counting(&[3, 3]), ConvolveMode::Same)?;
     let stack = src.view().broadcast(&[3, rows, len])?;
     ops::reduce(&mut dst.view_mut().insert_axis(0)?, &stack, Reduction::Sum)?;
+    ops::einsum(dst, "ab,bc", &[&counting(&[rows, 30]), &counting(&[30, len])], Semiring::MaxPlus)?;
+    owned::einsum("ab,ac", &[&*dst, &*dst], Semiring::SumProduct)?;
     ops::copy(dst, &src)?;
     assert_eq!(
         (ops::dot(dst, &src)?, ops::argmax(dst)?),

@@ -19,18 +19,24 @@ families! {
     copy_fill_and_embed: Move, 1500, 30 of 300_000;
     conversion: Convert, 500, 4 of 300_000;
     arithmetic: Arithmetic, 500, 4 of 300_000;
-    reduction: Reduce, 1000, 20 of 300_000;
+    reduction: Reduce, 1500, 30 of 300_000;
     sum_dot_and_expected_index: Total, 600, 10 of 300_000;
     extrema_and_bounding_box: Search, 1000, 10 of 300_000;
+    contraction: Contract, 1200, 30 of 100_000;
     convolution: Convolve, 400, 4 of 300_000;
 }
 
 #[test]
 fn sums_have_the_same_bits_for_any_workers() {
-    check_large(30, 200_000, |c| {
-        let family = c.pick(&[Family::Reduce, Family::Total, Family::Convolve]);
+    check_large(40, 200_000, |c| {
+        let family = c.pick(&[Family::Reduce, Family::Total, Family::Contract, Family::Convolve]);
         Case::random(c, family).check_reproducible(call);
     });
+}
+
+#[test]
+fn any_string_as_labels() {
+    check(10_000, triot_oracle::contraction::any_text);
 }
 
 #[test]

@@ -1,11 +1,16 @@
 //! The built-in operations, called through their exports.
 
 use super::{options, view};
+use crate::array::Array;
 use crate::case::Case;
+use crate::choices::Choices;
+use crate::dtype::Dtype;
 use crate::naive::Operation::*;
+use crate::naive::located_shapes;
+use std::ffi::CString;
 use std::ptr::{from_ref, null};
 use triot_capi_rlib::*;
-use triot_core::ops::{ConvolveMode, Reduction};
+use triot_core::ops::{ConvolveMode, Reduction, Semiring};
 
 fn code(mode: ConvolveMode) -> triot_convolve_mode {
     match mode {
@@ -13,6 +18,21 @@ fn code(mode: ConvolveMode) -> triot_convolve_mode {
         ConvolveMode::Valid => TRIOT_VALID,
         _ => TRIOT_FULL,
     }
+}
+
+fn semiring_code(semiring: Semiring) -> triot_semiring {
+    match semiring {
+        Semiring::MaxProduct => TRIOT_MAX_PRODUCT,
+        Semiring::MaxPlus => TRIOT_MAX_PLUS,
+        Semiring::MinPlus => TRIOT_MIN_PLUS,
+        Semiring::LogSumExp => TRIOT_LOG_SUM_EXP,
+        _ => TRIOT_SUM_PRODUCT,
+    }
+}
+
+/// An array for a second result.
+fn spare(dtype: Dtype, shape: &[usize]) -> Array {
+    Array::random(&mut Choices::new(&[]), dtype, shape, false)
 }
 
 /// The C interface.
@@ -47,6 +67,32 @@ pub fn call(case: &mut Case) -> Option<Vec<f64>> {
             Reduce(Reduction::Norm(p)) => triot_reduce_norm(dst, a, p, o),
             Reduce(Reduction::Min) => triot_reduce(dst, a, TRIOT_MIN, o),
             Reduce(Reduction::Max) => triot_reduce(dst, a, TRIOT_MAX, o),
+            Reduce(Reduction::LogSumExp) => triot_reduce(dst, a, TRIOT_LOG_SUM_EXP, o),
+            Normalize(ref shape) => triot_normalize(dst, &view(&spare(dtype, shape)), a, o),
+            Locate { greatest, ref axes, indices } => {
+                let [tuples, values] = located_shapes(&case.sources[0].layout.shape, axes);
+                let other =
+                    if indices { spare(dtype, &values) } else { spare(Dtype::I32, &tuples) };
+                let other = &view(&other);
+                let (tuples, values) =
+                    if indices { (dst, from_ref(other)) } else { (from_ref(other), dst) };
+                let values = if indices && axes.len() % 2 == 1 { null() } else { values };
+                let find = if greatest { triot_reduce_argmax } else { triot_reduce_argmin };
+                find(tuples, values, a, axes.len(), axes.as_ptr(), o)
+            }
+            Contract(ref how) => {
+                let labels = Vec::from_iter(
+                    how.labels.concat().into_iter().map(|label| 100 - i32::from(label)),
+                );
+                let (others, semiring) =
+                    (labels[how.labels[0].len()..].as_ptr(), semiring_code(how.semiring));
+                match how.text.clone().map(|text| CString::new(text).unwrap()) {
+                    Some(text) => triot_einsum(dst, text.as_ptr(), sources.len(), a, semiring, o),
+                    None => {
+                        triot_contract(dst, labels.as_ptr(), sources.len(), a, others, semiring, o)
+                    }
+                }
+            }
             Reduce(_) => triot_reduce(dst, a, TRIOT_SUM, o),
             Convolve(mode) => triot_convolve(dst, a, b, code(mode), o),
             Correlate(mode) => triot_correlate(dst, a, b, code(mode), o),

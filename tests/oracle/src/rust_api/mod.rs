@@ -13,7 +13,7 @@ use crate::case::{Case, Crew, Family};
 use crate::choices::Choices;
 use triot_core::{Executor, Workers};
 
-struct Backwards;
+pub struct Backwards;
 
 // SAFETY: each part runs once, on the calling thread.
 unsafe impl Executor for Backwards {
@@ -34,9 +34,10 @@ fn workers(crew: Crew) -> Workers<'static> {
 pub fn anything(c: &mut Choices) {
     let family = c.pick(Family::ALL);
     let dtype = c.pick(family.dtypes());
-    let array = match c.below(4) {
+    let array = match c.below(5) {
         0 => return Case::random(c, family).check(call),
         1 => return traversal(c),
+        4 => return crate::contraction::any_text(c),
         2 => Some(view_chain(c, dtype)),
         _ => wild_view(c, dtype),
     };

@@ -7,7 +7,9 @@ use super::workers;
 use crate::case::Case;
 use crate::dtype::{Dtype, with_type};
 use crate::naive::Operation::*;
-use triot_core::Error;
+use crate::naive::located_shapes;
+use triot_core::ops::Reduction;
+use triot_core::{Error, ErrorKind, Tensor};
 
 type Outcome = Result<Vec<f64>, Error>;
 
@@ -31,6 +33,10 @@ pub fn call(case: &mut Case) -> Option<Vec<f64>> {
         }),
         (Convert, _) => convert(case),
         (Min | Max | ArgMin | ArgMax | BoundingBox(_), _) => search(case),
+        (Locate { .. }, _) => locate(case),
+        (Reduce(Reduction::Sum) | Sum | Dot, _) if !dtype.is_float() => sum_integers(case),
+        (Reduce(_) | ExpectedIndex, _) => reduce(case),
+        (Normalize(_), _) if !dtype.is_float() => Err(ErrorKind::InvalidArgument.into()),
         _ => calculate(case),
     };
     outcome.ok()
@@ -80,17 +86,60 @@ fn search(case: &Case) -> Outcome {
     })
 }
 
+fn locate(case: &mut Case) -> Outcome {
+    let Locate { greatest, ref axes, indices } = case.operation else { unreachable!() };
+    let (workers, dst, src) = (workers(case.crew), case.dst.as_mut().unwrap(), &case.sources[0]);
+    let shapes = located_shapes(&src.layout.shape, axes);
+    with_type!(reals, src.dtype, |T| {
+        let mut dense = (Tensor::zeros(&shapes[0])?, Tensor::<T>::zeros(&shapes[1])?);
+        let (mut tuples, mut values) = match indices {
+            true => (dst.view_mut(), dense.1.view_mut()),
+            false => (dense.0.view_mut(), dst.view_mut()),
+        };
+        let values = Some(&mut values).filter(|_| !indices || axes.len() % 2 == 0);
+        match greatest {
+            true => workers.reduce_argmax(&mut tuples, values, &src.view(), axes)?,
+            false => workers.reduce_argmin(&mut tuples, values, &src.view(), axes)?,
+        }
+    });
+    Ok(Vec::new())
+}
+
+fn sum_integers(case: &mut Case) -> Outcome {
+    let (workers, dtype) = (workers(case.crew), case.sources[0].dtype);
+    with_type!([I8 i8 I16 i16 I32 i32 I64 i64 U8 u8 U16 u16 U32 u32 U64 u64], dtype, |T| {
+        let a = &case.sources[0].view::<T>();
+        match (&mut case.dst, case.sources.get(1)) {
+            (None, None) => return Ok(vec![workers.sum_as(a)?]),
+            (None, Some(b)) => return Ok(vec![workers.dot_as(a, &b.view())?]),
+            (Some(dst), _) if dst.dtype == dtype => workers.reduce(&mut dst.view_mut(), a, Reduction::Sum)?,
+            (Some(dst), _) => with_type!(reals, dst.dtype, |To| workers.reduce_sum_as::<To, T>(&mut dst.view_mut(), a)?),
+        }
+    });
+    Ok(Vec::new())
+}
+
+fn reduce(case: &mut Case) -> Outcome {
+    let workers = workers(case.crew);
+    with_type!(reals, case.sources[0].dtype, |T| {
+        let sources: Vec<_> = case.sources.iter().map(|source| source.view::<T>()).collect();
+        if let (Reduce(how), Some(dst)) = (&case.operation, &mut case.dst) {
+            return workers.reduce(&mut dst.view_mut(), &sources[0], *how).map(|()| Vec::new());
+        }
+        let mut mean = vec![f64::NAN; sources[0].rank()];
+        workers.expected_index(&mut mean, &sources).map(|()| mean)
+    })
+}
+
 fn calculate(case: &mut Case) -> Outcome {
     let workers = workers(case.crew);
     with_type!([F32 f32 F64 f64], case.sources[0].dtype, |T| {
         let sources: Vec<_> = case.sources.iter().map(|source| source.view::<T>()).collect();
         let (a, b) = (&sources[0], &sources[sources.len() - 1]);
         let Some(dst) = &mut case.dst.as_mut().map(|dst| dst.view_mut::<T>()) else {
-            let mut mean = vec![f64::NAN; a.rank()];
             return match case.operation {
                 Sum => Ok(vec![workers.sum(a) as f64]),
-                Dot => Ok(vec![workers.dot(a, b)? as f64]),
-                _ => workers.expected_index(&mut mean, &sources).map(|()| mean),
+                _ => Ok(vec![workers.dot(a, b)? as f64]),
             };
         };
         match case.operation {
@@ -101,7 +150,14 @@ fn calculate(case: &mut Case) -> Outcome {
             DivideOrZero => workers.divide_or_zero(dst, a, b),
             Scale(factor) => workers.scale(dst, a, factor as T),
             Axpy(alpha) => workers.axpy(dst, alpha as T, a),
-            Reduce(how) => workers.reduce(dst, a, how),
+            Normalize(ref shape) => workers.normalize(dst, &mut Tensor::zeros(shape)?, a),
+            Contract(ref how) => match &how.text {
+                Some(text) => workers.einsum(dst, text, &sources, how.semiring),
+                None => {
+                    let labels: Vec<_> = how.labels.iter().map(Vec::as_slice).collect();
+                    workers.contract(dst, labels[0], &sources, &labels[1..], how.semiring)
+                }
+            },
             Convolve(mode) => workers.convolve(dst, a, b, mode),
             Correlate(mode) => workers.correlate(dst, a, b, mode),
             MaxConvolve(mode) => workers.max_convolve(dst, a, b, mode),

@@ -1,1 +1,146 @@
-//! Each result from many positions.
+//! Each result from many positions: an algebra's sum, over some axes, of the product of some sources.
+//!
+//! | Way | For | Files |
+//! |---|---|---|
+//! | Plain | A few terms, and small builds | `plain`, `scalars` |
+//! | Tiled | Everything else | `tiling`, `packing`, `kernels`, `accumulators`, `tiled` |
+//! | As matrices | Products that use each factor many times | `matrix` |
+//!
+//! The algebra's arithmetic is in `scalars` and the two kinds of `kernels`. The rest is compiled once
+//! for each element type, or only once.
+
+mod accumulators;
+mod kernels;
+mod loops;
+mod matrix;
+mod operands;
+mod packing;
+mod panels;
+mod pattern;
+mod plain;
+mod scalars;
+mod tiled;
+mod tiling;
+
+pub use kernels::ANY;
+pub use loops::{DST, Loop, Loops, Odometer, SECOND_DST};
+pub use operands::{Adapters, Converted, Positions, Reader};
+
+use crate::element::{Algebra, Quick};
+use crate::error::{ErrorKind, Result, ensure};
+use crate::profile::TILES_REDUCTIONS;
+use crate::view::RawView;
+use crate::workers::Workers;
+use kernels::KernelsOf;
+
+/// Up to this many terms in all, laying out tiles takes longer than the arithmetic.
+const MAX_PLAIN_TERMS: usize = 256;
+const MIN_MATRIX_TERMS: usize = 4096;
+
+/// Sets each element of the destination to the sum of its terms. There are `N` sources, or [`ANY`]
+/// number. The loops are left in some other order.
+///
+/// # Safety
+///
+/// Every address that the loops lead to must be that of an element of its operand, which has the
+/// algebra's type unless an adapter is made for it. The destinations' elements must be distinct, and
+/// nothing else may use them, though without reduced axes they may be a source's very elements. It
+/// must be sound to call the adapters from several threads at once.
+#[inline(always)]
+pub unsafe fn reduce<A: Algebra, const N: usize>(
+    algebra: A,
+    loops: &mut Loops,
+    adapters: Adapters<A::Element>,
+    workers: &Workers,
+) {
+    // SAFETY: passed on to the caller.
+    unsafe {
+        if const { !TILES_REDUCTIONS } {
+            plain::share(&algebra, loops, adapters, workers);
+        } else if loops.count() <= MAX_PLAIN_TERMS {
+            plain::run::<_, N>(&algebra, loops, adapters);
+        } else {
+            loops.follow_memory();
+            tiled::run(loops, &KernelsOf::<A, N>(algebra), adapters, workers);
+        }
+    }
+}
+
+/// As [`reduce`], with no adapters.
+///
+/// # Safety
+///
+/// As for that.
+#[inline(always)]
+pub unsafe fn reduce_loops<A: Algebra, const N: usize>(
+    algebra: A,
+    loops: &mut Loops,
+    workers: &Workers,
+) {
+    /// One copy serves all callers.
+    #[inline(never)]
+    unsafe fn shared<A: Algebra, const N: usize>(algebra: A, loops: &mut Loops, workers: &Workers) {
+        // SAFETY: passed on to the caller.
+        unsafe { reduce::<A, N>(algebra, loops, Adapters::NONE, workers) }
+    }
+    // SAFETY: passed on to the caller.
+    unsafe {
+        if const { TILES_REDUCTIONS } {
+            shared::<A, N>(algebra, loops, workers)
+        } else {
+            shared::<A, ANY>(algebra, loops, workers)
+        }
+    }
+}
+
+/// Reduces the product of `sources`, which have one shape, over each axis on which `dst` has length 1.
+/// A repeated `dst` reduces every axis.
+///
+/// # Safety
+///
+/// As for [`reduce`], with no adapters. The sources must not be empty, and must pass
+/// [`check_reduction`] with a `dst` that is not repeated.
+#[inline(always)]
+pub unsafe fn reduce_views<A: Algebra, const N: usize>(
+    algebra: A,
+    dst: &RawView,
+    sources: &[RawView],
+    workers: &Workers,
+) {
+    let mut loops = Loops::new(sources.len());
+    loops.add_views(dst, sources);
+    // SAFETY: passed on to the caller.
+    unsafe { reduce_loops::<A, N>(algebra, &mut loops, workers) }
+}
+
+/// Checks that each axis of `dst`, which is operand 0, has length 1 or that of `src`.
+#[inline]
+pub fn check_reduction(dst: &[usize], src: &[usize]) -> Result<()> {
+    ensure(dst.len() == src.len(), ErrorKind::RankMismatch.in_operand(1))?;
+    let misfit = dst.iter().zip(src).position(|(&to, &from)| to != from && to != 1);
+    misfit.map_or(Ok(()), |axis| Err(ErrorKind::ShapeMismatch.on_axis(axis).in_operand(0)))
+}
+
+/// Works a reduction of several sources out as matrix products, if that is faster. Tells whether it
+/// has.
+///
+/// # Safety
+///
+/// As for [`reduce`], with no adapters, for `f32` or `f64`.
+#[inline(always)]
+pub unsafe fn reduce_as_matrices<A: Quick>(
+    algebra: A,
+    loops: &mut Loops,
+    workers: &Workers,
+) -> bool {
+    if TILES_REDUCTIONS
+        && loops.count() >= MIN_MATRIX_TERMS
+        && let Some(left) = matrix::divide(loops)
+    {
+        loops.follow_memory();
+        // SAFETY: passed on to the caller.
+        unsafe { matrix::run(loops, left, &algebra, workers) };
+        return true;
+    }
+    false
+}

@@ -1,0 +1,99 @@
+//! Contraction of labelled tables.
+
+use super::{Access, operate_on_list};
+use crate::dtype::with_type;
+use crate::library::TRIOT_MAX_OPERANDS;
+use crate::options::triot_options;
+use crate::pointer::list;
+use crate::semiring::{core_semiring, triot_semiring};
+use crate::status::*;
+use crate::view::triot_view;
+use core::ffi::c_char;
+use triot_core::__internal::ops::{contract_raw, einsum_raw};
+
+/// Multiplies 1 to 8 `sources`, of `float` or `double`, and sums over each label that `dst` lacks.
+/// Their joint table is never stored. `dst` is disjoint from them.
+///
+/// Each axis has a label, which is any number. `source_labels` holds those of all sources, one source
+/// after another. Axes with one label have one length and run together, also within a source, where
+/// they are a diagonal. Each label of `dst` appears once in it, and in some source. There are at most
+/// `triot_max_rank()` different labels.
+///
+/// Over an empty axis a sum is 0 and a log-sum-exp is minus infinity, while a maximum or a minimum is
+/// `TRIOT_ERROR_EMPTY`. Errors count `dst` as operand 0, and the sources from 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_contract(
+    dst: *const triot_view,
+    dst_labels: *const i32,
+    count: usize,
+    sources: *const triot_view,
+    source_labels: *const i32,
+    semiring: triot_semiring,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid, each list has a label per axis, and the views are checked.
+    unsafe {
+        operate_on_list(
+            Some(dst),
+            count,
+            sources,
+            Access::WritesApart,
+            options,
+            &|views, dtype, workers| {
+                let (mut labels, mut next) = ([&[][..]; 1 + TRIOT_MAX_OPERANDS], source_labels);
+                for (operand, (labels, view)) in labels.iter_mut().zip(views).enumerate() {
+                    let (first, rank) =
+                        (if operand == 0 { dst_labels } else { next }, view.shape().len());
+                    *labels = list(first, rank).map_err(|failure| failure.in_operand(operand))?;
+                    if operand > 0 {
+                        next = next.wrapping_add(rank);
+                    }
+                }
+                let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
+                    return Ok(());
+                };
+                let labels = |operand: usize| labels.get(operand).copied().unwrap_or_default();
+                with_type!(floats, dtype, 0, |T| Ok(contract_raw::<T, i32>(
+                    dst, sources, labels, semiring, workers
+                )?))
+            },
+        )
+    }
+}
+
+/// As `triot_contract`, with letters as labels, written as in NumPy: `"ab,bc->ac"`.
+///
+/// Without the arrow, the result has the letters that appear once, in the order of ASCII. `...` stands
+/// for the axes that have no letter, matched from the last. Spaces count for nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_einsum(
+    dst: *const triot_view,
+    labels: *const c_char,
+    count: usize,
+    sources: *const triot_view,
+    semiring: triot_semiring,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid, the string ends in a zero, and the views are checked.
+    unsafe {
+        operate_on_list(
+            Some(dst),
+            count,
+            sources,
+            Access::WritesApart,
+            options,
+            &|views, dtype, workers| {
+                ensure(!labels.is_null(), TRIOT_ERROR_NULL_POINTER)?;
+                // Volatile, or this would become a call of `strlen`, which firmware need not have.
+                let len = (0..).take_while(|&i| labels.add(i).read_volatile() != 0).count();
+                let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
+                    return Ok(());
+                };
+                let text = list(labels.cast(), len)?;
+                with_type!(floats, dtype, 0, |T| Ok(einsum_raw::<T>(
+                    dst, sources, text, semiring, workers
+                )?))
+            },
+        )
+    }
+}

@@ -1,0 +1,108 @@
+//! The order of summation, which every built-in sum shares.
+//!
+//! Terms are added into an accumulator. After `RADIX` steps that is added into a second and starts
+//! afresh; after `RADIX` of those, the second goes into a third, and so on. No accumulator takes
+//! more than `RADIX` terms, so the error grows with the logarithm of the count, as in pairwise
+//! summation, while the hot loop stays a plain addition.
+
+#![forbid(unsafe_code)]
+
+use crate::layout::{List, append};
+
+pub const RADIX: usize = 16;
+
+/// The accumulators that a cascade of `steps` steps needs.
+pub const fn levels(steps: usize) -> usize {
+    match steps.saturating_sub(1).checked_ilog2() {
+        Some(bits) => (bits / RADIX.ilog2()) as usize + 1,
+        None => 1,
+    }
+}
+
+/// How rows of partial results are combined.
+pub trait Rows<T> {
+    fn reset(&self, row: &mut [T]);
+    fn merge(&self, into: &mut [T], from: &[T]);
+}
+
+/// A cascade of rows, for many sums side by side.
+pub struct Cascade<'a, T> {
+    rows: &'a mut [T],
+    row_len: usize,
+    /// The rows that hold something.
+    used: usize,
+    steps: usize,
+}
+
+impl<'a, T> Cascade<'a, T> {
+    /// `rows` has room for as many rows as [`levels`] gives for the steps that will be taken.
+    pub fn new(rows: &'a mut [T], row_len: usize, how: &(impl Rows<T> + ?Sized)) -> Self {
+        how.reset(&mut rows[..row_len]);
+        Self { rows, row_len, used: 1, steps: 0 }
+    }
+
+    /// The row to add one more term to, for each sum.
+    #[inline]
+    pub fn step(&mut self, how: &(impl Rows<T> + ?Sized)) -> &mut [T] {
+        let (mut level, mut steps) = (1, self.steps);
+        self.steps += 1;
+        while steps > 0 && steps.is_multiple_of(RADIX) {
+            let rows = &mut self.rows[(level - 1) * self.row_len..][..2 * self.row_len];
+            let (lower, higher) = rows.split_at_mut(self.row_len);
+            if level == self.used {
+                how.reset(higher);
+                self.used += 1;
+            }
+            how.merge(higher, lower);
+            how.reset(lower);
+            (level, steps) = (level + 1, steps / RADIX);
+        }
+        &mut self.rows[..self.row_len]
+    }
+
+    /// Leaves the whole sums in the first row.
+    pub fn finish(self, how: &(impl Rows<T> + ?Sized)) {
+        let (first, others) = self.rows[..self.used * self.row_len].split_at_mut(self.row_len);
+        others.chunks_exact(self.row_len).for_each(|row| how.merge(first, row));
+    }
+}
+
+/// A cascade of single values, which costs nothing until one is added.
+pub struct Pile<T> {
+    levels: List<T, { levels(usize::MAX) + 1 }>,
+    count: usize,
+}
+
+impl<T: Copy> Pile<T> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { levels: List::new(), count: 0 }
+    }
+
+    /// The lowest level is the last in the list, and an empty level has no entry.
+    #[inline]
+    pub fn add(&mut self, mut value: T, merge: impl Fn(T, T) -> T) {
+        let mut count = self.count;
+        self.count += 1;
+        loop {
+            if !count.is_multiple_of(RADIX)
+                && let Some(earlier) = self.levels.pop()
+            {
+                value = merge(earlier, value);
+            }
+            if count % RADIX < RADIX - 1 {
+                return append(&mut self.levels, value);
+            }
+            count /= RADIX;
+        }
+    }
+
+    /// Merges all values, and `last`.
+    #[inline]
+    pub fn total(&mut self, mut last: T, merge: impl Fn(T, T) -> T) -> T {
+        while let Some(earlier) = self.levels.pop() {
+            last = merge(earlier, last);
+        }
+        last
+    }
+}

@@ -1,0 +1,102 @@
+//! Sees a contraction as a batch of matrix products.
+//!
+//! The sources are divided into a left and a right group. Kept axes of the left group alone number
+//! the rows, those of the right alone the columns, and the other kept axes the batch.
+
+#![forbid(unsafe_code)]
+
+use super::kernel::MAX_DEPTH;
+use crate::engine::reduce::loops::{DST, Loop, Loops};
+use crate::layout::sort_by_key;
+use crate::limits::MAX_OPERANDS;
+
+/// Each result is added to once per block of depth, and has no room for a cascade.
+const MAX_TERMS: usize = 128 * MAX_DEPTH;
+
+/// Below these, packing the factors takes longer than using each of them once would.
+const MIN_TERMS: usize = 3;
+const MIN_ROWS: usize = 3;
+const MIN_COLUMNS: usize = 6;
+const MIN_RESULTS: usize = 64;
+
+/// The loops of each kind, innermost first.
+#[derive(Clone, Copy)]
+pub struct Split<'a> {
+    /// One bit for each source of the left group.
+    pub left: u32,
+    pub depth: &'a [Loop],
+    pub columns: &'a [Loop],
+    pub rows: &'a [Loop],
+    pub batch: &'a [Loop],
+}
+
+/// The division with the most use of each factor, as the left group's sources. None, if no division
+/// makes matrices that are large enough.
+pub fn divide(loops: &Loops) -> Option<u32> {
+    let volume = |mut axes: u32| {
+        let mut product = 1;
+        while axes != 0 {
+            product *= loops.axes[axes.trailing_zeros() as usize].len;
+            axes &= axes - 1;
+        }
+        product
+    };
+    let mut moves = [0_u32; DST + 1];
+    for (number, axis) in loops.axes.iter().enumerate() {
+        for (axes, &stride) in moves.iter_mut().zip(&axis.strides) {
+            *axes |= u32::from(stride != 0) << number;
+        }
+    }
+    let (kept, all) = (moves[DST], (1 << loops.sources) - 1_u32);
+    if !(MIN_TERMS..=MAX_TERMS).contains(&(loops.count() / volume(kept))) {
+        return None;
+    }
+    let axes_of = |group: u32| {
+        (0..MAX_OPERANDS).filter(|k| group >> k & 1 == 1).fold(0, |axes, k| axes | moves[k])
+    };
+    let sides = |left: u32| {
+        let (ours, theirs) = (axes_of(left), axes_of(all ^ left));
+        (kept & ours & !theirs, kept & theirs & !ours)
+    };
+    let (left, ..) = (1..=all / 2)
+        .map(|left| (left, volume(sides(left).0), volume(sides(left).1)))
+        .filter(|&(_, m, n)| {
+            m.min(n) >= MIN_ROWS && m.max(n) >= MIN_COLUMNS && m * n >= MIN_RESULTS
+        })
+        .max_by_key(|&(_, m, n)| (m * n).saturating_mul(4) / (m + n))?;
+
+    // Results are written row by row, so the columns should be the destination's denser side.
+    let (rows, columns) = sides(left);
+    let step = |axes: u32| {
+        let steps = loops.axes.iter().enumerate().filter(|(number, _)| axes >> number & 1 == 1);
+        let too_few = volume(axes) < MIN_COLUMNS;
+        (too_few, steps.map(|(_, axis)| axis.strides[DST].unsigned_abs()).min())
+    };
+    Some(if step(columns) <= step(rows) { left } else { all ^ left })
+}
+
+impl<'a> Split<'a> {
+    /// Sorts the loops by their kind.
+    pub fn new(loops: &'a mut Loops, left: u32) -> Self {
+        let sources = loops.sources;
+        let kind = |axis: &Loop| {
+            let moves =
+                |side: u32| (0..sources).any(|k| left >> k & 1 == side && axis.strides[k] != 0);
+            match (moves(1), moves(0)) {
+                _ if axis.is_reduced() => 0,
+                (false, true) => 1,
+                (true, false) => 2,
+                _ => 3,
+            }
+        };
+        sort_by_key(&mut loops.axes, |axis| axis.strides[DST].unsigned_abs());
+        sort_by_key(&mut loops.axes, kind);
+        let mut rest = &loops.axes[..];
+        let [depth, columns, rows, batch] = [0, 1, 2, 3].map(|wanted| {
+            let axes;
+            (axes, rest) = rest.split_at(rest.partition_point(|axis| kind(axis) == wanted));
+            axes
+        });
+        Self { left, depth, columns, rows, batch }
+    }
+}

@@ -1,0 +1,182 @@
+//! A reduction as it is defined: result by result, and term by term.
+//!
+//! It has nothing to set up, which makes it the fastest for a few dozen terms, and it is all that a
+//! small build has.
+
+use super::kernels::ANY;
+use super::loops::{Loop, Loops, PerLoop, volume};
+use super::operands::Adapters;
+use super::scalars::{Place, Scalars};
+use crate::element::Partial;
+use crate::engine::cascade::{Pile, RADIX};
+use crate::layout::append;
+use crate::plan::part_of;
+use crate::workers::Workers;
+use core::ops::Range;
+
+/// The parts of a result that has very many terms.
+const SEGMENTS: usize = 4;
+const MIN_TERMS_FOR_SEGMENTS: usize = 1 << 16;
+
+/// Loops, innermost first, with the steps that each has left.
+struct Nest<'a>(PerLoop<(&'a Loop, usize)>);
+
+impl Nest<'_> {
+    /// Goes to the next visit. After the last it is back at the first, and gives `false`.
+    #[inline(always)]
+    fn advance<const N: usize>(&mut self, place: &mut Place<N>) -> bool {
+        for (axis, left) in &mut self.0 {
+            if *left > 1 {
+                *left -= 1;
+                place.shift(axis, 1);
+                return true;
+            }
+            *left = axis.len;
+            place.shift(axis, 1 - axis.len as isize);
+        }
+        false
+    }
+}
+
+struct Walk<'a, T, K: ?Sized, const N: usize> {
+    algebra: &'a K,
+    adapters: Adapters<'a, T>,
+    place: Place<N>,
+    /// The innermost reduced loop, and the others.
+    row: &'a Loop,
+    reduced: Nest<'a>,
+    kept: Nest<'a>,
+}
+
+impl<'a, T: Copy, K: Scalars<T, N> + ?Sized, const N: usize> Walk<'a, T, K, N> {
+    /// Call [`enter`](Self::enter) once it is in its place: it is costly to move.
+    #[inline(always)]
+    fn new(algebra: &'a K, loops: &Loops, adapters: Adapters<'a, T>) -> Self {
+        let (reduced, kept) = (Nest(PerLoop::new()), Nest(PerLoop::new()));
+        Self { algebra, adapters, place: Place::first(loops), row: &Loop::UNIT, reduced, kept }
+    }
+
+    /// Goes to result number `result`.
+    #[inline(always)]
+    fn enter(&mut self, loops: &'a Loops, mut result: usize) {
+        for axis in &loops.axes {
+            if !axis.is_reduced() {
+                let steps = result.checked_rem(axis.len).unwrap_or(0);
+                result = result.checked_div(axis.len).unwrap_or(0);
+                self.place.shift(axis, steps as isize);
+                append(&mut self.kept.0, (axis, axis.len - steps));
+            } else if self.row.len == 1 {
+                self.row = axis;
+            } else {
+                append(&mut self.reduced.0, (axis, axis.len));
+            }
+        }
+    }
+
+    /// Combines the terms of the current result that lie at `steps` along the rows.
+    #[inline(always)]
+    unsafe fn combine(&mut self, steps: Range<usize>) -> Partial<T> {
+        let (algebra, mut pile) = (self.algebra, Pile::new());
+        let (mut running, mut room) = (algebra.start(), RADIX);
+        loop {
+            let mut first = steps.start;
+            while first < steps.end {
+                let taken = (steps.end - first).min(RADIX);
+                if taken > room {
+                    pile.add(algebra.settle(&running), |a, b| algebra.merge(a, b));
+                    (running, room) = (algebra.start(), RADIX);
+                }
+                // SAFETY: these are terms of the reduction.
+                unsafe {
+                    algebra.take(
+                        &mut running,
+                        &self.place,
+                        self.row,
+                        first..first + taken,
+                        &self.adapters,
+                    )
+                };
+                (first, room) = (first + taken, room - taken);
+            }
+            if !self.reduced.advance(&mut self.place) {
+                return pile.total(algebra.settle(&running), |a, b| algebra.merge(a, b));
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn write(&self, partial: Partial<T>) {
+        let (result, to) = (self.algebra.finish(partial), self.place.destinations);
+        match self.adapters.writer {
+            Some(writer) => writer([result, partial[1]], to),
+            // SAFETY: the address is that of the current result, which has this type.
+            None => unsafe { to[0].cast::<T>().write(result) },
+        }
+    }
+}
+
+/// Works out all results on the calling thread.
+///
+/// # Safety
+///
+/// As for [`reduce`](super::reduce).
+#[inline(always)]
+pub unsafe fn run<T: Copy, const N: usize>(
+    algebra: &impl Scalars<T, N>,
+    loops: &Loops,
+    adapters: Adapters<T>,
+) {
+    let mut walk = Walk::new(algebra, loops, adapters);
+    walk.enter(loops, 0);
+    loop {
+        // SAFETY: passed on to the caller.
+        unsafe {
+            let partial = walk.combine(0..walk.row.len);
+            walk.write(partial);
+        }
+        if !walk.kept.advance(&mut walk.place) {
+            return;
+        }
+    }
+}
+
+/// Shares the results among the workers, or the terms of one that is alone.
+///
+/// # Safety
+///
+/// As for [`reduce`](super::reduce).
+#[inline(never)]
+pub unsafe fn share<T: Copy + Default>(
+    algebra: &dyn Scalars<T, ANY>,
+    loops: &Loops,
+    adapters: Adapters<T>,
+    workers: &Workers,
+) {
+    let (count, results) =
+        (loops.count(), volume(loops.axes.iter().filter(|axis| !axis.is_reduced())));
+    let segments = if results == 1 && count >= MIN_TERMS_FOR_SEGMENTS { SEGMENTS } else { 1 };
+    let mut partials = [[T::default(); 2]; SEGMENTS];
+    let slots = partials.as_mut_ptr();
+    let part = |tasks: Range<usize>| {
+        let mut walk = Walk::new(algebra, loops, adapters);
+        walk.enter(loops, tasks.start);
+        for task in tasks {
+            // SAFETY: each task has its own result, or its own slot.
+            unsafe {
+                let partial =
+                    walk.combine(part_of(&(0..walk.row.len), task & (segments - 1), segments));
+                if segments == 1 { walk.write(partial) } else { slots.add(task).write(partial) }
+            }
+            walk.kept.advance(&mut walk.place);
+        }
+    };
+    // SAFETY: see above.
+    unsafe {
+        workers.share(results * segments, count, &part);
+        if segments > 1 {
+            let [a, b, c, d] = partials;
+            Walk::new(algebra, loops, adapters)
+                .write(algebra.merge(algebra.merge(a, b), algebra.merge(c, d)));
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Lines the axes of labelled tables up as loops, and reads labels that are written as in NumPy.
+
+#![forbid(unsafe_code)]
+
+use crate::engine::reduce::{DST, Loop, Loops};
+use crate::error::{ErrorKind, Result, ensure};
+use crate::layout::{PerAxis, append};
+use crate::limits::MAX_OPERANDS;
+use crate::view::RawView;
+
+/// Errors count the destination as operand 0, and the sources from 1.
+#[inline]
+pub(super) fn check_count(sources: usize) -> Result<()> {
+    ensure(sources > 0, ErrorKind::InvalidArgument)?;
+    ensure(sources <= MAX_OPERANDS, ErrorKind::OperandLimit)
+}
+
+/// Adds a loop for each label, of any length. `labels` gives those of an operand.
+#[inline(always)]
+pub(super) fn add_loops<'a, L: PartialEq + 'a>(
+    loops: &mut Loops,
+    dst: &RawView,
+    sources: &[RawView],
+    labels: impl Fn(usize) -> &'a [L],
+) -> Result<()> {
+    let mut seen = PerAxis::<&L>::new();
+    let operands =
+        sources.iter().enumerate().map(|(k, view)| (k + 1, k, view)).chain([(0, DST, dst)]);
+    for (operand, slot, view) in operands {
+        let (labels, geometry) = (labels(operand), &view.geometry);
+        ensure(labels.len() == geometry.shape.len(), ErrorKind::RankMismatch.in_operand(operand))?;
+        loops.data[slot] = view.data;
+        let mut taken = 0_u32;
+        for (axis, (label, &len)) in labels.iter().zip(geometry.shape).enumerate() {
+            let error = |kind: ErrorKind| kind.on_axis(axis).in_operand(operand);
+            let number = seen.iter().position(|&other| other == label).unwrap_or(seen.len());
+            if slot == DST {
+                ensure(
+                    number < seen.len() && taken >> number & 1 == 0,
+                    error(ErrorKind::InvalidLabel),
+                )?;
+                taken |= 1 << number;
+            } else if number == seen.len() {
+                seen.push(label).map_err(|_| error(ErrorKind::RankLimit))?;
+                append(&mut loops.axes, Loop { len, ..Loop::UNIT });
+            }
+            let along = loops
+                .axes
+                .get_mut(number)
+                .filter(|along| along.len == len)
+                .ok_or(error(ErrorKind::ShapeMismatch))?;
+            // Twice in one source, a label runs along the diagonal.
+            along.strides[slot] = along.strides[slot].wrapping_add(geometry.byte_stride(axis));
+        }
+    }
+    Ok(())
+}
+
+/// The labels of the destination, and then of each source.
+pub(super) struct Subscripts([PerAxis<u8>; MAX_OPERANDS + 1]);
+
+/// The label of the last axis that `...` stands for. Those before it count up, beyond the letters.
+const LAST_UNNAMED: u8 = 128;
+
+impl Subscripts {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self([const { PerAxis::new() }; MAX_OPERANDS + 1])
+    }
+
+    pub fn of(&self, operand: usize) -> &[u8] {
+        self.0.get(operand).map_or(&[], |labels| labels)
+    }
+
+    /// Reads labels such as `ab,bc->ac` for these sources.
+    pub fn read(&mut self, text: &[u8], sources: &[RawView]) -> Result<()> {
+        check_count(sources.len())?;
+        let mut text = Text(text);
+        let (mut unnamed, [result, terms @ ..]) = (0, &mut self.0);
+        for (operand, (labels, source)) in (1..).zip(terms.iter_mut().zip(sources)) {
+            ensure(operand == 1 || text.take(b","), ErrorKind::InvalidLabel.in_operand(operand))?;
+            let rank = source.shape().len();
+            let axes = text
+                .term(labels, |named| rank.saturating_sub(named))
+                .map_err(|error| error.in_operand(operand))?;
+            unnamed = unnamed.max(axes.unwrap_or(0));
+        }
+        if text.take(b"->") {
+            let axes = text.term(result, |_| unnamed).map_err(|error| error.in_operand(0))?;
+            // As in NumPy, axes without names are never summed out in silence.
+            return ensure(
+                text.next().is_none() && axes.unwrap_or(0) == unnamed,
+                ErrorKind::InvalidLabel.in_operand(0),
+            );
+        }
+        ensure(text.next().is_none(), ErrorKind::InvalidLabel.in_operand(sources.len()))?;
+        let once =
+            |letter: &u8| terms.iter().flatten().filter(|&label| label == letter).count() == 1;
+        for label in
+            (LAST_UNNAMED..LAST_UNNAMED + unnamed as u8).rev().chain((b'A'..=b'z').filter(once))
+        {
+            result.push(label).map_err(|_| ErrorKind::RankLimit.in_operand(0))?;
+        }
+        Ok(())
+    }
+}
+
+/// What is left to read. Spaces count for nothing.
+#[derive(Clone, Copy)]
+struct Text<'a>(&'a [u8]);
+
+impl Text<'_> {
+    fn next(&mut self) -> Option<u8> {
+        let (&first, rest) = self.0.trim_ascii_start().split_first()?;
+        self.0 = rest;
+        Some(first)
+    }
+
+    /// Reads `word`, if that comes next.
+    fn take(&mut self, word: &[u8]) -> bool {
+        let mut ahead = *self;
+        let found = word.iter().all(|&byte| ahead.next() == Some(byte));
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+
+    /// Reads one operand's labels. If `...` is among them, gives the number of axes that it stands
+    /// for, which `unnamed` works out from that of the letters.
+    fn term(
+        &mut self,
+        labels: &mut PerAxis<u8>,
+        unnamed: impl Fn(usize) -> usize,
+    ) -> Result<Option<usize>> {
+        let mut dots = None;
+        loop {
+            let mut ahead = *self;
+            match ahead.next() {
+                None | Some(b',' | b'-') => break,
+                Some(letter) if letter.is_ascii_alphabetic() => {
+                    labels.push(letter).map_err(|_| ErrorKind::RankLimit.on_axis(labels.len()))?;
+                    *self = ahead;
+                }
+                _ if dots.is_none() && self.take(b"...") => dots = Some(labels.len()),
+                _ => return Err(ErrorKind::InvalidLabel.on_axis(labels.len())),
+            }
+        }
+        let Some(at) = dots else { return Ok(None) };
+        let count = unnamed(labels.len());
+        for label in (LAST_UNNAMED..).take(count) {
+            labels.insert(at, label).map_err(|_| ErrorKind::RankLimit)?;
+        }
+        Ok(Some(count))
+    }
+}

@@ -1,0 +1,39 @@
+//! Picks the quickest algebra that gives a p-norm without overflow or underflow.
+
+use crate::element::{Float, GreatestWord, Magnitudes, Norm, Number, Squares};
+use crate::engine::find::{Test, first};
+use crate::engine::reduce::reduce_views;
+use crate::profile::HAS_SHORTCUTS;
+use crate::view::RawView;
+use crate::workers::Workers;
+
+/// Sets `dst` to the norms of `src`, for a `p` of at least 1.
+///
+/// # Safety
+///
+/// As for `reduce_raw`, whose checks have passed. The source is not empty.
+pub(super) unsafe fn norms<T: Float>(dst: &RawView, src: &RawView, p: f64, workers: &Workers) {
+    let (sources, p) = (core::slice::from_ref(src), T::from_double(p));
+    // SAFETY: passed on to the caller. Only where no axis is reduced can `dst` be `src`, and there
+    // it is written once.
+    unsafe {
+        if p == T::GREATEST || dst.shape() == src.shape() {
+            // Without its sign, a float has the order of its bits, with NaN above infinity.
+            let magnitudes = GreatestWord { keep: T::Word::GREATEST, flip: T::Word::default() };
+            return reduce_views::<_, 1>(magnitudes, dst, sources, workers);
+        }
+        if HAS_SHORTCUTS && p == T::UNITY {
+            return reduce_views::<_, 1>(Magnitudes::<T>::default(), dst, sources, workers);
+        }
+        if HAS_SHORTCUTS && p == T::UNITY + T::UNITY {
+            reduce_views::<_, 1>(Squares::<T>::default(), dst, sources, workers);
+            // Inside this range no square has overflowed, and those that underflowed did not count.
+            let low = T::from_double(libm::sqrt(libm::sqrt(T::LEAST_NORMAL.into())));
+            let doubtful = Test::outside(low, T::UNITY / low);
+            if first(dst, &|block| doubtful.scan(block), workers).is_none() {
+                return;
+            }
+        }
+        reduce_views::<_, 1>(Norm::new(p), dst, sources, workers);
+    }
+}

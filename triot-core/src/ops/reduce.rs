@@ -1,0 +1,194 @@
+//! Sums, extremes, norms and log-sum-exp over any set of axes, and the inner product.
+
+use super::extrema::{Extreme, extremes};
+use super::integer_sum::{IntegerResult, IntegerSource, sum_integers};
+use super::norm::norms;
+use crate::element::{Float, LogSumExp, Real, SumProduct};
+use crate::engine::permute::fill_raw;
+use crate::engine::reduce::{ANY, check_reduction, reduce_views};
+use crate::error::{ErrorKind, Result, ensure};
+use crate::layout::{Shape, axis_set};
+use crate::plan::check_same_shapes;
+use crate::view::{AsView, AsViewMut, RawView};
+use crate::workers::Workers;
+
+/// How [`reduce`] combines elements.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Reduction {
+    /// Their sum, which is 0 for none. One of integers is exact, or an error.
+    Sum,
+    /// The least. There must be some.
+    Min,
+    /// The greatest. There must be some.
+    Max,
+    /// The p-norm of floats, for p from 1 to infinity. Nothing overflows or underflows on the way.
+    Norm(f64),
+    /// The logarithm of the sum of the exponentials of floats, which is minus infinity for none.
+    /// Nothing overflows or underflows on the way.
+    LogSumExp,
+}
+
+/// Reduces `src` over each axis on which `dst` has length 1. On the others their lengths agree.
+///
+/// ```
+/// use triot_core::{View, ViewMut, ops, ops::Reduction};
+///
+/// let vectors = View::new(&[3.0, 4.0, 0.0, 2e300], &[2, 2])?;
+/// let mut lengths = [0.0; 2];
+/// ops::reduce(&mut ViewMut::new(&mut lengths, &[2, 1])?, &vectors, Reduction::Norm(2.0))?;
+/// assert_eq!(lengths, [5.0, 2e300]);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline]
+pub fn reduce<T: Real>(
+    dst: &mut impl AsViewMut<T>,
+    src: &impl AsView<T>,
+    how: Reduction,
+) -> Result<()> {
+    Workers::SERIAL.reduce(dst, src, how)
+}
+
+/// The sum of all elements. For integers, see [`sum_as`](super::sum_as()).
+#[inline]
+pub fn sum<T: Float>(src: &impl AsView<T>) -> T {
+    Workers::SERIAL.sum(src)
+}
+
+/// The inner product: the sum of `a * b` over all positions.
+#[inline]
+pub fn dot<T: Float>(a: &impl AsView<T>, b: &impl AsView<T>) -> Result<T> {
+    Workers::SERIAL.dot(a, b)
+}
+
+impl Workers<'_> {
+    /// [`ops::reduce`](super::reduce()) on these workers.
+    #[inline]
+    pub fn reduce<T: Real>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+        how: Reduction,
+    ) -> Result<()> {
+        // SAFETY: borrowed views keep the contract of `ops::raw`.
+        unsafe { reduce_raw::<T>(&[RawView::of_mut(dst), RawView::of(src)], how, self) }
+    }
+
+    /// [`ops::sum`](super::sum()) on these workers.
+    #[inline]
+    pub fn sum<T: Float>(&self, src: &impl AsView<T>) -> T {
+        // SAFETY: as above.
+        unsafe { sum_raw(&RawView::of(src), self) }
+    }
+
+    /// [`ops::dot`](super::dot()) on these workers.
+    #[inline]
+    pub fn dot<T: Float>(&self, a: &impl AsView<T>, b: &impl AsView<T>) -> Result<T> {
+        // SAFETY: as above.
+        unsafe { dot_raw(&[RawView::of(a), RawView::of(b)], self) }
+    }
+}
+
+/// The shape that [`reduce`] needs of its destination to reduce `axes`: `shape`, with 1 on each.
+///
+/// ```
+/// assert_eq!(triot_core::ops::reduce_shape(&[4, 5, 6], &[2, 0])?, [1, 5, 1]);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+pub fn reduce_shape(shape: &[usize], axes: &[usize]) -> Result<Shape> {
+    let mut reduced = Shape::new(shape)?;
+    axis_set(shape.len(), axes)?;
+    axes.iter().for_each(|&axis| reduced[axis] = 1);
+    Ok(reduced)
+}
+
+/// Reduces the second view into the first. Works in place, where no axis is reduced.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+#[inline]
+pub unsafe fn reduce_raw<T: Real>(
+    views: &[RawView; 2],
+    how: Reduction,
+    workers: &Workers,
+) -> Result<()> {
+    let [dst, src] = views;
+    match how {
+        Reduction::Norm(p) => ensure(T::IS_FLOAT && p >= 1.0, ErrorKind::InvalidArgument)?,
+        Reduction::LogSumExp => ensure(T::IS_FLOAT, ErrorKind::InvalidArgument)?,
+        _ => {}
+    }
+    check_reduction(dst.shape(), src.shape())?;
+    let sources = core::slice::from_ref(src);
+    // SAFETY: the shapes fit, `AsFloat` is used only where it is `T`, and the caller vouches for
+    // the rest.
+    unsafe {
+        if let Some(axis) = src.shape().iter().position(|&len| len == 0) {
+            let has_value = !matches!(how, Reduction::Min | Reduction::Max);
+            ensure(
+                has_value || dst.geometry.is_empty(),
+                ErrorKind::Empty.on_axis(axis).in_operand(1),
+            )?;
+            let value = if how == Reduction::LogSumExp { T::LEAST } else { T::default() };
+            fill_raw(dst, (&raw const value).cast(), workers);
+            return Ok(());
+        }
+        match how {
+            Reduction::Min => extremes::<T>(dst, src, Extreme::Min, workers),
+            Reduction::Max => extremes::<T>(dst, src, Extreme::Max, workers),
+            _ if const { !T::IS_FLOAT } => sum_integers(
+                dst,
+                sources,
+                IntegerSource::of::<T>(),
+                IntegerResult::of::<T>(),
+                workers,
+            )?,
+            Reduction::Sum => {
+                reduce_views::<_, 1>(SumProduct::<T::AsFloat>::default(), dst, sources, workers)
+            }
+            Reduction::LogSumExp => {
+                reduce_views::<_, ANY>(LogSumExp::<T::AsFloat>::default(), dst, sources, workers)
+            }
+            Reduction::Norm(p) => norms::<T::AsFloat>(dst, src, p, workers),
+        }
+    }
+    Ok(())
+}
+
+/// The sum of all elements.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+#[inline]
+pub unsafe fn sum_raw<T: Float>(src: &RawView, workers: &Workers) -> T {
+    // SAFETY: passed on to the caller.
+    unsafe { total::<T, 1>(core::array::from_ref(src), workers) }
+}
+
+/// The inner product.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+#[inline]
+pub unsafe fn dot_raw<T: Float>(views: &[RawView; 2], workers: &Workers) -> Result<T> {
+    check_same_shapes(&views.map(|view| view.geometry))?;
+    // SAFETY: passed on to the caller.
+    Ok(unsafe { total(views, workers) })
+}
+
+/// # Safety
+///
+/// See `ops::raw`. The sources have one shape.
+#[inline(always)]
+unsafe fn total<T: Float, const N: usize>(sources: &[RawView; N], workers: &Workers) -> T {
+    let mut total = T::ZERO;
+    if !sources[0].geometry.is_empty() {
+        let dst = RawView::repeated(&raw mut total);
+        // SAFETY: a repeated destination reduces every axis.
+        unsafe { reduce_views::<_, N>(SumProduct::<T>::default(), &dst, sources, workers) };
+    }
+    total
+}
