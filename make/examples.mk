@@ -1,11 +1,11 @@
-# `make run`, and the tests of c-examples/ and of the C in the manual, with each compiler.
+# `make run`, `make uai`, and the tests of c-examples/ and of the C in the manual, with each compiler.
 
 SUITES += examples
 HAVE_examples := for cc in $(C_COMPILERS); do \
   echo 'int main(void) { return 0; }' | $$cc -fopenmp -include omp.h -x c - -o /dev/null \
   || exit; done
 PACKAGES_examples := build-essential clang libomp-dev
-.PHONY: run test-examples
+.PHONY: run uai test-examples
 
 EXAMPLE_DIR := $(TARGET_DIR)/c-examples
 EXAMPLES := $(filter-out mpi,$(basename $(notdir $(wildcard c-examples/*.c))))
@@ -26,6 +26,13 @@ NATIVE = $(shell $(CC) -march=native -E -x c /dev/null >/dev/null 2>&1 && echo -
 $(EXAMPLE_DIR)/compare: c-examples/compare.c $(EXAMPLE_INPUTS)
 	@mkdir -p $(@D)
 	$(CC) -O3 -ffast-math $(NATIVE) -Iinclude $< $(STATIC_LIB) $(SYSTEM_LIBS) -o $@
+
+UAI := $(EXAMPLE_DIR)/uai
+$(UAI): $(wildcard c-examples/uai/*) $(EXAMPLE_INPUTS)
+	@mkdir -p $(@D)
+	$(call build_example,$(CC),$(filter %.c,$^),$@)
+
+uai: $(UAI)
 
 run: $(EXAMPLE_DIR)/compare
 	@$< "$$SHAPE"

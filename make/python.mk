@@ -26,8 +26,8 @@ test: python-if-present
 python-if-present:
 	@if $(HAVE_python) 2>/dev/null; then $(MAKE) -s $(VENV_STAMP); fi
 
-test-python: $(VENV_STAMP) $(STATIC_LIB)
-	TRIOT_LIBRARY=$(LIB_DIR)/libtriot.so PYTHONPYCACHEPREFIX=$(TARGET_DIR)/pycache \
+test-python: $(VENV_STAMP) $(STATIC_LIB) $(UAI)
+	TRIOT_LIBRARY=$(LIB_DIR)/libtriot.so TRIOT_UAI=$(UAI) PYTHONPYCACHEPREFIX=$(TARGET_DIR)/pycache \
 	  $(PYTHON) -m pytest -q -p no:cacheprovider tests/python
 
 lint-python: $(VENV_STAMP)
