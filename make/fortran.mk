@@ -16,10 +16,10 @@ F_HOME := $(abspath bindings/fortran)
 F_DIR := $(TARGET_DIR)/fortran/$(notdir $(firstword $(FC)))
 F_LIB := $(F_DIR)/release/libtriot_fortran.a
 # In the order of their `use` statements.
-F_SOURCES := $(addprefix $(F_HOME)/src/,constants.f90 status.f90 views.F90 \
+F_SOURCES := $(addprefix $(F_HOME)/src/,constants.f90 status.f90 native.F90 views.F90 \
   view_operations.F90 shapes.f90 operations.F90 blocks.F90 traversals.F90 cursors.f90 triot.f90)
-F_SHIM := $(wildcard $(F_HOME)/shim/*.c)
-F_INPUTS := $(wildcard $(F_HOME)/src/* $(F_HOME)/shim/*) $(HEADERS)
+F_SHIM := $(wildcard $(F_HOME)/shim/*.c) $(abspath bindings/go/stage.c)
+F_INPUTS := $(wildcard $(F_HOME)/src/* $(F_HOME)/shim/* bindings/go/stage.*) $(HEADERS)
 
 # The header of this very compiler: gfortran knows where its own is, and flang keeps it nearby.
 TRIOT_DESCRIPTOR_HEADER ?= $(firstword $(wildcard \
@@ -102,7 +102,8 @@ F_NEWEST_HOME := $(TARGET_DIR)/fortran/conda
 F_NEWEST := $(F_NEWEST_HOME)/bin/gfortran
 SETUPS += setup-fortran-newest
 HAVE_fortran-newest := $(HAVE_fortran) && test -x $(F_NEWEST)
-INSTALL_fortran-newest = $(APT) install $(PACKAGES_fortran), micromamba, and make setup-fortran-newest
+INSTALL_fortran-newest = $(APT) install $(PACKAGES_fortran) && \
+  make setup-fortran-newest (needs micromamba)
 .PHONY: setup-fortran-newest test-fortran-newest
 
 setup-fortran-newest:

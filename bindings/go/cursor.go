@@ -1,3 +1,5 @@
+//go:build cgo
+
 package triot
 
 // A Verb says which operands a [Cursor] may write, and whether it enumerates.
@@ -21,13 +23,14 @@ const (
 type Cursor struct {
 	_      noCopy
 	walker *walker // Nil at the end.
-	rest   []span
+	rest   []span  // The spans of the batch that have rows left.
+	taken  int     // The rows of the first that have been given.
 	row    Row
 }
 
 // NewCursor checks a traversal as the verb would, and stands before its first row.
 func NewCursor(verb Verb, shape []int, operands []Operand, options ...Option) (*Cursor, error) {
-	p, err := newPlan(verb, shape, options, operandsOf(operands))
+	p, err := newPlan(verb, shape, options, operandsOf(operands), true)
 	if err != nil {
 		return nil, err
 	}
@@ -41,15 +44,18 @@ func (c *Cursor) Next() bool {
 	}
 	if len(c.rest) == 0 {
 		if !c.walker.advance() {
-			c.walker.plan.release()
+			p := c.walker.plan
 			c.walker.release()
+			p.release()
 			c.walker, c.row = nil, Row{}
 			return false
 		}
-		c.rest = c.walker.rows()
+		c.rest = c.walker.spans()
 	}
-	c.row.moveTo(c.walker, &c.rest[0])
-	c.rest = c.rest[1:]
+	c.row.moveTo(c.walker, &c.rest[0], c.taken)
+	if c.taken++; c.taken == c.rest[0].rows {
+		c.rest, c.taken = c.rest[1:], 0
+	}
 	return true
 }
 

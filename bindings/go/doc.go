@@ -23,8 +23,10 @@
 // These hold for every kernel:
 //
 //   - A row is a run of consecutive visits. It is never empty, and may have any other length.
-//   - The slices are valid until the kernel returns. Those of an operand that the verb does not
-//     write may be copies, so nothing may change that operand during the traversal.
+//   - The slices are valid until the kernel returns. They may be copies, so the kernel must reach
+//     its operands through them alone. Only an enumerating verb or a cursor always writes in place.
+//   - A kernel should not write an operand that its verb only reads: nothing has checked that one
+//     for overlap or for [View.ReadOnly]. If it does, the write is kept, on every layout.
 //   - When enumerating, index is the tuple of the row's first element, and the row runs along the
 //     last axis. The kernel may change the tuple, but not keep it.
 //   - An error from the kernel ends the traversal, and the verb returns it. A panic reaches the
@@ -42,7 +44,7 @@
 // [Status] for [errors.Is], and then nothing has been written.
 //
 // Views are immutable, and any number of goroutines may call triot at once. The race detector sees
-// what kernels read and write, but not what built-in operations do.
+// what kernels read and write in place, but not copies to and from them, or built-in operations.
 package triot
 
 //go:generate go run ./internal/generate verbs_typed.go

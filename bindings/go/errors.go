@@ -32,6 +32,8 @@ const (
 	ErrDtypeMismatch    Status = -20 // The element types differ.
 	ErrInvalidOptions   Status = -21 // An option is out of range, or the call cannot honour it.
 	ErrUninitialized    Status = -22 // A view is the zero View, or an operand is nil.
+	ErrIntegerOverflow  Status = -26 // The exact result of a sum of integers does not fit its type.
+	ErrInvalidLabel     Status = -27 // A label of a result is repeated or in no source, or malformed.
 )
 
 // Causes that only the C interface's DLPack functions have, for programs that also call those.

@@ -21,7 +21,8 @@ var statuses = map[string]Status{
 	"UNSUPPORTED_DTYPE": ErrUnsupportedDtype, "DTYPE_MISMATCH": ErrDtypeMismatch,
 	"INVALID_OPTIONS": ErrInvalidOptions, "UNINITIALIZED": ErrUninitialized,
 	"UNSUPPORTED_DEVICE": ErrUnsupportedDevice, "VECTOR_LANES": ErrVectorLanes,
-	"UNSUPPORTED_VERSION": ErrUnsupportedVersion,
+	"UNSUPPORTED_VERSION": ErrUnsupportedVersion, "INTEGER_OVERFLOW": ErrIntegerOverflow,
+	"INVALID_LABEL": ErrInvalidLabel,
 }
 
 // compile runs the C compiler on some lines after the shim's header, and returns what it prints.
@@ -109,8 +110,7 @@ func TestStructsAgreeWithHeader(t *testing.T) {
 		}
 	}
 	mirror(layout{}, "triot_view", "data", "dtype", "flags", "rank", "shape", "strides")
-	mirror(batch{}, "triot_go_batch", "rows", "stride", "row")
-	mirror(span{}, "__typeof__(((triot_go_batch *)0)->row[0])", "len", "offset")
+	mirror(span{}, "triot_go_span", "rows", "len", "offset", "step")
 	agree(t, values)
 }
 

@@ -1,3 +1,5 @@
+//go:build cgo
+
 package triot
 
 // An Option changes how a verb, a cursor or a built-in operation runs. Where two disagree, the

@@ -7,14 +7,14 @@
 #ifndef TRIOT_GO_SHIM_H
 #define TRIOT_GO_SHIM_H
 
-#include <triot.h>
+#include "stage.h"
 
 enum {
   /* Stands in for the address of every slice, as the library refuses NULL. */
   TRIOT_GO_ORIGIN = 4096,
-  TRIOT_GO_BATCH_ROWS = 128,
-  /* This bounds the buffers for strided rows, and the time until a stop is noticed. */
-  TRIOT_GO_BATCH_ELEMENTS = 4096
+  TRIOT_GO_BATCH_SPANS = 64,
+  /* This bounds the time until a stop is noticed. */
+  TRIOT_GO_BATCH_ELEMENTS = TRIOT_STAGE_ELEMENTS
 };
 
 /* A view of a slice of `size` bytes, from byte `offset` on. It is row-major without `strides`. */
@@ -56,7 +56,7 @@ typedef struct {
   uint32_t flags, threads;
   size_t grain, part, parts;
   int32_t choice; /* A verb, mode, reduction or kind of overlap. */
-  bool found;
+  bool found, is_cursor;
   double number;
   size_t rank, index[TRIOT_MAX_RANK], shape[TRIOT_MAX_RANK];
   double numbers[TRIOT_MAX_RANK];
@@ -69,46 +69,41 @@ triot_status triot_go_call(triot_go_function function, triot_go_request *request
                            char *s0, char *s1, char *s2, char *s3, char *s4, char *s5, char *s6,
                            char *s7);
 
-/* How to turn a traversal's addresses, which are never read through, into offsets. */
-typedef struct {
-  size_t count, written;
-  uintptr_t slice[TRIOT_MAX_OPERANDS];
-  ptrdiff_t size[TRIOT_MAX_OPERANDS];
-  bool prefetch;
-} triot_go_operands;
-
 typedef struct {
   triot_plan plan;
-  triot_go_operands operands;
-  size_t visits;
+  /* It has the operands' sizes and the number of visits, even if it is not used. */
+  triot_stage stage;
+  bool enumerates, is_staged;
+  /* Each slice's address, which is never read through, and the bytes from there to the view's. */
+  uintptr_t slice[TRIOT_MAX_OPERANDS];
+  ptrdiff_t start[TRIOT_MAX_OPERANDS];
 } triot_go_plan;
 
-/* Rows, counted in elements. Those of a written operand have stride 1. */
+/* Dense rows of one length, `step` apart. It counts the elements of a slice, or of a buffer. */
 typedef struct {
-  size_t rows;
-  ptrdiff_t stride[TRIOT_MAX_OPERANDS];
-  struct {
-    ptrdiff_t len, offset[TRIOT_MAX_OPERANDS];
-  } row[TRIOT_GO_BATCH_ROWS];
-} triot_go_batch;
+  ptrdiff_t rows, len, offset[TRIOT_MAX_OPERANDS], step[TRIOT_MAX_OPERANDS];
+} triot_go_span;
 
 typedef struct {
+  /* The batch. It is empty at the end. */
+  size_t spans;
+  triot_go_span span[TRIOT_GO_BATCH_SPANS];
+  triot_stretch stretch;
   triot_cursor cursor;
-  triot_go_operands operands;
   /* The block in hand, in elements, and the place in it. `rows` counts those that are left. */
-  ptrdiff_t rows, len, column, longest;
+  ptrdiff_t rows, len, column;
   ptrdiff_t offset[TRIOT_MAX_OPERANDS], stride[TRIOT_MAX_OPERANDS], row_stride[TRIOT_MAX_OPERANDS];
-  /* When enumerating, the part's first tuple. */
-  size_t rank, index[TRIOT_MAX_RANK];
-  /* Go works on one batch while the other is on its way into the cache. */
-  triot_go_batch batch[2];
+  bool is_dense;
 } triot_go_walk;
 
-/* Fills both batches from the start of a part, which must exist. */
+/* Without a stage: gives the first batch of a part, which must exist, or the next batch. */
 void triot_go_start(triot_go_walk *walk, const triot_go_plan *plan, size_t part, size_t parts);
+void triot_go_fill(triot_go_walk *walk, const triot_go_plan *plan);
 
-/* Refills one batch. It has no rows at the end. */
-void triot_go_fill(triot_go_walk *walk, size_t which);
+/* With one: stores the batch in hand, and gives the next of the visits from `first` up to `end`. */
+void triot_go_restage(triot_go_walk *walk, const triot_go_plan *plan, size_t first, size_t end,
+                      char *room, char *s0, char *s1, char *s2, char *s3, char *s4, char *s5,
+                      char *s6, char *s7);
 
 /* The first step of a traversal, for triot_go_call. */
 triot_status triot_go_plan_init(triot_go_plan *out, const triot_go_request *request,

@@ -1,3 +1,5 @@
+//go:build cgo
+
 package triot
 
 import (
@@ -26,7 +28,7 @@ func (t traversal) plan() (*plan, error) {
 	if !t.hasKernel {
 		return nil, failure(ErrNullPointer)
 	}
-	return newPlan(t.verb, t.shape, t.options, t.operands)
+	return newPlan(t.verb, t.shape, t.options, t.operands, false)
 }
 
 // run calls visit with each batch.

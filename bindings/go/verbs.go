@@ -1,3 +1,5 @@
+//go:build cgo
+
 package triot
 
 // ForEach calls kernel with each row of shape, over zero to eight operands, and writes none.

@@ -182,7 +182,7 @@ func TestTraversalsAgreeWithGet(t *testing.T) {
 	}
 }
 
-func TestPrefetchedTraversal(t *testing.T) {
+func TestLargeTraversal(t *testing.T) {
 	x, y := zeros(300, 20, 16), counting(300, 21, 19)
 	check(triot.Apply2(x.Shape(), x, y, addRow))
 	check(triot.Subtract(x, x, crop(y, x.Shape())))

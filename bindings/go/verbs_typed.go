@@ -1,5 +1,7 @@
 // Code generated from internal/generate/verbs.tmpl by go generate. DO NOT EDIT.
 
+//go:build cgo
+
 package triot
 
 // ForEach1 is [ForEach] for a kernel that gets each row as a slice.
@@ -111,14 +113,19 @@ func eachRow1[T0 any](
 	kernel func(a []T0) error,
 ) error {
 	as := elements(w, 0, a.data)
-	rows := w.rows()
-	for r := range rows {
-		n, at := rows[r].len, &rows[r].offset
-		err := kernel(
-			as[at[0] : at[0]+n : at[0]+n],
-		)
-		if err != nil {
-			return err
+	spans := w.spans()
+	for i := range spans {
+		s := &spans[i]
+		aAt := s.offset[0]
+		for left := s.rows; left > 0; left-- {
+			n := s.len
+			err := kernel(
+				as[aAt : aAt+n : aAt+n],
+			)
+			if err != nil {
+				return err
+			}
+			aAt += s.step[0]
 		}
 	}
 	return nil
@@ -234,15 +241,21 @@ func eachRow2[T0, T1 any](
 ) error {
 	as := elements(w, 0, a.data)
 	bs := elements(w, 1, b.data)
-	rows := w.rows()
-	for r := range rows {
-		n, at := rows[r].len, &rows[r].offset
-		err := kernel(
-			as[at[0]:at[0]+n:at[0]+n],
-			bs[at[1]:at[1]+n:at[1]+n],
-		)
-		if err != nil {
-			return err
+	spans := w.spans()
+	for i := range spans {
+		s := &spans[i]
+		aAt, bAt := s.offset[0], s.offset[1]
+		for left := s.rows; left > 0; left-- {
+			n := s.len
+			err := kernel(
+				as[aAt:aAt+n:aAt+n],
+				bs[bAt:bAt+n:bAt+n],
+			)
+			if err != nil {
+				return err
+			}
+			aAt += s.step[0]
+			bAt += s.step[1]
 		}
 	}
 	return nil
@@ -359,16 +372,23 @@ func eachRow3[T0, T1, T2 any](
 	as := elements(w, 0, a.data)
 	bs := elements(w, 1, b.data)
 	cs := elements(w, 2, c.data)
-	rows := w.rows()
-	for r := range rows {
-		n, at := rows[r].len, &rows[r].offset
-		err := kernel(
-			as[at[0]:at[0]+n:at[0]+n],
-			bs[at[1]:at[1]+n:at[1]+n],
-			cs[at[2]:at[2]+n:at[2]+n],
-		)
-		if err != nil {
-			return err
+	spans := w.spans()
+	for i := range spans {
+		s := &spans[i]
+		aAt, bAt, cAt := s.offset[0], s.offset[1], s.offset[2]
+		for left := s.rows; left > 0; left-- {
+			n := s.len
+			err := kernel(
+				as[aAt:aAt+n:aAt+n],
+				bs[bAt:bAt+n:bAt+n],
+				cs[cAt:cAt+n:cAt+n],
+			)
+			if err != nil {
+				return err
+			}
+			aAt += s.step[0]
+			bAt += s.step[1]
+			cAt += s.step[2]
 		}
 	}
 	return nil
@@ -486,17 +506,25 @@ func eachRow4[T0, T1, T2, T3 any](
 	bs := elements(w, 1, b.data)
 	cs := elements(w, 2, c.data)
 	ds := elements(w, 3, d.data)
-	rows := w.rows()
-	for r := range rows {
-		n, at := rows[r].len, &rows[r].offset
-		err := kernel(
-			as[at[0]:at[0]+n:at[0]+n],
-			bs[at[1]:at[1]+n:at[1]+n],
-			cs[at[2]:at[2]+n:at[2]+n],
-			ds[at[3]:at[3]+n:at[3]+n],
-		)
-		if err != nil {
-			return err
+	spans := w.spans()
+	for i := range spans {
+		s := &spans[i]
+		aAt, bAt, cAt, dAt := s.offset[0], s.offset[1], s.offset[2], s.offset[3]
+		for left := s.rows; left > 0; left-- {
+			n := s.len
+			err := kernel(
+				as[aAt:aAt+n:aAt+n],
+				bs[bAt:bAt+n:bAt+n],
+				cs[cAt:cAt+n:cAt+n],
+				ds[dAt:dAt+n:dAt+n],
+			)
+			if err != nil {
+				return err
+			}
+			aAt += s.step[0]
+			bAt += s.step[1]
+			cAt += s.step[2]
+			dAt += s.step[3]
 		}
 	}
 	return nil

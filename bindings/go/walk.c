@@ -1,42 +1,29 @@
-/* Turns a cursor's blocks into batches of row offsets, so that Go crosses once for many rows. */
+/* Turns a traversal into batches of rows, so that Go crosses once for many. They come from a stage
+ * if that gains, and otherwise from the library's cursor. */
 
 #include "shim.h"
-
-enum {
-  CACHE_LINE = 64,
-  /* A traversal of fewer bytes is likely to be cached already. */
-  MIN_PREFETCHED_TRAFFIC = 1 << 20,
-  /* Hardware follows a longer row unaided. */
-  MAX_PREFETCHED_ROW = 2 << 10,
-  /* Few enough that the next batch can arrive while Go works on this one. */
-  PREFETCHED_ELEMENTS = 256,
-  /* A burst of prefetches into the first-level cache was no faster than none. */
-  SECOND_LEVEL = 2
-};
 
 triot_status triot_go_plan_init(triot_go_plan *out, const triot_go_request *request,
                                 const triot_view *views, char *const *slices,
                                 const triot_options *options) {
   const triot_verb verb = request->choice;
-  const size_t count = request->count;
+  const size_t count = request->count, rank = request->rank;
   const triot_status status =
-      triot_plan_init(&out->plan, verb, request->rank, request->shape, count, views, options);
+      triot_plan_init(&out->plan, verb, rank, request->shape, count, views, options);
   if (status != TRIOT_OK) return status;
-
-  triot_go_operands *operands = &out->operands;
-  operands->count = count;
-  operands->written = verb == TRIOT_VERB_MODIFY || verb == TRIOT_VERB_ENUMERATE_MODIFY
-                          ? count
-                          : verb == TRIOT_VERB_APPLY || verb == TRIOT_VERB_ENUMERATE_APPLY;
-  size_t bytes = 0;
+  out->enumerates = verb >= TRIOT_VERB_ENUMERATE_FOR_EACH;
+  /* A kernel that knows its place may look at what it has written elsewhere, and a cursor may be
+   * left at any row. */
+  const triot_stage_rules rules = {.writes_in_place = out->enumerates || request->is_cursor,
+                                   .row_cost = 8,
+                                   .block_cost = 40,
+                                   .fewest = 1024};
+  out->is_staged = triot_stage_init(&out->stage, rules, verb, rank, request->shape, count, views,
+                                    options->flags);
   for (size_t k = 0; k < count; ++k) {
-    operands->slice[k] = (uintptr_t)slices[k];
-    operands->size[k] = (ptrdiff_t)triot_dtype_size(views[k].dtype);
-    bytes += (size_t)operands->size[k];
+    out->slice[k] = (uintptr_t)slices[k];
+    out->start[k] = (ptrdiff_t)((uintptr_t)views[k].data - out->slice[k]);
   }
-  out->visits = 1;
-  for (size_t axis = 0; axis < request->rank; ++axis) out->visits *= request->shape[axis];
-  operands->prefetch = bytes > 0 && out->visits >= MIN_PREFETCHED_TRAFFIC / bytes;
   return TRIOT_OK;
 }
 
@@ -45,88 +32,84 @@ static ptrdiff_t in_elements(ptrdiff_t bytes, ptrdiff_t size) {
   return size & (size - 1) ? bytes / size : bytes >> __builtin_ctzll((unsigned long long)size);
 }
 
-static void next_block(triot_go_walk *walk, bool first) {
-  const triot_go_operands *operands = &walk->operands;
+static ptrdiff_t least(ptrdiff_t a, ptrdiff_t b) { return a < b ? a : b; }
+
+static void next_block(triot_go_walk *walk, const triot_go_plan *plan) {
   triot_block block;
   walk->rows = walk->column = 0;
   if (!triot_cursor_next(&block, &walk->cursor)) return;
-  if (first) {
-    walk->rank = block.rank;
-    for (size_t axis = 0; axis < block.rank; ++axis) walk->index[axis] = block.index[axis];
-  }
   walk->rows = (ptrdiff_t)block.rows;
   walk->len = (ptrdiff_t)block.len;
-  walk->longest = TRIOT_GO_BATCH_ELEMENTS;
-  for (size_t k = 0; k < operands->count; ++k) {
-    const ptrdiff_t size = operands->size[k];
-    walk->offset[k] = in_elements((ptrdiff_t)((uintptr_t)block.data[k] - operands->slice[k]), size);
+  walk->is_dense = true;
+  for (size_t k = 0; k < plan->stage.count; ++k) {
+    const ptrdiff_t size = plan->stage.operands[k].size;
+    walk->offset[k] = in_elements((ptrdiff_t)((uintptr_t)block.data[k] - plan->slice[k]), size);
     walk->stride[k] = in_elements(block.stride[k], size);
     walk->row_stride[k] = in_elements(block.row_stride[k], size);
-    /* Go can copy scattered elements for reading, but writes them in place, one at a time. */
-    if (block.len == 1 || (k < operands->written && walk->stride[k] != 1)) walk->longest = 1;
+    if (block.len > 1 && block.stride[k] != size) walk->is_dense = false;
   }
 }
 
-static ptrdiff_t stride_in_row(const triot_go_walk *walk, size_t k) {
-  return walk->longest == 1 ? 1 : walk->stride[k];
-}
-
-static bool belongs_in(const triot_go_batch *batch, const triot_go_walk *walk) {
-  bool same = true;
-  for (size_t k = 0; k < walk->operands.count; ++k)
-    same &= batch->stride[k] == stride_in_row(walk, k);
-  return same;
-}
-
-static void prefetch(const triot_go_batch *batch, const triot_go_operands *operands) {
-  for (size_t r = 0; r < batch->rows; ++r)
-    for (size_t k = 0; k < operands->count; ++k) {
-      const ptrdiff_t size = operands->size[k], bytes = batch->row[r].len * size;
-      if (batch->stride[k] != 1 || bytes > MAX_PREFETCHED_ROW) continue;
-      const uintptr_t start = operands->slice[k] + (uintptr_t)(batch->row[r].offset[k] * size);
-      for (uintptr_t at = start - start % CACHE_LINE; at < start + bytes; at += CACHE_LINE)
-        __builtin_prefetch((const void *)at, 0, SECOND_LEVEL);
-    }
-}
-
-void triot_go_fill(triot_go_walk *walk, size_t which) {
-  triot_go_batch *batch = &walk->batch[which];
-  const size_t count = walk->operands.count;
-  const ptrdiff_t enough = walk->operands.prefetch ? PREFETCHED_ELEMENTS : TRIOT_GO_BATCH_ELEMENTS;
-  size_t rows = 0;
-  for (size_t k = 0; k < count; ++k) batch->stride[k] = stride_in_row(walk, k);
-  for (ptrdiff_t elements = 0; walk->rows > 0 && rows < TRIOT_GO_BATCH_ROWS && elements < enough;) {
-    const ptrdiff_t column = walk->column, left = walk->len - column;
-    const ptrdiff_t len = left < walk->longest ? left : walk->longest;
-    elements += len;
-    if (elements > TRIOT_GO_BATCH_ELEMENTS) break;
-    batch->row[rows].len = len;
-    for (size_t k = 0; k < count; ++k)
-      batch->row[rows].offset[k] = walk->offset[k] + column * walk->stride[k];
-    ++rows;
-    if (len < left) {
-      walk->column += len;
-    } else if (--walk->rows > 0) {
-      walk->column = 0;
-      for (size_t k = 0; k < count; ++k) walk->offset[k] += walk->row_stride[k];
-    } else {
-      next_block(walk, false);
-      if (!belongs_in(batch, walk)) break;
-    }
+/* Takes as much of the block in hand as is one span, up to `most` elements. */
+static void take(triot_go_span *span, triot_go_walk *walk, size_t count, ptrdiff_t most) {
+  const bool whole_rows = walk->is_dense && walk->column == 0 && walk->len <= most;
+  const ptrdiff_t columns = least(walk->len - walk->column, most);
+  ptrdiff_t rows = whole_rows ? walk->rows : 1;
+  if (rows > most || rows * columns > most) rows = most / columns;
+  /* A slice cannot have a stride, so each element of a strided row is a row of its own. */
+  span->rows = walk->is_dense ? rows : columns;
+  span->len = walk->is_dense ? columns : 1;
+  const ptrdiff_t column = walk->column;
+  const bool ends_row = column + columns == walk->len;
+  for (size_t k = 0; k < count; ++k) {
+    span->offset[k] = walk->offset[k] + column * walk->stride[k];
+    span->step[k] = walk->is_dense ? walk->row_stride[k] : walk->stride[k];
+    if (ends_row) walk->offset[k] += rows * walk->row_stride[k];
   }
-  batch->rows = rows;
-  if (walk->operands.prefetch) prefetch(batch, &walk->operands);
+  walk->column = ends_row ? 0 : column + columns;
+  if (ends_row) walk->rows -= rows;
+}
+
+void triot_go_fill(triot_go_walk *walk, const triot_go_plan *plan) {
+  ptrdiff_t room = TRIOT_GO_BATCH_ELEMENTS;
+  for (walk->spans = 0; walk->rows > 0 && walk->spans < TRIOT_GO_BATCH_SPANS && room > 0;) {
+    /* A row is cut only if it could fill a batch alone. */
+    if (walk->len > room && walk->spans > 0) break;
+    triot_go_span *span = &walk->span[walk->spans++];
+    take(span, walk, plan->stage.count, room);
+    room -= span->rows * span->len;
+    if (walk->rows == 0) next_block(walk, plan);
+  }
 }
 
 void triot_go_start(triot_go_walk *walk, const triot_go_plan *plan, size_t part, size_t parts) {
   triot_options options = TRIOT_OPTIONS_INIT;
   options.part = part;
   options.parts = parts;
-  walk->operands = plan->operands;
   walk->rows = 0;
-  walk->rank = 0;
   if (triot_cursor_init_plan(&walk->cursor, &plan->plan, &options) == TRIOT_OK)
-    next_block(walk, true);
-  triot_go_fill(walk, 0);
-  triot_go_fill(walk, 1);
+    next_block(walk, plan);
+  triot_go_fill(walk, plan);
+}
+
+void triot_go_restage(triot_go_walk *walk, const triot_go_plan *plan, size_t first, size_t end,
+                      char *room, char *s0, char *s1, char *s2, char *s3, char *s4, char *s5,
+                      char *s6, char *s7) {
+  const triot_stage *stage = &plan->stage;
+  triot_stretch *stretch = &walk->stretch;
+  char *data[TRIOT_MAX_OPERANDS] = {s0, s1, s2, s3, s4, s5, s6, s7};
+  for (size_t k = 0; k < stage->count; ++k) data[k] += plan->start[k];
+  if (walk->spans > 0) triot_stage_leave(stretch, stage, data, room);
+  walk->spans = first < end;
+  if (first >= end) return;
+
+  triot_stage_enter(stretch, stage, first, end, data, room);
+  triot_go_span *span = walk->span;
+  span->len = (ptrdiff_t)(plan->enumerates && stretch->axes > 1 ? stage->shape[0] : stretch->len);
+  span->rows = (ptrdiff_t)stretch->len / span->len;
+  for (size_t k = 0; k < stage->count; ++k) {
+    const ptrdiff_t bytes = stretch->is_buffered[k] ? 0 : plan->start[k] + stretch->offset[k];
+    span->offset[k] = in_elements(bytes, stage->operands[k].size);
+    span->step[k] = span->len;
+  }
 }

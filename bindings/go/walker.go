@@ -10,21 +10,24 @@ import (
 
 // A plan is a checked traversal. Several walkers may read it at once.
 type plan struct {
-	c        C.triot_go_plan
-	shape    [maxAxes]int
-	layouts  [MaxOperands]*layout
-	settings settings
+	c         C.triot_go_plan
+	shape     [maxAxes]int
+	operands  [MaxOperands]operand
+	settings  settings
+	indexRank int // 0 unless it enumerates.
 }
 
 var plans = sync.Pool{New: func() any { return new(plan) }}
 
-func newPlan(verb Verb, shape []int, options []Option, operands []operand) (*plan, error) {
+func newPlan(
+	verb Verb, shape []int, options []Option, operands []operand, isCursor bool,
+) (*plan, error) {
 	if err := checkShape(shape); err != nil {
 		return nil, err
 	}
 	c := newCall(options, operands...).withChoice(int32(verb))
 	defer c.release()
-	c.request.rank = C.size_t(len(shape))
+	c.request.rank, c.request.is_cursor = C.size_t(len(shape)), C.bool(isCursor)
 	setTuple(&c.request.shape, shape)
 	p := plans.Get().(*plan)
 	if err := c.run(C.TRIOT_GO_PLAN, bytesOf(&p.c)); err != nil {
@@ -32,41 +35,44 @@ func newPlan(verb Verb, shape []int, options []Option, operands []operand) (*pla
 		return nil, err
 	}
 	copy(p.shape[:], shape)
-	for k := range p.layouts {
-		p.layouts[k] = c.operands[k].layout
+	p.operands, p.indexRank = c.operands, 0
+	if p.c.enumerates {
+		p.indexRank = len(shape)
 	}
 	p.settings = c.settings
 	return p, nil
 }
 
-func (p *plan) release() { plans.Put(p) }
-
-func (p *plan) visits() int { return int(p.c.visits) }
-
-// A batch is a triot_go_batch: rows, as offsets into the operands' slices.
-type batch struct {
-	count  int
-	stride [MaxOperands]int
-	rows   [C.TRIOT_GO_BATCH_ROWS]span
+// release lets go of the caller's slices.
+func (p *plan) release() {
+	p.operands = [MaxOperands]operand{}
+	plans.Put(p)
 }
 
+func (p *plan) visits() int { return int(p.c.stage.visits) }
+
+// startOf gives the first visit of a part, as the library counts them.
+func (p *plan) startOf(part, parts int) int {
+	return part*(p.visits()/parts) + clamp(part, 0, p.visits()%parts)
+}
+
+// A span is a triot_go_span: rows, as offsets into what [elements] gives.
 type span struct {
-	len    int
-	offset [MaxOperands]int
+	rows, len    int
+	offset, step [MaxOperands]int
 }
 
 // A walker hands out one part of a plan, batch by batch. It calls C for each, and C never calls
 // back, so a kernel is plain Go code on a plain Go stack.
 type walker struct {
-	c       C.triot_go_walk
-	plan    *plan
-	batch   *batch
-	fetched int
-	row     Row // For a kernel, which would move a local one to the heap.
+	c     C.triot_go_walk
+	plan  *plan
+	fresh bool // Whether the batch in hand has yet to be given.
+	row   Row  // For a kernel, which would move a local one to the heap.
 
-	// Copies of strided rows, as a []T per operand, and whether they are those of this batch.
-	buffers  [MaxOperands]any
-	gathered [MaxOperands]bool
+	// With a stage: the visits that are left, and the buffers.
+	first, end int
+	room       *[C.TRIOT_STAGE_ROOM / 8]uint64
 
 	// When enumerating: the next row's tuple, and a copy of the last one that is the kernel's.
 	next, lent [maxAxes]int
@@ -76,38 +82,56 @@ var walkers = sync.Pool{New: func() any { return new(walker) }}
 
 func newWalker(p *plan, part, parts int) *walker {
 	w := walkers.Get().(*walker)
-	w.plan, w.fetched = p, 0
-	C.triot_go_start(&w.c, &p.c, C.size_t(part), C.size_t(parts))
-	for axis := 0; axis < int(w.c.rank); axis++ {
-		w.next[axis] = int(w.c.index[axis])
+	w.plan, w.fresh, w.c.spans = p, true, 0
+	w.first, w.end = p.startOf(part, parts), p.startOf(part+1, parts)
+	for axis, rest := p.indexRank-1, w.first; axis >= 0 && w.first < w.end; axis-- {
+		w.next[axis], rest = rest%p.shape[axis], rest/p.shape[axis]
+	}
+	if !p.c.is_staged {
+		C.triot_go_start(&w.c, &p.c, C.size_t(part), C.size_t(parts))
+	} else if w.room == nil {
+		w.room = new([C.TRIOT_STAGE_ROOM / 8]uint64)
 	}
 	return w
 }
 
-func (w *walker) release() { walkers.Put(w) }
+// release stores what a kernel has written to the buffers, even if it has failed.
+func (w *walker) release() {
+	if bool(w.plan.c.is_staged) && w.c.spans > 0 {
+		w.first = w.end
+		w.advance()
+	}
+	walkers.Put(w)
+}
 
 // advance moves to the next batch, and reports whether there is one.
 func (w *walker) advance() bool {
-	current, other := w.fetched%2, 1-w.fetched%2
-	if w.fetched > 0 {
-		w.c.batch[other].rows = 0
-		if w.c.rows > 0 {
-			C.triot_go_fill(&w.c, C.size_t(other))
-		}
+	switch p := w.plan; {
+	case bool(p.c.is_staged):
+		o := &p.operands
+		C.triot_go_restage(&w.c, &p.c, C.size_t(w.first), C.size_t(w.end), bytesOf(w.room),
+			o[0].slice, o[1].slice, o[2].slice, o[3].slice, o[4].slice, o[5].slice, o[6].slice,
+			o[7].slice)
+		w.first += int(w.c.stretch.len)
+	case w.fresh:
+		w.fresh = false
+	case w.c.rows == 0:
+		return false
+	default:
+		C.triot_go_fill(&w.c, &p.c)
 	}
-	w.fetched++
-	// The two structs agree field by field.
-	w.batch = (*batch)(unsafe.Pointer(&w.c.batch[current]))
-	w.gathered = [MaxOperands]bool{}
-	return w.batch.count > 0
+	return w.c.spans > 0
 }
 
-func (w *walker) rows() []span { return w.batch.rows[:w.batch.count] }
+func (w *walker) spans() []span {
+	// The two structs agree field by field.
+	return (*[C.TRIOT_GO_BATCH_SPANS]span)(unsafe.Pointer(&w.c.span))[:w.c.spans]
+}
 
 // nextIndex gives the tuple of the next row, which has n elements. Enumeration is row-major, so
 // counting here is cheaper than having C list the tuples.
 func (w *walker) nextIndex(n int) []int {
-	rank := int(w.c.rank)
+	rank := w.plan.indexRank
 	index := w.lent[:rank:rank]
 	for axis := rank - 1; axis >= 0; axis-- {
 		index[axis] = w.next[axis]
@@ -120,31 +144,12 @@ func (w *walker) nextIndex(n int) []int {
 	return index
 }
 
-// elements gives the slice that the batch's offsets for operand k point into. That is data, unless
-// the rows are strided: then they are copied, and the offsets changed to match.
+// elements gives the slice that the batch's offsets for operand k point into: data, or a buffer.
 func elements[T any](w *walker, k int, data []T) []T {
-	stride := w.batch.stride[k]
-	if stride == 1 {
+	stretch := &w.c.stretch
+	if !bool(w.plan.c.is_staged && stretch.is_buffered[k]) {
 		return data
 	}
-	buffer, _ := w.buffers[k].([]T)
-	if w.gathered[k] {
-		return buffer
-	}
-	if size := clamp(w.plan.visits(), 1, C.TRIOT_GO_BATCH_ELEMENTS); len(buffer) < size {
-		buffer = make([]T, size)
-		w.buffers[k] = buffer
-	}
-	rows, used := w.rows(), 0
-	for r := range rows {
-		from, row := rows[r].offset[k], buffer[used:used+rows[r].len]
-		for i := range row {
-			row[i] = data[from]
-			from += stride
-		}
-		rows[r].offset[k] = used
-		used += len(row)
-	}
-	w.gathered[k] = true
-	return buffer
+	// T holds no pointers, and a buffer starts on a cache line of the room.
+	return unsafe.Slice((*T)(unsafe.Add(unsafe.Pointer(w.room), stretch.offset[k])), stretch.len)
 }

@@ -139,5 +139,6 @@ bool triot_f_holds_views(const array *a) {
   /* Another type need not be aligned as a view is. */
   memcpy(&first, a->data, sizeof first);
   if (first.rank == TRIOT_MAX_RANK) return (first.flags & ~(uint32_t)TRIOT_READ_ONLY) == FLAGS_MARK;
-  return first.rank <= LAST && first.shape[LAST] == SHAPE_MARK && first.strides[LAST] == STRIDE_MARK;
+  return first.rank <= LAST && first.shape[LAST] == SHAPE_MARK &&
+         first.strides[LAST] == STRIDE_MARK;
 }

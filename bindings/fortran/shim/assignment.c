@@ -1,4 +1,4 @@
-/* Gives a scalar another type, as Fortran's assignment does. */
+/* Gives a scalar another type, as Fortran's assignment does, but never drops an imaginary part. */
 
 #include "call.h"
 
@@ -48,15 +48,15 @@ static bool assign_number(char *out, element_type to, char *in, element_type fro
   if (convert(out, to, in, from)) return true;
   const widest real = from.family == INTEGER ? (widest)triot_f_load_integer(in, from.size)
                                              : load_real(in, from.kind);
+  const widest imaginary = from.family == COMPLEX ? load_real(in + from.size / 2, from.kind) : 0;
+  if (to.family != COMPLEX && imaginary != 0) return false;
   if (to.family == INTEGER) {
     int64_t whole = real >= 0x1p63 ? INT64_MAX : real <= -0x1p63 ? INT64_MIN : 0;
     if (real > -0x1p63 && real < 0x1p63) whole = (int64_t)real;
     return convert(out, to, &whole, triot_f_type_of(TRIOT_I64));
   }
   store_real(out, to.kind, real);
-  if (to.family == COMPLEX)
-    store_real(out + to.size / 2, to.kind,
-               from.family == COMPLEX ? load_real(in + from.size / 2, from.kind) : 0);
+  if (to.family == COMPLEX) store_real(out + to.size / 2, to.kind, imaginary);
   return true;
 }
 

@@ -69,9 +69,10 @@ typedef struct tuple {
 
 #define FINISH() triot_f_finish(&c, stat, errmsg)
 
-/* Expands M(suffix) for each type in src/each_c_type.inc and src/each_mask_type.inc. */
+/* Expands M(suffix, bytes) for each type in src/each_c_type.inc and src/each_mask_type.inc. */
 #define EACH_TYPE(M) \
-  M(f32) M(f64) M(i8) M(i16) M(i32) M(i64) M(complex_f32) M(complex_f64) M(bool) M(l16) M(l32) M(l64)
+  M(f32, 4) M(f64, 8) M(i8, 1) M(i16, 2) M(i32, 4) M(i64, 8) M(complex_f32, 8) M(complex_f64, 16) \
+  M(bool, 1) M(l16, 2) M(l32, 4) M(l64, 8)
 
 void triot_f_begin(call *c, const char *name, const fortran_options *options);
 /* Fails the call unless `condition` holds. Returns whether all is well so far. */

@@ -1,6 +1,6 @@
-/* gfortran's own descriptors, for the faults that compiler.h names. */
+/* gfortran's own descriptors, for src/native.F90 and for the faults that compiler.h names. */
 
-#include "array.h"
+#include "call.h"
 
 #include <float.h>
 
@@ -31,6 +31,20 @@ typedef struct native_class {
 static const native_class *class_of(const native_array *a) {
   return (const void *)(a->axes + CFI_MAX_RANK);
 }
+
+/* The lower bounds are 1. */
+static inline void restride(native_array *a, const ptrdiff_t *strides, ptrdiff_t size) {
+  const ptrdiff_t first = strides[0] / size, second = strides[1] / size;
+  a->axes[0].stride = first;
+  a->axes[1].stride = second;
+  a->offset = (size_t)-(first + second);
+}
+
+#define RESTRIDE(type, size) \
+  void __triot_m_native_MOD_restride_##type(native_array *a, const ptrdiff_t *strides) { \
+    restride(a, strides, size); \
+  }
+EACH_TYPE(RESTRIDE)
 
 /* Components of a derived type have the size of the elements that hold them. */
 bool __triot_m_native_MOD_finds_states(const native_array *states) {

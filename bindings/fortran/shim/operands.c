@@ -79,10 +79,12 @@ static void detach(call *c) {
   triot_view *source = &c->views[c->count - 1], copy;
   triot_overlap overlap;
   size_t len;
-  if (triot_view_overlap(&overlap, c->views, source) == TRIOT_OK && overlap == TRIOT_DISJOINT) return;
+  if (triot_view_overlap(&overlap, c->views, source) == TRIOT_OK && overlap == TRIOT_DISJOINT)
+    return;
   if (triot_view_len(&len, source) != TRIOT_OK) return;
   void *data = triot_f_temporary(c, len * triot_dtype_size(source->dtype));
-  if (data && triot_view_init(&copy, data, source->dtype, source->rank, source->shape) == TRIOT_OK &&
+  if (!data) return;
+  if (triot_view_init(&copy, data, source->dtype, source->rank, source->shape) == TRIOT_OK &&
       triot_copy(&copy, source, NULL) == TRIOT_OK)
     *source = copy;
 }

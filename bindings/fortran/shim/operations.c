@@ -181,3 +181,11 @@ OPERATION(bounding_box)(argument found, argument start, argument shape, argument
   triot_f_write_tuple(&c, shape, lengths, 0);
   FINISH();
 }
+
+OPERATION(set_thread_stack_size)(argument bytes, REPORT) {
+  BEGIN(NULL);
+  const ptrdiff_t size = triot_f_read_integer(&c, bytes);
+  if (triot_f_require(&c, size >= 0, TRIOT_ERROR_INVALID_ARGUMENT, "a size must not be negative"))
+    triot_set_thread_stack_size((size_t)size);
+  FINISH();
+}

@@ -1,5 +1,6 @@
 /* The entry points of src/blocks.F90, src/traversals.F90 and src/cursors.f90. */
 
+#include "../../go/stage.h"
 #include "call.h"
 
 /* In the order of the triot_verb constants. */
@@ -23,12 +24,70 @@ static tuple read_traversal(call *c, argument shape, argument views) {
   return lengths;
 }
 
+enum { CACHE_LINE = 64 };
+
+/* With a stage the library only shares out the visits, by enumerating their numbers. This is its
+ * context, or one of its states. */
+typedef struct staged {
+  const triot_stage *stage;
+  const triot_view *views;
+  triot_kernel kernel;
+  triot_merge merge;
+  void *context;
+} staged;
+
+static int run_staged(const triot_block *visits, void *context) {
+  const staged *part = context;
+  const size_t count = part->stage->count, end = visits->index[0] + visits->len;
+  char unaligned[TRIOT_STAGE_ROOM + CACHE_LINE], *data[TRIOT_MAX_OPERANDS];
+  char *const room = unaligned + -(uintptr_t)unaligned % CACHE_LINE;
+  for (size_t k = 0; k < count; ++k) data[k] = part->views[k].data;
+  triot_block block = {.rows = 1};
+  triot_stretch stretch;
+  int stop = 0;
+  for (size_t first = visits->index[0]; first < end && !stop; first += stretch.len) {
+    triot_stage_enter(&stretch, part->stage, first, end, data, room);
+    block.len = stretch.len;
+    for (size_t k = 0; k < count; ++k) {
+      block.data[k] = (stretch.is_buffered[k] ? room : data[k]) + stretch.offset[k];
+      block.stride[k] = stretch.stride[k];
+    }
+    stop = part->kernel(&block, part->context);
+    triot_stage_leave(&stretch, part->stage, data, room);
+  }
+  return stop;
+}
+
+static void merge_staged(void *into, const void *from) {
+  const staged *first = into, *later = from;
+  first->merge(first->context, later->context);
+}
+
+/* An index tuple describes only a block of the library's. A bad call gets the verb's own error. */
+static bool is_staged(triot_stage *out, const call *c, triot_verb verb, const tuple *shape) {
+  if (c->status != TRIOT_OK || verb >= TRIOT_VERB_ENUMERATE_FOR_EACH) return false;
+  const triot_stage_rules rules = {
+      .takes_strides = true, .row_cost = 3, .block_cost = 15 + 25 * (unsigned)c->count};
+  triot_plan plan;
+  return triot_stage_init(out, rules, verb, shape->rank, shape->at, c->count, c->views,
+                          c->options.flags) &&
+         triot_plan_init(&plan, verb, shape->rank, shape->at, c->count, c->views, &c->options) ==
+             TRIOT_OK;
+}
+
 void triot_f_traverse(triot_verb verb, triot_kernel kernel, void *context, argument shape,
                       argument views, OPTIONS_AND_REPORT) {
   call c;
   triot_f_begin(&c, verbs[verb].name, options);
   const tuple lengths = read_traversal(&c, shape, views);
-  ATTEMPT(verbs[verb].run(kernel, context, lengths.rank, lengths.at, c.count, c.views, &c.options));
+  triot_stage s;
+  if (is_staged(&s, &c, verb, &lengths)) {
+    staged whole = {&s, c.views, kernel, NULL, context};
+    ATTEMPT(triot_enumerate_for_each(run_staged, &whole, 1, &s.visits, 0, NULL, &c.options));
+  } else {
+    ATTEMPT(
+        verbs[verb].run(kernel, context, lengths.rank, lengths.at, c.count, c.views, &c.options));
+  }
   FINISH();
 }
 
@@ -42,9 +101,18 @@ void triot_f_fold(triot_verb verb, triot_kernel kernel, triot_merge merge, void 
   triot_f_require(&c, are_found, TRIOT_ERROR_INVALID_ARGUMENT,
                   "the states must be a list, and gfortran cannot pass derived components");
   const tuple lengths = read_traversal(&c, shape, views);
-  ATTEMPT((enumerates ? triot_enumerate_fold : triot_fold)(
-      kernel, merge, states, state_size, state_count, lengths.rank, lengths.at, c.count, c.views,
-      &c.options));
+  triot_stage s;
+  if (is_staged(&s, &c, verb, &lengths)) {
+    staged *parts = triot_f_temporary(&c, state_count * sizeof *parts);
+    for (size_t k = 0; parts && k < state_count; ++k)
+      parts[k] = (staged){&s, c.views, kernel, merge, (char *)states + k * state_size};
+    ATTEMPT(triot_enumerate_fold(run_staged, merge_staged, parts, sizeof *parts, state_count, 1,
+                                 &s.visits, 0, NULL, &c.options));
+  } else {
+    ATTEMPT((enumerates ? triot_enumerate_fold : triot_fold)(
+        kernel, merge, states, state_size, state_count, lengths.rank, lengths.at, c.count, c.views,
+        &c.options));
+  }
   FINISH();
 }
 
@@ -70,7 +138,7 @@ void triot_f_block_report(triot_status status, int operand, REPORT) {
 
 #ifndef TRIOT_GFORTRAN
 /* Sets the strides of a pointer of rank 2, which neither Fortran nor a CFI_ function can do. */
-#define RESTRIDE(type) \
+#define RESTRIDE(type, size) \
   void triot_f_restride_##type(CFI_cdesc_t *array, const ptrdiff_t *strides) { \
     array->dim[0].sm = strides[0]; \
     array->dim[1].sm = strides[1]; \

@@ -30,7 +30,7 @@ static triot_view view_of(call *c, const array *a, REPORT) {
   return result(c, stat, errmsg);
 }
 
-#define VIEW_OF(type) \
+#define VIEW_OF(type, size) \
   triot_view triot_f_view_of_##type(argument pointer, REPORT) { \
     call c; \
     triot_f_begin(&c, "view", NULL); \
@@ -46,7 +46,7 @@ triot_view triot_f_view_of_mask(argument pointer, REPORT) {
   array a = pointer ? triot_f_array(&c, pointer) : (array){.type = {LOGICAL, 1, 1}};
   a.is_pointer = true;
   triot_f_require(&c, a.type.family == LOGICAL, TRIOT_ERROR_INVALID_ARGUMENT,
-                  "gfortran loses a logical component's address: pass a pointer, as in m => p%mask");
+                  "gfortran loses a logical component's address: pass a pointer to it");
   return view_of(&c, &a, stat, errmsg);
 }
 
@@ -182,7 +182,8 @@ void triot_f_view_get(argument value, const triot_view *in, argument index, REPO
   FINISH();
 }
 
-void ENTRY(view_operations, view_set)(const triot_view *in, argument index, argument value, REPORT) {
+void ENTRY(view_operations, view_set)(const triot_view *in, argument index, argument value,
+                                      REPORT) {
   BEGIN_VIEW(in);
   void *element = NULL;
   const void *source = triot_f_read_element(&c, value);

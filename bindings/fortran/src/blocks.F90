@@ -6,11 +6,12 @@
 module triot_m_blocks
   use, intrinsic :: iso_c_binding
   use triot_m_constants
+  use triot_m_native
   use triot_m_views, only: triot_view, triot_view_dtype
   implicit none
   private
-  public :: triot_block
-  public :: c_block, element_types, types_of, load, fits_pointers, piece_count, cut, has_stopped
+  public :: triot_block, triot_kernel
+  public :: c_block, prepare, load, piece_count, cut, visit
 
   ! The triot_block of triot.h.
   type, bind(c) :: c_block
@@ -20,27 +21,8 @@ module triot_m_blocks
     integer(c_ptrdiff_t) :: stride(TRIOT_MAX_OPERANDS), row_stride(TRIOT_MAX_OPERANDS)
   end type
 
-#ifdef TRIOT_GFORTRAN
-  ! gfortran's pointer of rank 2. Setting its strides here is several times faster than through a C
-  ! descriptor, and works for the logicals that bind(c) does not allow.
-  type :: descriptor
-    integer(c_intptr_t) :: data = 0, offset = 0, size = 0
-    integer(c_int32_t) :: version = 0, rank_and_type = 0
-    ! For each axis, its stride in elements and its bounds.
-    integer(c_ptrdiff_t) :: span = 0, axes(3, 2) = 0
-  end type
-#endif
-
   ! Far enough below 1 that a kernel's own offsets do not make an index of it.
   integer(c_int64_t), parameter :: NO_INDEX = -huge(0)
-
-  type :: element_types
-    integer :: count = 0
-    integer(c_int32_t) :: dtypes(TRIOT_MAX_OPERANDS) = 0
-    logical :: enumerates = .false.
-    ! Powers of 2. Opaque elements that cannot get a pointer count as 1 byte.
-    integer(c_ptrdiff_t) :: sizes(TRIOT_MAX_OPERANDS) = 1
-  end type
 
   type :: triot_block
     ! The shape of every pointer that `get` gives. Neither length is 0.
@@ -53,9 +35,11 @@ module triot_m_blocks
     class(*), pointer :: context
     integer, private :: count = 0
     integer(c_int32_t), private :: dtypes(TRIOT_MAX_OPERANDS)
+    ! Powers of 2. Opaque elements that cannot get a pointer count as 1 byte.
+    integer(c_ptrdiff_t), private :: sizes(TRIOT_MAX_OPERANDS)
     integer(c_intptr_t), private :: data(TRIOT_MAX_OPERANDS)
     integer(c_ptrdiff_t), private :: strides(2, TRIOT_MAX_OPERANDS)
-    logical, private :: stopped, has_zero_stride, has_split_stride
+    logical, private :: enumerates, stopped, fits_pointers, has_split_stride
   contains
     procedure, private :: get_f32, get_f64, get_i8, get_i16, get_i32, get_i64
     procedure, private :: get_complex_f32, get_complex_f64, get_bool, get_l16, get_l32, get_l64
@@ -64,6 +48,13 @@ module triot_m_blocks
     procedure :: address
     procedure :: stop => request_stop
   end type
+
+  abstract interface
+    subroutine triot_kernel(block)
+      import
+      type(triot_block), intent(inout) :: block
+    end subroutine
+  end interface
 
   interface
     integer(c_size_t) function dtype_size(dtype) bind(c, name='triot_dtype_size')
@@ -83,16 +74,6 @@ contains
 #define TEMPLATE "block_get.inc"
 #include "each_c_type.inc"
 #include "each_mask_type.inc"
-
-#ifdef TRIOT_GFORTRAN
-  pure type(descriptor) function restrided(array, strides)
-    type(descriptor), intent(in) :: array
-    integer(c_ptrdiff_t), intent(in) :: strides(2)
-    restrided = array
-    restrided%axes(1, :) = strides
-    restrided%offset = -sum(strides)
-  end function
-#endif
 
   ! The address of element (i, j) of an operand of any type, for c_f_pointer.
   recursive type(c_ptr) function address(block, operand, i, j, stat, errmsg)
@@ -117,11 +98,6 @@ contains
     block%stopped = .true.
   end subroutine
 
-  pure logical function has_stopped(block)
-    type(triot_block), intent(in) :: block
-    has_stopped = block%stopped
-  end function
-
   pure integer(c_int) function operand_status(block, operand, dtype) result(status)
     type(triot_block), intent(in) :: block
     integer, intent(in) :: operand
@@ -143,60 +119,93 @@ contains
     element = block%data(operand) + int(sum([i, j] * block%strides(:, operand)), c_intptr_t)
   end function
 
-  recursive type(element_types) function types_of(verb, views) result(types)
+  ! Sets what all blocks of a traversal have in common.
+  recursive subroutine prepare(block, verb, views)
+    type(triot_block), intent(inout) :: block
     integer, intent(in) :: verb
     type(triot_view), intent(in), optional :: views(:)
     integer :: k
 
-    types%enumerates = verb >= TRIOT_VERB_ENUMERATE_FOR_EACH
-    ! The traversal itself refuses too many.
-    types%count = 0
-    if (present(views)) types%count = min(size(views), TRIOT_MAX_OPERANDS)
-    do k = 1, types%count
-      types%dtypes(k) = triot_view_dtype(views(k))
-      if (types%dtypes(k) < TRIOT_OPAQUE_BASE .or. &
-          any(types%dtypes(k) == TRIOT_OPAQUE_BASE + [2, 4, 8])) then
-        types%sizes(k) = dtype_size(types%dtypes(k))
-      end if
-    end do
-  end function
-
-  recursive subroutine load(block, raw, types)
-    type(triot_block), intent(inout) :: block
-    type(c_block), intent(in) :: raw
-    type(element_types), intent(in) :: types
-    integer(c_size_t), pointer :: index(:)
-    integer(c_ptrdiff_t) :: first, second
-    integer :: k
-
-    block%shape = [raw%len, raw%rows]
-    block%rank = int(raw%rank)
+    block%enumerates = verb >= TRIOT_VERB_ENUMERATE_FOR_EACH
     block%index = NO_INDEX
-    ! So that a kernel which counts along two axes works at ranks 0 and 1 too.
-    if (types%enumerates) block%index(:2) = 1
-    if (raw%rank > 0) then
-      call c_f_pointer(raw%index, index, [raw%rank])
-      block%index(:raw%rank) = index(raw%rank:1:-1) + 1
-    end if
     block%context => null()
-    block%count = types%count
-    block%dtypes = types%dtypes
-    block%data = raw%data
-    block%stopped = .false.
-    block%has_zero_stride = .false.
-    block%has_split_stride = .false.
-    do k = 1, types%count
-      first = merge(raw%stride(k), types%sizes(k), raw%len > 1)
-      second = merge(raw%row_stride(k), first, raw%rows > 1)
-      block%strides(:, k) = [first, second]
-      if (first == 0) block%has_zero_stride = .true.
-      if (iand(ior(first, second), types%sizes(k) - 1) /= 0) block%has_split_stride = .true.
+    block%sizes = 1
+    block%count = 0
+    ! The traversal itself refuses too many.
+    if (present(views)) block%count = min(size(views), TRIOT_MAX_OPERANDS)
+    do k = 1, block%count
+      block%dtypes(k) = triot_view_dtype(views(k))
+      if (block%dtypes(k) < TRIOT_OPAQUE_BASE .or. &
+          any(block%dtypes(k) == TRIOT_OPAQUE_BASE + [2, 4, 8])) then
+        block%sizes(k) = dtype_size(block%dtypes(k))
+      end if
     end do
   end subroutine
 
-  pure logical function fits_pointers(block)
-    type(triot_block), intent(in) :: block
-    fits_pointers = .not. (block%has_zero_stride .or. block%has_split_stride)
+  ! Moves a prepared block to one of the library's.
+  recursive subroutine load(block, raw)
+    type(triot_block), intent(inout) :: block
+    type(c_block), intent(in) :: raw
+    integer(c_size_t), pointer, contiguous :: index(:)
+    integer(c_ptrdiff_t) :: first, second, remainders
+    logical :: has_zero_stride
+    integer :: k
+
+    block%shape(1) = raw%len
+    block%shape(2) = raw%rows
+    block%rank = int(raw%rank)
+    if (block%enumerates) then
+      ! So that a kernel which counts along two axes works at ranks 0 and 1 too.
+      block%index(:2) = 1
+      if (raw%rank > 0) call c_f_pointer(raw%index, index, [raw%rank])
+      do k = 1, block%rank
+        block%index(k) = index(block%rank + 1 - k) + 1
+      end do
+    end if
+    has_zero_stride = .false.
+    remainders = 0
+    do k = 1, block%count
+      first = merge(raw%stride(k), block%sizes(k), raw%len > 1)
+      second = merge(raw%row_stride(k), first, raw%rows > 1)
+      block%data(k) = raw%data(k)
+      block%strides(1, k) = first
+      block%strides(2, k) = second
+      has_zero_stride = has_zero_stride .or. first == 0
+      remainders = ior(remainders, iand(ior(first, second), block%sizes(k) - 1))
+    end do
+    block%stopped = .false.
+    block%has_split_stride = remainders /= 0
+    block%fits_pointers = remainders == 0 .and. .not. has_zero_stride
+  end subroutine
+
+  ! Runs a kernel on one of the library's blocks, and returns whether it asked to stop.
+  recursive logical function visit(block, raw, kernel) result(stopped)
+    type(triot_block), intent(inout) :: block
+    type(c_block), intent(in) :: raw
+    procedure(triot_kernel) :: kernel
+
+    call load(block, raw)
+    if (block%fits_pointers) then
+      call kernel(block)
+      stopped = block%stopped
+    else
+      stopped = visit_pieces(block, kernel)
+    end if
+  end function
+
+  recursive logical function visit_pieces(whole, kernel) result(stopped)
+    type(triot_block), intent(in) :: whole
+    procedure(triot_kernel) :: kernel
+    type(triot_block) :: piece
+    integer(c_int64_t) :: number
+
+    stopped = .false.
+    do number = 1, piece_count(whole)
+      call cut(piece, whole, number)
+      call kernel(piece)
+      stopped = piece%stopped
+      if (stopped) return
+    end do
   end function
 
   ! A stride of 0 is harmless on the second axis, so a run of elements can lie along that one,
@@ -209,7 +218,7 @@ contains
   pure integer(c_int64_t) function piece_count(whole)
     type(triot_block), intent(in) :: whole
     piece_count = 1
-    if (.not. fits_pointers(whole)) piece_count = product(whole%shape) / piece_length(whole)
+    if (.not. whole%fits_pointers) piece_count = product(whole%shape) / piece_length(whole)
   end function
 
   ! Gives the pieces in the order of their elements. A block that fits is its own only piece.
@@ -223,7 +232,7 @@ contains
     integer :: k
 
     piece = whole
-    if (fits_pointers(whole)) return
+    if (whole%fits_pointers) return
     length = piece_length(whole)
     i = mod((number - 1) * length, whole%shape(1))
     j = (number - 1) * length / whole%shape(1)

@@ -40,6 +40,8 @@ module triot_m_constants
   integer(c_int), parameter :: TRIOT_ERROR_UNSUPPORTED_DEVICE = -23
   integer(c_int), parameter :: TRIOT_ERROR_VECTOR_LANES = -24
   integer(c_int), parameter :: TRIOT_ERROR_UNSUPPORTED_VERSION = -25
+  integer(c_int), parameter :: TRIOT_ERROR_INTEGER_OVERFLOW = -26
+  integer(c_int), parameter :: TRIOT_ERROR_INVALID_LABEL = -27
 
   integer(c_int), parameter :: TRIOT_F32 = 1
   integer(c_int), parameter :: TRIOT_F64 = 2
@@ -73,4 +75,10 @@ module triot_m_constants
   integer(c_int), parameter :: TRIOT_REDUCE_SUM = 0
   integer(c_int), parameter :: TRIOT_REDUCE_MIN = 1
   integer(c_int), parameter :: TRIOT_REDUCE_MAX = 2
+
+  integer(c_int), parameter :: TRIOT_SUM_PRODUCT = 0
+  integer(c_int), parameter :: TRIOT_MAX_PRODUCT = 1
+  integer(c_int), parameter :: TRIOT_MAX_PLUS = 2
+  integer(c_int), parameter :: TRIOT_MIN_PLUS = 3
+  integer(c_int), parameter :: TRIOT_LOG_SUM_EXP = 4
 end module

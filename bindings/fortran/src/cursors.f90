@@ -17,7 +17,6 @@ module triot_m_cursors
   type :: triot_cursor
     private
     type(c_cursor) :: raw
-    type(element_types) :: types
     ! The library's latest block, and the pieces of it that have been given.
     type(triot_block) :: whole
     integer(c_int64_t) :: given = 0, pieces = 0
@@ -51,7 +50,7 @@ contains
     include 'traversal.inc'
     include 'report.inc'
 
-    cursor%types = types_of(verb, views)
+    call prepare(cursor%whole, verb, views)
     call c_init(cursor%raw, verb, shape, views, options, stat, errmsg)
   end subroutine
 
@@ -65,7 +64,7 @@ contains
     if (cursor%given == cursor%pieces) then
       next = c_next(raw, cursor%raw)
       if (.not. next) return
-      call load(cursor%whole, raw, cursor%types)
+      call load(cursor%whole, raw)
       cursor%given = 0
       cursor%pieces = piece_count(cursor%whole)
     end if

@@ -6,3 +6,4 @@
 #undef SUFFIX
 #undef FOLD
 #undef ENUMERATE_FOLD
+#undef RESTRIDE

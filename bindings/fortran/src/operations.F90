@@ -12,6 +12,7 @@ module triot_m_operations
   public :: triot_convolve, triot_correlate, triot_max_convolve
   public :: triot_sum, triot_dot, triot_reduce, triot_reduce_norm, triot_expected_index
   public :: triot_min, triot_max, triot_argmin, triot_argmax, triot_bounding_box
+  public :: triot_set_thread_stack_size
 
   ! Each is written out: gfortran 12 forgets a `procedure(shared), bind(c)` after the first call.
   interface
@@ -187,6 +188,13 @@ module triot_m_operations
       type(*), intent(inout), target :: start(:), shape(:)
       type(*), intent(in), target :: src(..), threshold(..)
       include 'options_and_report.inc'
+    end subroutine
+
+    ENTRY subroutine triot_set_thread_stack_size(bytes, &
+        stat, errmsg) NAMED('triot_f_set_thread_stack_size')
+      IMPORT
+      type(*), intent(in) :: bytes(..)
+      include 'c_report.inc'
     end subroutine
   end interface
 end module

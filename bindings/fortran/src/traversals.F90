@@ -1,18 +1,6 @@
 ! The six verbs and the two folds. The library calls run_block, which calls the user's kernel.
 #include "compiler.h"
 
-module triot_m_native
-  use, intrinsic :: iso_c_binding, only: c_bool
-  implicit none
-
-  interface
-    ! For gfortran: false for components of a derived type, and for any rank but 1.
-    logical(c_bool) module function finds_states(states)
-      class(*), intent(in) :: states(..)
-    end function
-  end interface
-end module
-
 module triot_m_traversals
   use, intrinsic :: iso_c_binding
   use triot_m_blocks
@@ -27,11 +15,6 @@ module triot_m_traversals
   public :: triot_enumerate_for_each, triot_enumerate_apply, triot_enumerate_modify
 
   abstract interface
-    subroutine triot_kernel(block)
-      import
-      type(triot_block), intent(inout) :: block
-    end subroutine
-
     ! Merges the state of a later part of a fold into that of the first.
     subroutine triot_merge(into, from)
       class(*), intent(inout) :: into
@@ -44,7 +27,9 @@ module triot_m_traversals
     procedure(triot_kernel), pointer, nopass :: kernel => null()
     procedure(triot_merge), pointer, nopass :: merge => null()
     class(*), pointer :: context => null()
-    type(element_types) :: types
+    ! Several threads have one job, unless it is a fold's.
+    logical :: is_shared = .false.
+    type(triot_block) :: block
   end type
 
   interface
@@ -137,7 +122,8 @@ contains
     type(job), target :: whole
 
     whole%kernel => kernel
-    whole%types = types_of(verb, views)
+    call prepare(whole%block, verb, views)
+    if (present(options)) whole%is_shared = options%threads > 1
     if (present(context)) whole%context => context
     call c_traverse(verb, c_funloc(run_block), c_loc(whole), shape, views, options, stat, errmsg)
   end subroutine
@@ -153,7 +139,7 @@ contains
     allocate (parts(max(1, size(states))))
     parts(1)%kernel => kernel
     parts(1)%merge => merge
-    parts(1)%types = types_of(verb, views)
+    call prepare(parts(1)%block, verb, views)
     parts(2:) = parts(1)
 #ifdef LOSES_COMPONENTS
     are_found = finds_states(states)
@@ -184,27 +170,19 @@ contains
     type(c_block), intent(in) :: raw
     type(c_ptr), value :: context
     type(job), pointer :: part
-    type(triot_block) :: whole
-    integer(c_int64_t) :: number
 
     call c_f_pointer(context, part)
-    call load(whole, raw, part%types)
-    whole%context => part%context
-    run_block = 1
-    if (fits_pointers(whole)) then
-      call part%kernel(whole)
-      if (has_stopped(whole)) return
+    if (part%is_shared) then
+      block
+        type(triot_block) :: own
+        own = part%block
+        own%context => part%context
+        run_block = merge(1, 0, visit(own, raw, part%kernel))
+      end block
     else
-      do number = 1, piece_count(whole)
-        block
-          type(triot_block) :: piece
-          call cut(piece, whole, number)
-          call part%kernel(piece)
-          if (has_stopped(piece)) return
-        end block
-      end do
+      part%block%context => part%context
+      run_block = merge(1, 0, visit(part%block, raw, part%kernel))
     end if
-    run_block = 0
   end function
 
   recursive subroutine merge_parts(into, from) bind(c, name='triot_f_merge_parts')

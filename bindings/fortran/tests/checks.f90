@@ -4,7 +4,7 @@ module checks
   use triot
   implicit none
   private
-  public :: dp, check, check_error, ramp, elements, stat, message, report
+  public :: dp, check, check_error, ramp, elements, stat, message, report, add_up, add_sums
 
   integer, parameter :: dp = real64
   ! For every call that is expected to fail.
@@ -51,6 +51,29 @@ contains
     dense = triot_view_reshape(triot_view(elements), triot_view_shape(view))
     call triot_copy(dense, view)
   end function
+
+  ! A kernel and a merge for a sum.
+  recursive subroutine add_up(block)
+    type(triot_block), intent(inout) :: block
+    real(dp), pointer :: x(:, :)
+    call block%get(1, x)
+    select type (total => block%context)
+    type is (real(dp))
+      total = total + sum(x)
+    end select
+  end subroutine
+
+  subroutine add_sums(into, from)
+    class(*), intent(inout) :: into
+    class(*), intent(in) :: from
+    select type (into)
+    type is (real(dp))
+      select type (from)
+      type is (real(dp))
+        into = into + from
+      end select
+    end select
+  end subroutine
 
   subroutine report()
     print '(a, i0, a, i0, a)', 'fortran: ', passed, ' passed, ', failed, ' failed'

@@ -3,6 +3,7 @@ program suite
   use test_arrays, only: run_array_tests
   use test_errors, only: run_error_tests
   use test_operations, only: run_operation_tests
+  use test_staging, only: run_staging_tests
   use test_threads, only: run_thread_tests
   use test_traversals, only: run_traversal_tests
   use test_types, only: run_type_tests
@@ -14,6 +15,7 @@ program suite
   call run_operation_tests()
   call run_type_tests()
   call run_traversal_tests()
+  call run_staging_tests()
   call run_thread_tests()
   call run_error_tests()
   call report()

@@ -165,6 +165,8 @@ contains
     call check_error(TRIOT_ERROR_INVALID_ARGUMENT, 'list of views')
     call triot_copy(a, a + 1, triot_options(parts=2), stat, message)
     call check_error(TRIOT_ERROR_INVALID_OPTIONS, 'in parts')
+    call triot_fill(a, (1.0, 2.0), stat=stat, errmsg=message)
+    call check_error(TRIOT_ERROR_DTYPE_MISMATCH, 'cannot be converted')
     call triot_scale(a, a, (1.0, 2.0), stat=stat, errmsg=message)
     call check_error(TRIOT_ERROR_DTYPE_MISMATCH, 'cannot be converted')
     call triot_fill(a, [1, 2], stat=stat, errmsg=message)

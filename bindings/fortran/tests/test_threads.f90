@@ -41,8 +41,8 @@ contains
 
     a = reshape(1 / ramp(70 * 60 * 50), [70, 60, 50])
     sums = 0
-    call triot_fold(add, add_sums, sums(:, 1), [69, 60, 50], [triot_view(a)])
-    call triot_fold(add, add_sums, sums(:, 2), [69, 60, 50], [triot_view(a)], &
+    call triot_fold(add_up, add_sums, sums(:, 1), [69, 60, 50], [triot_view(a)])
+    call triot_fold(add_up, add_sums, sums(:, 2), [69, 60, 50], [triot_view(a)], &
                     triot_options(threads=5, grain=1))
     call check(abs(sums(1, 1) - sum(a(:69, :, :))) < 1e-11_dp, 'fold')
     call check(all(sums(:, 1) == sums(:, 2)), 'a fold has the same bits on threads')
@@ -61,7 +61,38 @@ contains
     call triot_dot(shared, a, b, triot_options(threads=TRIOT_ALL_CORES, grain=1))
     call check(single == shared, 'a built-in operation has the same bits on threads')
     call components_as_states(a)
+    call large_stacks()
   end subroutine
+
+  subroutine large_stacks()
+    type(history), target :: caller
+
+    call triot_set_thread_stack_size(-1, stat, message)
+    call check_error(TRIOT_ERROR_INVALID_ARGUMENT, 'negative')
+    call triot_set_thread_stack_size(64 * 2**20)
+    caller%thread = pthread_self()
+    call triot_for_each(go_deep, [2], context=caller, options=triot_options(threads=2, grain=1))
+    call check(caller%several_threads, 'a kernel with 24 MiB of locals on a thread of triot')
+    call triot_set_thread_stack_size(0)
+  end subroutine
+
+  recursive subroutine go_deep(block)
+    type(triot_block), intent(inout) :: block
+    select type (caller => block%context)
+    type is (history)
+      if (pthread_self() /= caller%thread) then
+        caller%several_threads = fills_locals()
+      else if (usleep(100000) /= 0) then
+        call block%stop()
+      end if
+    end select
+  end subroutine
+
+  recursive logical function fills_locals()
+    real(dp) :: locals(3 * 2**20)
+    call triot_copy(locals, 1.0_dp)
+    fills_locals = all(locals == 1)
+  end function
 
   subroutine components_as_states(a)
     real(dp), intent(in), target :: a(:, :, :)
@@ -71,16 +102,16 @@ contains
     integer :: k
 
     plain = 0
-    call triot_fold(add, add_sums, plain, shape(a), [triot_view(a)])
-    call triot_fold(add, add_sums, s(:)%total, shape(a), [triot_view(a)])
+    call triot_fold(add_up, add_sums, plain, shape(a), [triot_view(a)])
+    call triot_fold(add_up, add_sums, s(:)%total, shape(a), [triot_view(a)])
     call check(all(s%total == plain), 'components as states')
     s%total = 0
-    call triot_enumerate_fold(add, add_sums, s(4:1:-1)%total, shape(a), [triot_view(a)])
+    call triot_enumerate_fold(add_up, add_sums, s(4:1:-1)%total, shape(a), [triot_view(a)])
     call check(abs(s(4)%total - plain(1)) < 1e-11_dp, 'a section of components as states')
     call check(all(s%before == -1 .and. s%history%thread == 0), 'no other component changes')
 
     allocate (polymorphic(4), source=0.0_dp)
-    call triot_fold(add, add_sums, polymorphic, shape(a), [triot_view(a)])
+    call triot_fold(add_up, add_sums, polymorphic, shape(a), [triot_view(a)])
     select type (polymorphic)
     type is (real(dp))
       call check(all(polymorphic == plain), 'polymorphic states')
@@ -95,28 +126,6 @@ contains
       call check(.not. any([(allocated(s(k)%history%lasts), k = 1, 4)]), 'no state changes')
     end if
     call check(all(s%before == -1), 'nor does any other component')
-  end subroutine
-
-  recursive subroutine add(block)
-    type(triot_block), intent(inout) :: block
-    real(dp), pointer :: x(:, :)
-    call block%get(1, x)
-    select type (total => block%context)
-    type is (real(dp))
-      total = total + sum(x)
-    end select
-  end subroutine
-
-  subroutine add_sums(into, from)
-    class(*), intent(inout) :: into
-    class(*), intent(in) :: from
-    select type (into)
-    type is (real(dp))
-      select type (from)
-      type is (real(dp))
-        into = into + from
-      end select
-    end select
   end subroutine
 
   recursive subroutine remember(block)
@@ -150,7 +159,7 @@ contains
     call block%get(2, y)
     call triot_scale(x, y, 2, triot_options(threads=2, grain=1))
     total = 0
-    call triot_for_each(add, block%shape, [triot_view(x)], total(1))
+    call triot_for_each(add_up, block%shape, [triot_view(x)], total(1))
     if (abs(total(1) - sum(x)) > 1e-11_dp) x = -1
   end subroutine
 end module
