@@ -11,7 +11,7 @@
  *   no entries, and where a comment allows it. A shape or an index tuple has one entry per axis.
  * - The elements of a view must be valid memory of its type, which no other thread writes during
  *   the call, nor reads if the call writes it. Everything else about a view is checked.
- * - Nothing is allocated, and no thread starts, unless the options ask for threads.
+ * - Nothing is allocated, and no thread starts, unless the options ask for threads or an FFT.
  * - Calls may nest, and may run on several threads at once.
  *
  * This file is generated from the crate triot-capi by `make header`.
@@ -61,6 +61,11 @@ struct DLManagedTensorVersioned;
 // In `triot_options.flags`: where the overlap test reaches its work limit, go on. The caller then
 // vouches that there is no harmful overlap.
 #define TRIOT_ALLOW_UNDECIDED_OVERLAP 2
+
+// In `triot_options.flags`: a sum-product convolution may allocate and use an FFT where that is
+// faster. Its error is then relative to the largest result, not to each. A build without an FFT
+// accepts the flag and works directly.
+#define TRIOT_ALLOW_FFT 4
 
 // For `triot_options.threads`: one for each core that the calling thread may use. An executor
 // gets up to 64 parts.
@@ -146,7 +151,7 @@ typedef void (*triot_executor)(triot_task task, void *job, size_t parts, void *c
 typedef struct triot_options {
   // The size of this struct, as the caller was compiled.
   size_t size;
-  // `TRIOT_ANY_ORDER` and `TRIOT_ALLOW_UNDECIDED_OVERLAP`, or 0.
+  // Any of `TRIOT_ANY_ORDER`, `TRIOT_ALLOW_UNDECIDED_OVERLAP` and `TRIOT_ALLOW_FFT`, or 0.
   uint32_t flags;
   // The most threads to use, the calling one included; 0 counts as 1. With more, a kernel is
   // called from several at once, with the same context. Built-in operations give the same bits
@@ -195,6 +200,9 @@ typedef int32_t triot_semiring;
 
 // The part of a convolution to compute. Shapes and centring are those of `scipy.signal.convolve`.
 typedef int32_t triot_convolve_mode;
+
+// What lies beyond the ends of `a b c d`, on every axis and as far as needed.
+typedef int32_t triot_border;
 
 // How `triot_reduce` combines elements: one of these, or `TRIOT_LOG_SUM_EXP`.
 typedef int32_t triot_reduction;
@@ -403,6 +411,21 @@ typedef struct triot_element_callback {
 // Wherever one operand lies wholly inside the other, which must be at least as large on every
 // axis: `|a - b| + 1`.
 #define TRIOT_VALID 2
+
+// Nothing, as in `triot_convolve`.
+#define TRIOT_BORDER_NONE 0
+
+// `c d | a b c d | a b`
+#define TRIOT_BORDER_WRAP 1
+
+// `a a | a b c d | d d`
+#define TRIOT_BORDER_NEAREST 2
+
+// `b a | a b c d | d c`
+#define TRIOT_BORDER_REFLECT 3
+
+// `c b | a b c d | c b`
+#define TRIOT_BORDER_MIRROR 4
 
 // Their sum, which is 0 for none.
 #define TRIOT_SUM 0
@@ -847,6 +870,17 @@ triot_status triot_max_convolve(const struct triot_view *dst,
                                 const struct triot_view *b,
                                 triot_convolve_mode mode,
                                 const struct triot_options *options);
+
+// As `triot_convolve`, in any semiring, with `a` continued as far as needed by `border`. With an
+// empty `b`, a sum is 0 and a log-sum-exp is minus infinity, while a maximum or minimum is
+// `TRIOT_ERROR_EMPTY`.
+triot_status triot_convolve_with(const struct triot_view *dst,
+                                 const struct triot_view *a,
+                                 const struct triot_view *b,
+                                 triot_convolve_mode mode,
+                                 triot_semiring semiring,
+                                 triot_border border,
+                                 const struct triot_options *options);
 
 // The shape of the convolution of arrays with shapes `a` and `b`. An empty axis in either gives an
 // empty axis, except that `TRIOT_SAME` always gives `a`.

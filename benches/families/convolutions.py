@@ -1,4 +1,4 @@
-"""Filters on images, and full convolutions. triot may use an FFT, as its rivals do."""
+"""Filters and morphology on images, and full convolutions. triot may use an FFT, as rivals do."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,11 +9,12 @@ import numpy as np
 from contenders import builtin, triot
 from inputs import Cases, Draw, Shape, noise, text
 from race import Array, Race, rivals
-from scipy import signal  # type: ignore[import-untyped]
+from scipy import signal, special  # type: ignore[import-untyped]
 
-FFT = triot.CONSTANTS.get("ALLOW_FFT", 0)
+FFT = triot.CONSTANTS["ALLOW_FFT"]
 BORDERS = {
     "none": cv2.BORDER_CONSTANT,
+    "wrap": cv2.BORDER_WRAP,
     "nearest": cv2.BORDER_REPLICATE,
     "reflect": cv2.BORDER_REFLECT,
     "mirror": cv2.BORDER_REFLECT_101,
@@ -28,9 +29,47 @@ def filtered(shape: Shape, taps: Shape, kind: str, border: str = "none") -> Race
     else:
         how = "SAME", "SUM_PRODUCT", f"BORDER_{border.upper()}"
         ours = builtin("convolve_with", out, image, spread, *how, flags=FFT)
-    opencv = partial(cv2.filter2D, kernel=np.flip(weights).copy(), borderType=BORDERS[border])
-    expected = opencv(image.astype(float), -1)
-    return Race(expected, out, ours + rivals({"OpenCV": lambda: opencv(image, -1, dst=out)}))
+    down, across = (side // 2 for side in taps)
+    pad = partial(cv2.copyMakeBorder, image, down, down, across, across, BORDERS[border])
+    opencv = partial(cv2.filter2D, ddepth=-1, kernel=np.flip(weights).copy())
+    padded, inside = pad(), np.s_[down : down + shape[0], across : across + shape[1]]
+    larger = np.empty_like(padded)
+
+    def rival() -> Any:
+        if border == "wrap":  # OpenCV's filters refuse it.
+            return opencv(pad(dst=padded), dst=larger)[inside]
+        return opencv(image, dst=out, borderType=BORDERS[border])
+
+    return Race(opencv(padded.astype(float))[inside], out, ours + rivals({"OpenCV": rival}))
+
+
+def morphed(shape: Shape, name: str, form: str, side: int) -> Race:
+    """With a flat structuring element, the only kind that OpenCV has."""
+    out, image = noise(shape, "f32"), noise(shape, "f32")
+    element = cv2.getStructuringElement(getattr(cv2, f"MORPH_{form.upper()}"), (side, side))
+    semiring, absent = {"dilate": ("MAX_PLUS", -np.inf), "erode": ("MIN_PLUS", np.inf)}[name]
+    weights = np.where(element, 0, absent).astype(image.dtype)
+    ours = builtin("convolve_with", out, image, weights, "SAME", semiring, "BORDER_NONE")
+    opencv = partial(getattr(cv2, name), image, element)
+    return Race(opencv(), out, ours + rivals({"OpenCV": partial(opencv, dst=out)}))
+
+
+def in_semiring(first: int, second: int, semiring: str) -> Race:
+    """A full convolution that no FFT does. NumPy makes all terms, and reduces them."""
+    a, b = noise((first,), "f64"), noise((second,), "f64")
+    name, total, absent = {
+        "MIN_PLUS": ("NumPy", np.min, np.inf),
+        "LOG_SUM_EXP": ("SciPy logsumexp", special.logsumexp, -np.inf),
+    }[semiring]
+    padded = np.pad(a, second - 1, constant_values=absent)
+    shifted = np.lib.stride_tricks.sliding_window_view(padded, first + second - 1)
+
+    def rival() -> Any:
+        return total(shifted + b[::-1, None], axis=0)
+
+    out = noise((first + second - 1,), "f64")
+    ours = builtin("convolve_with", out, a, b, "FULL", semiring, "BORDER_NONE")
+    return Race(rival(), out, ours + rivals({name: rival}))
 
 
 def volume_filtered(shape: Shape, taps: Shape) -> Race:
@@ -69,7 +108,7 @@ def full(first: Shape, second: Shape, kind: str) -> Race:
 
 
 def convolve(draw: Draw) -> Cases:
-    """Filters and full convolutions"""
+    """Filters, morphology and full convolutions"""
 
     def case(
         size: str, shape: Shape, taps: Shape, kind: str = "f32", border: str = "none"
@@ -104,3 +143,11 @@ def convolve(draw: Draw) -> Cases:
         first, second = (draw.about(*some) for some in lengths)
         name = f"full {kind} {size} {text(first)} by {text(second)}"
         yield name, partial(full, first, second, kind)
+    for name, form, side in ("dilate", "rect", 3), ("erode", "ellipse", medium):
+        shape = draw.about(720, 1280)
+        label = f"{name} f32 720p {text(shape)} by {form} {side}x{side}"
+        yield label, partial(morphed, shape, name, form, side)
+    for semiring in "MIN_PLUS", "LOG_SUM_EXP":
+        long, short = draw.about(2000, 100)
+        label = f"{semiring.lower().replace('_', '-')} f64 cached {long} by {short}"
+        yield label, partial(in_semiring, long, short, semiring)

@@ -1,4 +1,4 @@
-/* Convolution, correlation and max-product convolution. */
+/* Convolution and correlation, with their semirings and borders. */
 
 #include <math.h>
 
@@ -100,4 +100,78 @@ TEST(convolution_refuses_bad_shapes_and_modes) {
   CHECK_REFUSED(triot_convolve_shape(NULL, 2, a.shape, b.shape, TRIOT_FULL), null);
   CHECK_REFUSED(triot_convolve_shape(out, 2, NULL, b.shape, TRIOT_FULL), null);
   CHECK_REFUSED(triot_convolve_shape(out, 2, a.shape, NULL, TRIOT_FULL), null);
+}
+
+static triot_view result_with(triot_view a, triot_view b, triot_convolve_mode mode,
+                              triot_semiring semiring, triot_border border) {
+  size_t shape[TRIOT_MAX_RANK];
+  CHECK_OK(triot_convolve_shape(shape, a.rank, a.shape, b.shape, mode));
+  const triot_view dst = scrambled(a.dtype, a.rank, shape);
+  CHECK_OK(triot_convolve_with(&dst, &a, &b, mode, semiring, border, NULL));
+  return dst;
+}
+
+TEST(borders_continue_as_far_as_the_kernel_reaches) {
+  const triot_view a = with_values(TRIOT_F32, SHAPE(3), VALUES(1, 2, 3));
+  const triot_view delay = with_values(TRIOT_F32, SHAPE(8), VALUES(0, 0, 0, 0, 0, 0, 0, 1));
+  triot_view got = result_with(a, delay, TRIOT_FULL, TRIOT_SUM_PRODUCT, TRIOT_BORDER_NONE);
+  CHECK_VALUES(got, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3);
+  got = result_with(a, delay, TRIOT_FULL, TRIOT_SUM_PRODUCT, TRIOT_BORDER_WRAP);
+  CHECK_VALUES(got, 3, 1, 2, 3, 1, 2, 3, 1, 2, 3);
+  got = result_with(a, delay, TRIOT_FULL, TRIOT_SUM_PRODUCT, TRIOT_BORDER_NEAREST);
+  CHECK_VALUES(got, 1, 1, 1, 1, 1, 1, 1, 1, 2, 3);
+  got = result_with(a, delay, TRIOT_FULL, TRIOT_SUM_PRODUCT, TRIOT_BORDER_REFLECT);
+  CHECK_VALUES(got, 1, 1, 2, 3, 3, 2, 1, 1, 2, 3);
+  got = result_with(a, delay, TRIOT_FULL, TRIOT_SUM_PRODUCT, TRIOT_BORDER_MIRROR);
+  CHECK_VALUES(got, 2, 3, 2, 1, 2, 3, 2, 1, 2, 3);
+}
+
+/* Wrapped, a kernel of ones that is as large as the array meets each element once. */
+TEST(a_wrapped_kernel_of_the_same_shape_sums_everything) {
+  for (int round = 0; round < 20; ++round) {
+    size_t shape[TRIOT_MAX_RANK];
+    const size_t rank = random_shape(shape, 80);
+    const triot_view a = scrambled(TRIOT_F64, rank, shape), b = scrambled(TRIOT_F64, rank, shape);
+    double total = 0;
+    for (size_t n = 0; n < length(&a); ++n) total += nth(&a, n), set_nth(&b, n, 1);
+    const triot_view got = result_with(a, b, TRIOT_SAME, TRIOT_SUM_PRODUCT, TRIOT_BORDER_WRAP);
+    for (size_t n = 0; n < length(&got); ++n) CHECK_EQUAL(nth(&got, n), total);
+    release_allocations();
+  }
+}
+
+TEST(convolution_in_each_semiring) {
+  for (triot_dtype dtype = TRIOT_F32; dtype <= TRIOT_F64; ++dtype) {
+    const triot_view a = with_values(dtype, SHAPE(2), VALUES(-1, -2));
+    const triot_view b = with_values(dtype, SHAPE(2), VALUES(-1, -3));
+    triot_view got = result_with(a, b, TRIOT_FULL, TRIOT_MAX_PRODUCT, TRIOT_BORDER_NONE);
+    CHECK_VALUES(got, 1, 3, 6);
+    got = result_with(a, b, TRIOT_FULL, TRIOT_MAX_PLUS, TRIOT_BORDER_NONE);
+    CHECK_VALUES(got, -2, -3, -5);
+    got = result_with(a, b, TRIOT_FULL, TRIOT_MIN_PLUS, TRIOT_BORDER_NONE);
+    CHECK_VALUES(got, -2, -4, -5);
+    got = result_with(a, b, TRIOT_FULL, TRIOT_LOG_SUM_EXP, TRIOT_BORDER_NONE);
+    CHECK(nth(&got, 0) == -2 && fabs(nth(&got, 1) - log(exp(-3) + exp(-4))) < 1e-6);
+  }
+}
+
+TEST(semirings_with_an_empty_kernel_and_unknown_numbers) {
+  const triot_view a = counting(TRIOT_F64, SHAPE(2)), empty = counting(TRIOT_F64, SHAPE(0));
+  const triot_view got = result_with(a, empty, TRIOT_SAME, TRIOT_LOG_SUM_EXP, TRIOT_BORDER_WRAP);
+  const triot_status invalid = TRIOT_ERROR_INVALID_ARGUMENT;
+  CHECK_REFUSED(triot_convolve_with(&got, &a, &empty, TRIOT_SAME, TRIOT_MIN_PLUS, 0, NULL),
+                TRIOT_ERROR_EMPTY);
+  CHECK_REFUSED(triot_convolve_with(&got, &a, &a, TRIOT_SAME, 5, 0, NULL), invalid);
+  CHECK_REFUSED(triot_convolve_with(&got, &a, &a, TRIOT_SAME, 0, 5, NULL), invalid);
+  CHECK_REFUSED(triot_convolve_with(&got, &a, &a, TRIOT_SAME, 0, -1, NULL), invalid);
+  CHECK_VALUES(got, -INFINITY, -INFINITY);
+}
+
+TEST(every_build_accepts_the_fft_flag) {
+  const triot_view a = with_values(TRIOT_F64, SHAPE(2), VALUES(1, 2));
+  const triot_view dst = counting(TRIOT_F64, SHAPE(3));
+  triot_options options = TRIOT_OPTIONS_INIT;
+  options.flags = TRIOT_ALLOW_FFT;
+  CHECK_OK(triot_convolve(&dst, &a, &a, TRIOT_FULL, &options));
+  CHECK_VALUES(dst, 1, 4, 4);
 }

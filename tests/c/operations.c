@@ -33,6 +33,8 @@ static triot_status expected_index(double *out, const triot_view *const *v,
   X(convolve, 3, CONVOLVES, FLOATS, triot_convolve(v[0], v[1], v[2], TRIOT_SAME, o)) \
   X(correlate, 3, CONVOLVES, FLOATS, triot_correlate(v[0], v[1], v[2], TRIOT_SAME, o)) \
   X(max_convolve, 3, CONVOLVES, FLOATS, triot_max_convolve(v[0], v[1], v[2], TRIOT_SAME, o)) \
+  X(convolve_with, 3, CONVOLVES, FLOATS, \
+    triot_convolve_with(v[0], v[1], v[2], TRIOT_SAME, TRIOT_MIN_PLUS, TRIOT_BORDER_MIRROR, o)) \
   X(sum, 1, READS, REALS, triot_sum(OUT(numbers), v[0], o)) \
   X(dot, 2, READS, REALS, triot_dot(OUT(numbers), v[0], v[1], o)) \
   X(expected_index, 2, READS, REALS, expected_index(OUT(numbers), v, o)) \

@@ -130,6 +130,8 @@ static void operations(const triot_view *a, const triot_view *b, const triot_opt
   MEASURE(OPERATION, convolve, a, b, &small, TRIOT_SAME, options);
   MEASURE(OPERATION, correlate, a, b, &small, TRIOT_SAME, options);
   MEASURE(OPERATION, max_convolve, a, b, &small, TRIOT_SAME, options);
+  MEASURE(OPERATION, convolve_with, a, b, &small, TRIOT_SAME, TRIOT_LOG_SUM_EXP, TRIOT_BORDER_MIRROR,
+          options);
   if (b->rank < 8 && b->shape[0] < 8) MEASURE(OPERATION, convolve, a, b, b, TRIOT_SAME, options);
 }
 

@@ -12,6 +12,10 @@ pub const TRIOT_ANY_ORDER: u32 = 1;
 /// In `triot_options.flags`: where the overlap test reaches its work limit, go on. The caller then
 /// vouches that there is no harmful overlap.
 pub const TRIOT_ALLOW_UNDECIDED_OVERLAP: u32 = 2;
+/// In `triot_options.flags`: a sum-product convolution may allocate and use an FFT where that is
+/// faster. Its error is then relative to the largest result, not to each. A build without an FFT
+/// accepts the flag and works directly.
+pub const TRIOT_ALLOW_FFT: u32 = 4;
 
 /// For `triot_options.threads`: one for each core that the calling thread may use. An executor
 /// gets up to 64 parts.
@@ -40,7 +44,7 @@ pub type triot_executor = Option<
 pub struct triot_options {
     /// The size of this struct, as the caller was compiled.
     pub size: usize,
-    /// `TRIOT_ANY_ORDER` and `TRIOT_ALLOW_UNDECIDED_OVERLAP`, or 0.
+    /// Any of `TRIOT_ANY_ORDER`, `TRIOT_ALLOW_UNDECIDED_OVERLAP` and `TRIOT_ALLOW_FFT`, or 0.
     pub flags: u32,
     /// The most threads to use, the calling one included; 0 counts as 1. With more, a kernel is
     /// called from several at once, with the same context. Built-in operations give the same bits
@@ -180,7 +184,7 @@ unsafe fn load(copy: &mut triot_options, options: *const triot_options) -> Resul
         let known = size.min(size_of::<triot_options>());
         (&raw mut *copy).cast::<u8>().copy_from_nonoverlapping(options.cast(), known);
     }
-    let known_flags = TRIOT_ANY_ORDER | TRIOT_ALLOW_UNDECIDED_OVERLAP;
+    let known_flags = TRIOT_ANY_ORDER | TRIOT_ALLOW_UNDECIDED_OVERLAP | TRIOT_ALLOW_FFT;
     ensure(
         copy.flags & !known_flags == 0 && copy.part < copy.parts.max(1),
         TRIOT_ERROR_INVALID_OPTIONS,

@@ -22,8 +22,8 @@
 //! The method is that of Florian Heyl and Oliver Serang, "TRIOT: Faster tensor manipulation in
 //! C++11": look the rank up once, then run loops that were compiled for that rank.
 //!
-//! The features are `std` (default), `alloc` for `Tensor`, `rayon` for threads, and `ndarray` for
-//! conversions to and from that crate.
+//! The features are `std` (default), `alloc` for `Tensor`, `rayon` for threads, `fft` for fast
+//! convolution with large kernels, and `ndarray` for conversions to and from that crate.
 
 #![no_std]
 

@@ -13,6 +13,12 @@
 
 static size_t allocations, thread_starts;
 static bool threads_fail;
+static size_t allocated_bytes, largest_granted = SIZE_MAX;
+
+static bool granted(size_t bytes) {
+  __atomic_add_fetch(&allocated_bytes, bytes, __ATOMIC_RELAXED);
+  return bytes <= largest_granted;
+}
 
 #define COUNT_CALLS(counter, result, name, parameters, arguments) \
   result __real_##name parameters; \
@@ -21,7 +27,8 @@ static bool threads_fail;
     return arguments; \
   }
 
-COUNT_CALLS(allocations, void *, malloc, (size_t size), __real_malloc(size))
+COUNT_CALLS(allocations, void *, malloc, (size_t size),
+            granted(size) ? __real_malloc(size) : NULL)
 COUNT_CALLS(allocations, void *, calloc, (size_t n, size_t size), __real_calloc(n, size))
 COUNT_CALLS(allocations, void *, realloc, (void *old, size_t size), __real_realloc(old, size))
 COUNT_CALLS(allocations, int, posix_memalign, (void **out, size_t alignment, size_t size),
@@ -46,6 +53,27 @@ TEST(single_threaded_operations_take_no_memory_and_no_thread) {
     CHECK_NO_ALLOCATION(make_call(&c, &through_executor));
   }
   CHECK_EQUAL(thread_starts, 0);
+}
+
+/* Tails of 1e-200 tell the methods apart: an FFT drowns them. */
+static bool keeps_tails(const triot_view *dst, const triot_view *a, uint32_t flags) {
+  triot_options options = TRIOT_OPTIONS_INIT;
+  options.flags = flags;
+  CHECK_OK(triot_convolve(dst, a, a, TRIOT_FULL, &options));
+  CHECK(nth(dst, 2) > 1 - 1e-12 && nth(dst, 2) < 1 + 1e-12);
+  return nth(dst, 0) == 1e-100 * 1e-100;
+}
+
+TEST(only_an_fft_takes_memory_and_it_can_do_without) {
+  const triot_view a = counting(TRIOT_F64, SHAPE(30000)), dst = counting(TRIOT_F64, SHAPE(59999));
+  for (size_t n = 0; n < length(&a); ++n) set_nth(&a, n, n == 1 ? 1 : 1e-100);
+  allocated_bytes = 0;
+  CHECK(keeps_tails(&dst, &a, 0) && allocated_bytes == 0);
+  CHECK(!keeps_tails(&dst, &a, TRIOT_ALLOW_FFT));
+  CHECK(allocated_bytes > 0 && allocated_bytes < 4 * length(&dst) * sizeof(double));
+  for (largest_granted = 10; largest_granted <= 100000; largest_granted *= 100)
+    CHECK(keeps_tails(&dst, &a, TRIOT_ALLOW_FFT));
+  largest_granted = SIZE_MAX;
 }
 
 static void add_sizes(void *into, const void *from) { *(size_t *)into += *(const size_t *)from; }

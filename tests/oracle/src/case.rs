@@ -5,9 +5,10 @@
 use crate::array::{Array, assert_same};
 use crate::choices::{Choices, noise};
 use crate::contraction::Contraction;
+use crate::convolution::{Convolution, MODES};
 use crate::dtype::Dtype;
 use crate::layout::count;
-use crate::naive::{self, Operation, kept_by, located_shapes};
+use crate::naive::{self, Operation, located_shapes};
 use triot_core::ops::{ConvolveMode, Reduction, Semiring};
 
 /// Who does the work. Parts are as small as they can be.
@@ -124,6 +125,10 @@ impl Case {
         for (offset, value) in dst.layout.offsets().into_iter().zip(wanted) {
             dst.dtype.write(&mut bytes, value);
             contents[offset] = dst.dtype.read(&bytes);
+        }
+        if let Operation::ConvolveWith(how) = self.operation {
+            let fault = how.compare(&dst.contents(), &contents, dst.dtype, &sources);
+            return assert_eq!(fault, None, "in {self:?}");
         }
         self.compare(&dst.contents(), &contents);
     }
@@ -272,16 +277,18 @@ fn choose(
             vec![],
         ),
         (Family::Convolve, n) => {
-            let mode = c.pick(&[ConvolveMode::Full, ConvolveMode::Same, ConvolveMode::Valid]);
+            let mode = c.pick(&MODES);
             let budget = (c.large.max(150_000) / count(shape).max(1)).clamp(4, 5000);
             let mut other = c.shape_of_rank(shape.len(), budget);
             if mode == ConvolveMode::Valid && !c.one_in(4) {
                 other.iter_mut().zip(shape).for_each(|(len, &limit)| *len = limit.min(*len));
             }
-            let kept = kept_by(mode, shape, &other).map(|kept| kept.iter().map(|k| k.1).collect());
-            let how =
-                [Correlate(mode), MaxConvolve(mode)].get(n).cloned().unwrap_or(Convolve(mode));
-            (how, kept.or(Some(same())), vec![other])
+            let how = Convolution::random(c, mode);
+            let plain = [Correlate(mode), MaxConvolve(mode), Convolve(mode)].get(n).cloned();
+            if plain.is_none() {
+                how.limit(shape, &mut other, 4 * c.large.max(150_000));
+            }
+            (plain.unwrap_or(ConvolveWith(how)), Some(how.shape(shape, &other)), vec![other])
         }
     }
 }

@@ -26,10 +26,16 @@ pub mod terms;
 pub mod contraction;
 
 #[cfg(feature = "scenarios")]
+pub mod convolution;
+
+#[cfg(feature = "scenarios")]
 pub mod naive;
 
 #[cfg(feature = "scenarios")]
 pub mod case;
+
+#[cfg(feature = "scenarios")]
+pub mod filters;
 
 #[cfg(feature = "scenarios")]
 pub mod rust_api;

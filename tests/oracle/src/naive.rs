@@ -4,6 +4,7 @@
 
 use crate::array::Dense;
 use crate::contraction::Contraction;
+use crate::convolution::Convolution;
 use crate::layout::{count, flat, for_each_tuple};
 use crate::terms::{self, greatest, least};
 use triot_core::ops::{ConvolveMode, Reduction, Semiring};
@@ -34,6 +35,7 @@ pub enum Operation {
     Convolve(ConvolveMode),
     Correlate(ConvolveMode),
     MaxConvolve(ConvolveMode),
+    ConvolveWith(Convolution),
     // Those below return their result, and have no destination.
     Sum,
     Dot,
@@ -82,9 +84,13 @@ pub fn run(operation: &Operation, dst: &Dense, sources: &[Dense]) -> Option<Vec<
         }
         Locate { greatest, ref axes, indices } => locate(&dst.shape, a, axes, greatest, indices),
         Contract(ref contraction) => contraction.run(&dst.shape, sources),
-        Convolve(mode) | Correlate(mode) | MaxConvolve(mode) => {
-            convolve(&dst.shape, a, b, mode, operation)
+        Convolve(mode) => Convolution::new(mode, Semiring::SumProduct).run(&dst.shape, a, b),
+        Correlate(mode) => {
+            let reversed = Dense { values: b.values.iter().rev().copied().collect(), ..b.clone() };
+            run(&Convolve(mode), dst, &[a.clone(), reversed])
         }
+        MaxConvolve(mode) => Convolution::new(mode, Semiring::MaxProduct).run(&dst.shape, a, b),
+        ConvolveWith(how) => how.run(&dst.shape, a, b),
         Sum | Dot => Some(vec![products()?.iter().sum()]),
         ExpectedIndex => {
             let (mut products, mut sums) = (products()?.into_iter(), vec![0.0; a.shape.len()]);
@@ -198,47 +204,4 @@ fn locate(
         }
     });
     Some(if indices { tuples.into_iter().flat_map(Option::unwrap).collect() } else { values })
-}
-
-/// For each axis, the first index of the full convolution that a mode keeps, and how many.
-pub fn kept_by(mode: ConvolveMode, a: &[usize], b: &[usize]) -> Option<Vec<(usize, usize)>> {
-    let covers = |x: &[usize], y: &[usize]| x.iter().zip(y).all(|(x, y)| x >= y);
-    let nested = covers(a, b) || covers(b, a) || a.contains(&0) || b.contains(&0);
-    let axis = |(&a, &b): (&usize, &usize)| match mode {
-        ConvolveMode::Same => Some((b.saturating_sub(1) / 2, a)),
-        _ if a == 0 || b == 0 => Some((0, 0)),
-        ConvolveMode::Valid => nested.then(|| (a.min(b) - 1, a.abs_diff(b) + 1)),
-        _ => Some((0, a.checked_add(b - 1)?)),
-    };
-    (a.len() == b.len()).then(|| a.iter().zip(b).map(axis).collect())?
-}
-
-fn convolve(
-    shape: &[usize],
-    a: &Dense,
-    b: &Dense,
-    mode: ConvolveMode,
-    how: &Operation,
-) -> Option<Vec<f64>> {
-    let kept = kept_by(mode, &a.shape, &b.shape)?;
-    let (reversed, max) =
-        (*how == Operation::Correlate(mode), *how == Operation::MaxConvolve(mode));
-    if !kept.iter().map(|axis| &axis.1).eq(shape) || max && b.values.is_empty() && count(shape) > 0
-    {
-        return None;
-    }
-    let mut values = vec![if max { f64::NEG_INFINITY } else { 0.0 }; count(shape)];
-    for_each_tuple(&b.shape, |j| {
-        for_each_tuple(&a.shape, |i| {
-            let place = kept.iter().enumerate().try_fold(0, |flat, (k, &(first, len))| {
-                let full = i[k] + if reversed { b.shape[k] - 1 - j[k] } else { j[k] };
-                full.checked_sub(first).filter(|&at| at < len).map(|at| flat * len + at)
-            });
-            if let Some(value) = place.map(|place| &mut values[place]) {
-                let product = a.at(i) * b.at(j);
-                *value = if max { greatest(*value, product) } else { *value + product };
-            }
-        });
-    });
-    Some(values)
 }

@@ -1,13 +1,16 @@
 //! Convolution and its relatives.
 
 use super::{Access, operate};
-use crate::dtype::with_type;
+use crate::dtype::{triot_dtype, with_type};
 use crate::options::triot_options;
 use crate::pointer::{Out, per_axis};
+use crate::semiring::{core_semiring, triot_semiring};
 use crate::status::*;
 use crate::view::triot_view;
-use triot_core::__internal::ops::{Product, convolve_raw};
-use triot_core::ops::{ConvolveMode, convolve_shape};
+use triot_core::__internal::ops::{
+    Convolution, Convolver, convolve_raw, convolver, max_convolve_raw,
+};
+use triot_core::ops::{Border, ConvolveMode, convolve_shape};
 
 /// The part of a convolution to compute. Shapes and centring are those of `scipy.signal.convolve`.
 pub type triot_convolve_mode = i32;
@@ -19,6 +22,30 @@ pub const TRIOT_SAME: triot_convolve_mode = 1;
 /// axis: `|a - b| + 1`.
 pub const TRIOT_VALID: triot_convolve_mode = 2;
 
+/// What lies beyond the ends of `a b c d`, on every axis and as far as needed.
+pub type triot_border = i32;
+/// Nothing, as in `triot_convolve`.
+pub const TRIOT_BORDER_NONE: triot_border = 0;
+/// `c d | a b c d | a b`
+pub const TRIOT_BORDER_WRAP: triot_border = 1;
+/// `a a | a b c d | d d`
+pub const TRIOT_BORDER_NEAREST: triot_border = 2;
+/// `b a | a b c d | d c`
+pub const TRIOT_BORDER_REFLECT: triot_border = 3;
+/// `c b | a b c d | c b`
+pub const TRIOT_BORDER_MIRROR: triot_border = 4;
+
+fn core_border(border: triot_border) -> Result<Border> {
+    match border {
+        TRIOT_BORDER_NONE => Ok(Border::None),
+        TRIOT_BORDER_WRAP => Ok(Border::Wrap),
+        TRIOT_BORDER_NEAREST => Ok(Border::Nearest),
+        TRIOT_BORDER_REFLECT => Ok(Border::Reflect),
+        TRIOT_BORDER_MIRROR => Ok(Border::Mirror),
+        _ => Err(failure(TRIOT_ERROR_INVALID_ARGUMENT)),
+    }
+}
+
 fn core_mode(mode: triot_convolve_mode) -> Result<ConvolveMode> {
     match mode {
         TRIOT_FULL => Ok(ConvolveMode::Full),
@@ -28,27 +55,29 @@ fn core_mode(mode: triot_convolve_mode) -> Result<ConvolveMode> {
     }
 }
 
+/// `choose` takes the element type, and completes the description.
+///
 /// # Safety
 ///
-/// As for the exports.
+/// As for the exports. The convolver must be that of the type.
 unsafe fn convolve(
     views: [*const triot_view; 3],
     mode: triot_convolve_mode,
-    product: Product,
     options: *const triot_options,
+    choose: &dyn Fn(triot_dtype, &mut Convolution) -> Result<Convolver>,
 ) -> triot_status {
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate(views, Access::WritesApart, options, &|call| {
-            let mode = core_mode(mode)?;
-            with_type!(floats, call.dtypes[0], 0, |T| Ok(convolve_raw::<T>(
-                &call.views,
-                mode,
-                product,
-                &call.workers
-            )?))
+            let mut how = Convolution::new(core_mode(mode)?);
+            let convolver = choose(call.dtypes[0], &mut how)?;
+            Ok(convolver(&call.views, how, &call.workers)?)
         })
     }
+}
+
+fn sum_of_products(dtype: triot_dtype, _: &mut Convolution) -> Result<Convolver> {
+    with_type!(floats, dtype, 0, |T| Ok(convolve_raw::<T>))
 }
 
 /// The convolution of `a` and `b`, of `float` or `double`: at each tuple `t` of the full result, the
@@ -64,7 +93,7 @@ pub unsafe extern "C" fn triot_convolve(
     options: *const triot_options,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { convolve([dst, a, b], mode, Product::Convolution, options) }
+    unsafe { convolve([dst, a, b], mode, options, &sum_of_products) }
 }
 
 /// As `triot_convolve`, with `b` reversed on every axis, like `scipy.signal.correlate`.
@@ -77,7 +106,12 @@ pub unsafe extern "C" fn triot_correlate(
     options: *const triot_options,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { convolve([dst, a, b], mode, Product::Correlation, options) }
+    unsafe {
+        convolve([dst, a, b], mode, options, &|dtype, how| {
+            how.reverses_b = true;
+            sum_of_products(dtype, how)
+        })
+    }
 }
 
 /// As `triot_convolve`, with the greatest product in place of the sum.
@@ -90,7 +124,34 @@ pub unsafe extern "C" fn triot_max_convolve(
     options: *const triot_options,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { convolve([dst, a, b], mode, Product::MaxProduct, options) }
+    unsafe {
+        convolve([dst, a, b], mode, options, &|dtype, _| {
+            with_type!(floats, dtype, 0, |T| Ok(max_convolve_raw::<T>))
+        })
+    }
+}
+
+/// As `triot_convolve`, in any semiring, with `a` continued as far as needed by `border`. With an
+/// empty `b`, a sum is 0 and a log-sum-exp is minus infinity, while a maximum or minimum is
+/// `TRIOT_ERROR_EMPTY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_convolve_with(
+    dst: *const triot_view,
+    a: *const triot_view,
+    b: *const triot_view,
+    mode: triot_convolve_mode,
+    semiring: triot_semiring,
+    border: triot_border,
+    options: *const triot_options,
+) -> triot_status {
+    // SAFETY: the pointers are valid.
+    unsafe {
+        convolve([dst, a, b], mode, options, &|dtype, how| {
+            let semiring = core_semiring(semiring)?;
+            how.border = core_border(border)?;
+            with_type!(floats, dtype, 0, |T| Ok(convolver::<T>(semiring)))
+        })
+    }
 }
 
 /// The shape of the convolution of arrays with shapes `a` and `b`. An empty axis in either gives an

@@ -16,7 +16,7 @@ pub use search::*;
 
 use crate::dtype::triot_dtype;
 use crate::library::TRIOT_MAX_OPERANDS;
-use crate::options::{triot_options, with_options};
+use crate::options::{TRIOT_ALLOW_FFT, triot_options, with_options};
 use crate::overlap::{Rule, footprint};
 use crate::pointer::list;
 use crate::status::*;
@@ -83,7 +83,9 @@ unsafe fn operate<const N: usize>(
         let rule = check(views, access, options)?;
         let (dtypes, views) =
             (views.each_ref().map(|view| view.dtype), views.each_ref().map(|view| view.raw));
-        operation(&Call { views, dtypes, workers: options.workers(), rule }).map(|()| TRIOT_OK)
+        let workers = options.workers();
+        let workers = if options.has(TRIOT_ALLOW_FFT) { workers.allow_fft() } else { workers };
+        operation(&Call { views, dtypes, workers, rule }).map(|()| TRIOT_OK)
     };
     // SAFETY: passed on to the caller.
     unsafe { with_options(options, body) }

@@ -1,17 +1,19 @@
-//! Convolution, correlation and max-product convolution.
+//! Convolution in any semiring, and correlation.
 
-pub use crate::engine::slide::{ConvolveMode, convolve_shape};
-
-use crate::element::Float;
-use crate::engine::slide::{Product, convolve_raw};
-use crate::error::Result;
+use super::convolve_mode::{ConvolveMode, check};
+use crate::element::{Float, LogSumExp, MaxPlus, MaxProduct, MinPlus, Semiring, SumProduct};
+use crate::engine::permute::fill_raw;
+use crate::engine::slide::{self, Arithmetic, Border, Carefully, Quickly, Spans};
+use crate::error::{ErrorKind, Result};
+use crate::profile::SLIDING_SHORTCUTS;
 use crate::view::{AsView, AsViewMut, RawView};
 use crate::workers::Workers;
 
 /// The convolution of `a` and `b`, which have one rank: at each tuple `t` of the full result,
 /// the sum of `a[i] * b[j]` over all `i + j = t`. [`convolve_shape`] gives the shape of `dst`.
 ///
-/// Only products of real elements count, so an infinity makes no NaN at the edges.
+/// Only products of real elements count, so an infinity makes no NaN at the edges. The method is
+/// direct, unless it runs on workers that [`allow_fft`](Workers::allow_fft).
 ///
 /// ```
 /// use triot_core::{View, ViewMut, ops, ops::ConvolveMode};
@@ -54,6 +56,34 @@ pub fn max_convolve<T: Float>(
     Workers::SERIAL.max_convolve(dst, a, b, mode)
 }
 
+/// As [`convolve`], in any semiring, with `a` continued as far as needed by `border`.
+///
+/// With an empty `b`, a sum is 0 and a log-sum-exp is minus infinity, while a maximum or minimum
+/// is [`ErrorKind::Empty`].
+///
+/// ```
+/// use triot_core::ops::{self, Border, ConvolveMode::Same, Semiring};
+/// use triot_core::{View, ViewMut};
+///
+/// let (heights, flat) = (View::new(&[1.0, 0.0, 0.0, 0.0, 4.0], &[5])?, View::new(&[0.0; 3], &[3])?);
+/// let mut dilated = [0.0; 5];
+/// let dst = &mut ViewMut::new(&mut dilated, &[5])?;
+/// ops::convolve_with(dst, &heights, &flat, Same, Semiring::MaxPlus, Border::Wrap)?;
+/// assert_eq!(dilated, [4.0, 1.0, 0.0, 4.0, 4.0]);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline]
+pub fn convolve_with<T: Float>(
+    dst: &mut impl AsViewMut<T>,
+    a: &impl AsView<T>,
+    b: &impl AsView<T>,
+    mode: ConvolveMode,
+    semiring: Semiring,
+    border: Border,
+) -> Result<()> {
+    Workers::SERIAL.convolve_with(dst, a, b, mode, semiring, border)
+}
+
 impl Workers<'_> {
     /// [`ops::convolve`](super::convolve()) on these workers.
     #[inline]
@@ -64,7 +94,7 @@ impl Workers<'_> {
         b: &impl AsView<T>,
         mode: ConvolveMode,
     ) -> Result<()> {
-        convolve_views(dst, a, b, mode, Product::Convolution, self)
+        on_views(dst, a, b, Convolution::new(mode), convolve_raw::<T>, self)
     }
 
     /// [`ops::correlate`](super::correlate()) on these workers.
@@ -76,7 +106,8 @@ impl Workers<'_> {
         b: &impl AsView<T>,
         mode: ConvolveMode,
     ) -> Result<()> {
-        convolve_views(dst, a, b, mode, Product::Correlation, self)
+        let how = Convolution { reverses_b: true, ..Convolution::new(mode) };
+        on_views(dst, a, b, how, convolve_raw::<T>, self)
     }
 
     /// [`ops::max_convolve`](super::max_convolve()) on these workers.
@@ -88,26 +119,141 @@ impl Workers<'_> {
         b: &impl AsView<T>,
         mode: ConvolveMode,
     ) -> Result<()> {
-        convolve_views(dst, a, b, mode, Product::MaxProduct, self)
+        on_views(dst, a, b, Convolution::new(mode), max_convolve_raw::<T>, self)
+    }
+
+    /// [`ops::convolve_with`](super::convolve_with()) on these workers.
+    #[inline]
+    pub fn convolve_with<T: Float>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        a: &impl AsView<T>,
+        b: &impl AsView<T>,
+        mode: ConvolveMode,
+        semiring: Semiring,
+        border: Border,
+    ) -> Result<()> {
+        let how = Convolution { border, ..Convolution::new(mode) };
+        on_views(dst, a, b, how, convolver::<T>(semiring), self)
     }
 }
 
 #[inline]
-fn convolve_views<T: Float>(
+fn on_views<T: Float>(
     dst: &mut impl AsViewMut<T>,
     a: &impl AsView<T>,
     b: &impl AsView<T>,
-    mode: ConvolveMode,
-    product: Product,
+    how: Convolution,
+    convolver: Convolver,
     workers: &Workers,
 ) -> Result<()> {
-    // SAFETY: borrowed views keep the contract of `ops::raw`.
-    unsafe {
-        convolve_raw::<T>(
-            &[RawView::of_mut(dst), RawView::of(a), RawView::of(b)],
-            mode,
-            product,
-            workers,
-        )
+    // SAFETY: borrowed views keep the contract of `ops::raw`, and the callers name their type.
+    unsafe { convolver(&[RawView::of_mut(dst), RawView::of(a), RawView::of(b)], how, workers) }
+}
+
+/// Which terms make which result.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Convolution {
+    pub mode: ConvolveMode,
+    pub border: Border,
+    pub reverses_b: bool,
+}
+
+impl Convolution {
+    /// The plain one.
+    #[inline]
+    pub fn new(mode: ConvolveMode) -> Self {
+        Self { mode, border: Border::None, reverses_b: false }
     }
+}
+
+/// Convolves the second and third views into the first, in one semiring and for one type, so that
+/// a program links only those that it uses. It needs what all of `ops::raw` does.
+pub type Convolver = unsafe fn(&[RawView; 3], Convolution, &Workers) -> Result<()>;
+
+/// The convolver of a semiring.
+#[inline]
+pub fn convolver<T: Float>(semiring: Semiring) -> Convolver {
+    // SAFETY: a convolver passes its contract on.
+    unsafe {
+        match semiring {
+            Semiring::SumProduct => convolve_raw::<T>,
+            Semiring::MaxProduct => max_convolve_raw::<T>,
+            Semiring::MaxPlus => |views, how, workers| {
+                let arithmetic = &Quickly::<_, false>(MaxPlus::<T>::default());
+                run(views, how, Semiring::MaxPlus, arithmetic, workers)
+            },
+            Semiring::MinPlus => |views, how, workers| {
+                let arithmetic = &Quickly::<_, false>(MinPlus::<T>::default());
+                run(views, how, Semiring::MinPlus, arithmetic, workers)
+            },
+            Semiring::LogSumExp => |views, how, workers| {
+                run(views, how, Semiring::LogSumExp, &Carefully(LogSumExp::<T>::default()), workers)
+            },
+        }
+    }
+}
+
+/// The convolver of sums of products.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+pub unsafe fn convolve_raw<T: Float>(
+    views: &[RawView; 3],
+    how: Convolution,
+    workers: &Workers,
+) -> Result<()> {
+    let arithmetic = &Quickly::<_, SLIDING_SHORTCUTS>(SumProduct::<T>::default());
+    // SAFETY: passed on to the caller.
+    unsafe { run(views, how, Semiring::SumProduct, arithmetic, workers) }
+}
+
+/// The convolver of greatest products.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+pub unsafe fn max_convolve_raw<T: Float>(
+    views: &[RawView; 3],
+    how: Convolution,
+    workers: &Workers,
+) -> Result<()> {
+    let arithmetic = &Quickly::<_, false>(MaxProduct::<T>::default());
+    // SAFETY: passed on to the caller.
+    unsafe { run(views, how, Semiring::MaxProduct, arithmetic, workers) }
+}
+
+/// # Safety
+///
+/// See `ops::raw`.
+#[inline(never)]
+unsafe fn run<T: Float>(
+    views: &[RawView; 3],
+    Convolution { mode, border, reverses_b }: Convolution,
+    semiring: Semiring,
+    arithmetic: &dyn Arithmetic<T>,
+    workers: &Workers,
+) -> Result<()> {
+    let [dst, a, b] = views;
+    check(dst.shape(), a.shape(), b.shape(), mode)?;
+    if dst.geometry.is_empty() {
+        return Ok(());
+    }
+    // SAFETY: passed on to the caller.
+    unsafe {
+        if b.geometry.is_empty() {
+            let value: T = semiring.empty_sum().ok_or(ErrorKind::Empty.in_operand(2))?;
+            fill_raw(dst, core::ptr::from_ref(&value).cast(), workers);
+            return Ok(());
+        }
+        let mut spans = Spans::new(views, reverses_b, border);
+        spans.list_axes(&|a, b| mode.start(a, b));
+        let may_transform = semiring == Semiring::SumProduct && workers.allows_fft();
+        if !(may_transform && slide::by_transforms(&spans, workers)) {
+            slide::directly(&mut spans, arithmetic, workers);
+        }
+    }
+    Ok(())
 }

@@ -23,6 +23,7 @@ mod bounding_box;
 mod contract;
 mod convert;
 mod convolve;
+mod convolve_mode;
 mod copy;
 mod embed;
 mod expected_index;
@@ -37,6 +38,7 @@ pub mod owned;
 mod reduce;
 
 pub use crate::element::{Float, Integer, Real, Semiring};
+pub use crate::engine::slide::Border;
 pub use arithmetic::{
     add, add_assign, axpy, divide, divide_assign, divide_or_zero, divide_or_zero_assign, multiply,
     multiply_assign, scale, scale_assign, subtract, subtract_assign,
@@ -44,7 +46,8 @@ pub use arithmetic::{
 pub use bounding_box::bounding_box;
 pub use contract::{contract, einsum};
 pub use convert::convert;
-pub use convolve::{ConvolveMode, convolve, convolve_shape, correlate, max_convolve};
+pub use convolve::{convolve, convolve_with, correlate, max_convolve};
+pub use convolve_mode::{ConvolveMode, convolve_shape};
 pub use copy::{copy, fill};
 pub use embed::embed;
 pub use expected_index::expected_index;
@@ -65,6 +68,7 @@ pub(crate) mod raw {
     pub use super::bounding_box::bounding_box_raw;
     pub use super::contract::{contract_raw, einsum_raw};
     pub use super::convert::convert_raw;
+    pub use super::convolve::{Convolution, Convolver, convolve_raw, convolver, max_convolve_raw};
     pub use super::embed::embed_raw;
     pub use super::expected_index::expected_index_raw;
     pub use super::extrema::{Extreme, extreme_raw};
@@ -76,5 +80,4 @@ pub(crate) mod raw {
     pub use super::reduce::{dot_raw, reduce_raw, sum_raw};
     pub use crate::engine::map::Converter;
     pub use crate::engine::permute::{Bytes, copy_raw, fill_raw};
-    pub use crate::engine::slide::{Product, convolve_raw};
 }

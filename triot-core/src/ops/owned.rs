@@ -18,7 +18,7 @@
 
 use super::labels::Subscripts;
 use super::{
-    ConvolveMode, Float, Integer, Real, Reduction, Semiring, convolve_shape, reduce_shape,
+    Border, ConvolveMode, Float, Integer, Real, Reduction, Semiring, convolve_shape, reduce_shape,
 };
 use crate::error::Result;
 use crate::view::{AsView, RawView, Tensor, View};
@@ -169,6 +169,18 @@ pub fn einsum<T: Float>(
     subscripts.read(labels.as_bytes(), &RawView::of_each(sources)?)?;
     let source_labels: Vec<_> = (1..=sources.len()).map(|operand| subscripts.of(operand)).collect();
     contract(subscripts.of(0), sources, &source_labels, semiring)
+}
+
+/// See [`convolve_with`](super::convolve_with()).
+pub fn convolve_with<T: Float>(
+    a: &impl AsView<T>,
+    b: &impl AsView<T>,
+    mode: ConvolveMode,
+    semiring: Semiring,
+    border: Border,
+) -> Result<Tensor<T>> {
+    let shape = convolve_shape(shape_of(a), shape_of(b), mode)?;
+    build(&shape, T::default(), |dst| super::convolve_with(dst, a, b, mode, semiring, border))
 }
 
 macro_rules! of_two {

@@ -84,12 +84,17 @@ pub struct Workers<'a> {
     scheduler: Scheduler<'a>,
     threads: usize,
     grain: usize,
+    allows_fft: bool,
 }
 
 impl<'a> Workers<'a> {
     /// The calling thread alone.
-    pub const SERIAL: Self =
-        Self { scheduler: Scheduler::CallingThread, threads: 1, grain: DEFAULT_GRAIN };
+    pub const SERIAL: Self = Self {
+        scheduler: Scheduler::CallingThread,
+        threads: 1,
+        grain: DEFAULT_GRAIN,
+        allows_fft: false,
+    };
 
     /// At most `threads` threads, the calling one included; 0 counts as 1.
     ///
@@ -127,6 +132,27 @@ impl<'a> Workers<'a> {
     /// also stands for, suits cheap kernels; lower it for costly ones.
     pub const fn grain(self, elements: usize) -> Self {
         Self { grain: if elements == 0 { DEFAULT_GRAIN } else { elements }, ..self }
+    }
+
+    /// Lets a sum-product convolution allocate, and use an FFT where that is faster. Its error is
+    /// then relative to the largest result, not to each. Without the feature `fft`, or if memory is
+    /// short or the input is not finite, the method stays direct.
+    ///
+    /// ```
+    /// use triot_core::{Tensor, Workers, ops::ConvolveMode};
+    ///
+    /// let (ones, mut ramp) = (Tensor::filled(&[3000], 1.0_f64)?, Tensor::zeros(&[5999])?);
+    /// Workers::SERIAL.allow_fft().convolve(&mut ramp, &ones, &ones, ConvolveMode::Full)?;
+    /// assert!((ramp.as_slice()[2999] - 3000.0).abs() < 1e-9);
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
+    pub const fn allow_fft(self) -> Self {
+        Self { allows_fft: true, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn allows_fft(&self) -> bool {
+        self.allows_fft
     }
 
     /// The most threads for a job that starts now. It may ask the system, so small jobs do not.

@@ -4,6 +4,7 @@ use super::{options, view};
 use crate::array::Array;
 use crate::case::Case;
 use crate::choices::Choices;
+use crate::convolution::BORDERS;
 use crate::dtype::Dtype;
 use crate::naive::Operation::*;
 use crate::naive::located_shapes;
@@ -97,6 +98,15 @@ pub fn call(case: &mut Case) -> Option<Vec<f64>> {
             Convolve(mode) => triot_convolve(dst, a, b, code(mode), o),
             Correlate(mode) => triot_correlate(dst, a, b, code(mode), o),
             MaxConvolve(mode) => triot_max_convolve(dst, a, b, code(mode), o),
+            ConvolveWith(how) => {
+                let semiring = semiring_code(how.semiring);
+                let border = BORDERS.iter().position(|&b| b == how.border).unwrap() as i32;
+                let o = &triot_options {
+                    flags: if how.allows_fft { TRIOT_ALLOW_FFT } else { 0 },
+                    ..*o
+                };
+                triot_convolve_with(dst, a, b, code(how.mode), semiring, border, o)
+            }
             Sum => triot_sum(&mut total, a, o),
             Dot => triot_dot(&mut total, a, b, o),
             ExpectedIndex => triot_expected_index(mean.as_mut_ptr(), sources.len(), a, o),

@@ -161,6 +161,8 @@ fn calculate(case: &mut Case) -> Outcome {
             Convolve(mode) => workers.convolve(dst, a, b, mode),
             Correlate(mode) => workers.correlate(dst, a, b, mode),
             MaxConvolve(mode) => workers.max_convolve(dst, a, b, mode),
+            ConvolveWith(how) => (if how.allows_fft { workers.allow_fft() } else { workers })
+                .convolve_with(dst, a, b, how.mode, how.semiring, how.border),
             ref other => unreachable!("{other:?}"),
         }
         .map(|()| Vec::new())

@@ -1,82 +1,77 @@
-//! Direct N-dimensional convolution, correlation and max-product convolution.
+//! Each result from a neighbourhood: convolution in any algebra, with any border.
 //!
-//! `spans` restates any of them as a correlation, puts the best axis in the vector lanes, and
-//! sizes the tiles. `tiles` packs the operands piece by piece. `strips` does the arithmetic of an
-//! `algebra`, while `ahead` prefetches the next tile.
+//! `spans` restates the job as a correlation. In the direct method, `sizes` divides it, `tiles`
+//! makes a `sheet` of each part, and `arithmetic` does that in quick `strips` or the `careful` way.
+//! `fourier` is the other method. Only `array` touches the operands' memory.
 
-mod ahead;
-mod algebra;
-pub mod cascade;
-mod shape;
+mod arithmetic;
+mod array;
+mod border;
+mod careful;
+#[cfg(feature = "fft")]
+mod fourier;
+mod sheet;
+mod sizes;
 mod spans;
 mod strips;
 mod tiles;
 
-pub use shape::{ConvolveMode, convolve_shape};
+pub(crate) use arithmetic::{Arithmetic, Carefully, Quickly};
+pub use border::Border;
+pub(crate) use spans::Spans;
 
+use crate::cpu::Vectors;
 use crate::element::Float;
-use crate::engine::map::run;
-use crate::engine::permute::fill_raw;
-use crate::engine::slide::cascade::{Max, Sum};
-use crate::error::{ErrorKind, Result};
-use crate::view::RawView;
 use crate::workers::Workers;
-use algebra::{Greatest, Total};
-use spans::Spans;
-use strips::{Lanes, Piece, Strips};
+use array::Operands;
+use sizes::Sizes;
 use tiles::Job;
 
-/// Which of the three operations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub enum Product {
-    Convolution,
-    Correlation,
-    MaxProduct,
-}
-
-/// Convolves the second and third views into the first.
+/// Sets each output to what its own terms give.
 ///
 /// # Safety
 ///
-/// See `ops::raw`.
-pub unsafe fn convolve_raw<T: Float>(
-    views: &[RawView; 3],
-    mode: ConvolveMode,
-    product: Product,
+/// See `ops::raw`, for the views of the spans.
+pub(crate) unsafe fn directly<T: Float>(
+    spans: &mut Spans,
+    arithmetic: &dyn Arithmetic<T>,
     workers: &Workers,
-) -> Result<()> {
-    let [dst, a, b] = views;
-    shape::check(dst.shape(), a.shape(), b.shape(), mode)?;
-    if dst.geometry.is_empty() {
-        return Ok(());
-    }
-    if b.geometry.is_empty() {
-        if product == Product::MaxProduct {
-            return Err(ErrorKind::Empty.in_operand(2));
-        }
-        // SAFETY: passed on to the caller.
-        unsafe { fill_raw(dst, core::ptr::from_ref(&T::ZERO).cast(), workers) };
-        return Ok(());
-    }
-    let mut spans = Spans::new();
-    // SAFETY: the routine touches no memory.
-    let lanes = unsafe { run(Lanes(T::ZERO), &()) };
-    spans.lay_out(views, mode, product == Product::Correlation, lanes);
-    // SAFETY: the job passes pieces of `T`, padded for vectors of `lanes`. If the level has
-    // changed since, the routine notices and takes its scalar path.
+) {
+    let vectors = Vectors::widest();
+    let sizes = &Sizes::choose(spans, vectors.lanes::<T>());
+    let job = Job { spans, sizes, arithmetic, vectors };
+    // The workers' measure is the time to copy an element, in which two vectors of terms are taken.
+    let terms = spans.axes.iter().flat_map(|span| span.terms(spans.border));
+    let work =
+        terms.fold(spans.channels, usize::saturating_mul) / (2 * vectors.lanes::<T>()).max(1);
+    // SAFETY: bands are disjoint parts of the output.
     unsafe {
-        let (total, greatest) = (
-            |piece: &Piece| run(Strips(Total, T::ZERO), piece),
-            |piece: &Piece| run(Strips(Greatest, T::ZERO), piece),
-        );
-        let job = match product {
-            Product::MaxProduct => {
-                Job { spans: &spans, accumulator: &Max::<T>::default(), multiply: &greatest }
-            }
-            _ => Job { spans: &spans, accumulator: &Sum::<T>::default(), multiply: &total },
-        };
-        job.run(workers);
+        workers.share(job.bands(), work, &|bands| {
+            let done = Operands::lend(spans, |operands| job.run(operands, bands));
+            debug_assert!(done.is_some());
+        });
     }
-    Ok(())
+}
+
+/// Sets each output to its sum of products by Fourier transforms, and tells whether it has. It has
+/// not if that would be slower, if it would spread a value that is not finite, or if memory is short.
+///
+/// # Safety
+///
+/// As for [`directly`], with elements of `f32` or `f64`.
+#[cfg(feature = "fft")]
+#[inline(never)]
+pub(crate) unsafe fn by_transforms(spans: &Spans, workers: &Workers) -> bool {
+    let vectors = Vectors::widest();
+    // SAFETY: passed on to the caller.
+    fourier::Blocks::choose(spans, vectors)
+        .is_some_and(|blocks| unsafe { fourier::run(&blocks, vectors, workers) }.is_some())
+}
+
+/// # Safety
+///
+/// As for the version that has transforms.
+#[cfg(not(feature = "fft"))]
+pub(crate) unsafe fn by_transforms(_: &Spans, _: &Workers) -> bool {
+    false
 }

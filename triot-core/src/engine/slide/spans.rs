@@ -1,14 +1,13 @@
-//! A convolution as a correlation, axis by axis, with the sizes of its tiles.
+//! Any convolution as a correlation, axis by axis.
 //!
 //! On every axis, `out[o]` takes `kernel[t] * signal[o + t + shift]` for each `t` at which both
-//! exist. The first axis lies in the vector lanes, and the signal is the operand that is longer on it.
+//! exist. Outputs are worked on in tiles, and the kernel's elements, its taps, in pieces.
 
 #![forbid(unsafe_code)]
 
-use super::ConvolveMode;
-use crate::engine::slide::cascade::levels;
-use crate::layout::{PerAxis, append, sort_by_key};
-use crate::limits::BARE_METAL;
+use super::border::Border;
+use crate::layout::{List, append, sort_by_key};
+use crate::limits::MAX_RANK;
 use crate::view::RawView;
 use core::ops::Range;
 
@@ -16,198 +15,208 @@ pub(super) const OUT: usize = 0;
 pub(super) const SIGNAL: usize = 1;
 pub(super) const KERNEL: usize = 2;
 
-/// The vectors of outputs that stay in registers.
-pub(super) const STRIP: usize = if BARE_METAL { 4 } else { 8 };
+/// One entry per axis. The first two axes, which make a plane, always exist.
+pub(super) type Axes<T> = List<T, { if MAX_RANK < 2 { 2 } else { MAX_RANK } }>;
 
-/// The most kernel elements in a piece, and so the most terms that are added one after another.
-pub(super) const MAX_TAPS: usize = if BARE_METAL { 32 } else { 256 };
-const MAX_LANE_TAPS: usize = if BARE_METAL { 16 } else { 64 };
+/// Positions on one axis. Those of the signal may lie beyond its ends.
+pub(super) type Positions = Range<isize>;
 
-pub(super) const SIGNAL_BYTES: usize = if BARE_METAL { 640 } else { 20 << 10 };
-pub(super) const CASCADE_BYTES: usize =
-    if BARE_METAL { 16 * usize::BITS as usize } else { 16 << 10 };
+/// A box: its positions on each axis.
+pub(super) type Region<'a> = &'a dyn Fn(usize) -> Positions;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
+    /// Which axis of the views this is. Beyond their rank, it has one element.
+    pub axis: usize,
     /// The lengths of the output, the signal and the kernel.
     pub len: [usize; 3],
-    pub strides: [isize; 3],
-    pub shift: isize,
+    /// The position of the first output in the full result.
+    start: usize,
     /// The outputs in a tile.
-    pub tile: u16,
-    /// The kernel elements in a piece.
-    pub taps: u16,
+    pub tile: usize,
+    /// The taps in a piece.
+    pub taps: usize,
 }
 
 impl Span {
-    /// The part of `taps` that meets the signal from some of `outputs`.
+    const UNIT: Self = Self { axis: usize::MAX, len: [1; 3], start: 0, tile: 1, taps: 1 };
+
     #[inline]
-    pub fn taps_for(&self, outputs: &Range<usize>, taps: Range<usize>) -> Range<usize> {
-        let first = -self.shift - (outputs.end - 1) as isize;
-        let end = (self.len[SIGNAL] as isize - self.shift) - outputs.start as isize;
-        taps.start.max(first.max(0) as usize)..taps.end.min(end.max(0) as usize)
+    pub fn shift(&self) -> isize {
+        self.start as isize + 1 - self.len[KERNEL] as isize
     }
 
-    /// The part of the signal that `taps` meet from `outputs`.
     #[inline]
-    pub fn signal_for(&self, outputs: &Range<usize>, taps: &Range<usize>) -> Range<usize> {
-        let first = outputs.start as isize + self.shift + taps.start as isize;
-        let end = first + (outputs.len() + taps.len() - 1) as isize;
-        first.max(0) as usize..self.len[SIGNAL].min(end as usize)
+    pub fn all(&self, operand: usize) -> Positions {
+        0..self.len[operand] as isize
     }
 
-    /// A guess at the cycles per thousand products, were this axis in the lanes.
-    fn cost_in_lanes(&self, lanes: usize, size: usize, all_taps: usize) -> usize {
-        const ROW_OVERHEAD: usize = 6;
-        const LATENCY: usize = 4;
-        let [out, a, b] = self.len.map(|len| len.min(1024));
-        let (longer, taps, vectors) = (a.max(b), a.min(b), out.div_ceil(lanes));
-        let row = taps * vectors.max(LATENCY) + ROW_OVERHEAD * vectors.div_ceil(STRIP);
-        let sparse =
-            self.strides.iter().take(KERNEL).filter(|stride| stride.unsigned_abs() != size).count();
-        1000 * row / (taps * longer.min(out)) + 1000 * sparse / all_taps
+    /// The taps that meet the signal from some of `outputs`.
+    #[inline]
+    pub fn taps_for(&self, outputs: &Positions, border: Border) -> Positions {
+        if border != Border::None {
+            return self.all(KERNEL);
+        }
+        let (first, end) = (-self.shift(), self.len[SIGNAL] as isize - self.shift());
+        common(&(first - (outputs.end - 1)..end - outputs.start), &self.all(KERNEL))
+    }
+
+    /// The positions of the signal that `taps` meet from `outputs`.
+    #[inline]
+    pub fn reach(&self, outputs: &Positions, taps: &Positions) -> Positions {
+        outputs.start + taps.start + self.shift()..outputs.end + taps.end - 1 + self.shift()
+    }
+
+    #[inline]
+    pub fn tiles(&self) -> usize {
+        self.len[OUT].div_ceil(self.tile.max(1))
+    }
+
+    /// The terms of all outputs, or somewhat more.
+    #[inline]
+    pub fn terms(&self, border: Border) -> [usize; 2] {
+        let [out, signal, kernel] = self.len;
+        match border {
+            Border::None => [out.min(signal.max(kernel)), signal.min(kernel)],
+            _ => [out, kernel],
+        }
     }
 }
 
-pub(super) struct Spans {
-    /// The lane axis, and then the others from the output's smallest stride up.
-    pub axes: PerAxis<Span>,
-    /// The first element of the output, the signal and the reversed kernel.
-    pub data: [*mut u8; 3],
-    pub size: usize,
-    pub lanes: usize,
+#[derive(Clone)]
+pub(crate) struct Spans<'a> {
+    pub views: [&'a RawView<'a>; 3],
+    /// Which views are read backwards on every axis.
+    pub backwards: [bool; 3],
+    pub border: Border,
+    /// At first from the output's smallest stride up.
+    pub(super) axes: Axes<Span>,
+    /// The numbers at each position of the output and the signal. They adjoin in memory, and the
+    /// kernel treats them alike, as it does the colours of a pixel.
+    pub channels: usize,
 }
 
-impl Spans {
+impl<'a> Spans<'a> {
+    /// Takes the destination and two operands. The signal is the first, which `border` continues.
     #[inline(always)]
-    pub fn new() -> Self {
-        Self { axes: PerAxis::new(), data: [core::ptr::null_mut(); 3], size: 1, lanes: 1 }
+    pub fn new(views: &'a [RawView; 3], reverses_second: bool, border: Border) -> Self {
+        let backwards = [false, false, !reverses_second];
+        Self { views: views.each_ref(), backwards, border, axes: Axes::new(), channels: 1 }
     }
 
-    /// Takes the destination and the two operands, whose shapes fit and are not empty.
+    /// Lists the axes, none of which is empty. `start` takes the lengths of the two operands.
     #[inline(never)]
-    pub fn lay_out(
-        &mut self,
-        views: &[RawView; 3],
-        mode: ConvolveMode,
-        reverse_b: bool,
-        lanes: usize,
-    ) {
-        (self.data, self.size, self.lanes) =
-            (views.map(|view| view.data), views[OUT].geometry.size, lanes);
-        for axis in 0..views[OUT].shape().len() {
-            let (len, strides) = (
-                views.map(|view| view.shape()[axis]),
-                views.map(|view| view.geometry.byte_stride(axis)),
-            );
+    pub fn list_axes(&mut self, start: &dyn Fn(usize, usize) -> usize) {
+        let [out, a, b] = self.views.map(|view| view.shape());
+        for (axis, (&out, (&a, &b))) in out.iter().zip(a.iter().zip(b)).enumerate() {
+            let len = [out, a, b];
             if len != [1; 3] {
-                append(
-                    &mut self.axes,
-                    Span {
-                        len,
-                        strides,
-                        shift: mode.start(len[1], len[2]) as isize,
-                        tile: 1,
-                        taps: 1,
-                    },
-                );
+                append(&mut self.axes, Span { axis, len, start: start(a, b), ..Span::UNIT });
             }
         }
-        if self.axes.is_empty() {
-            append(
-                &mut self.axes,
-                Span { len: [1; 3], strides: [0; 3], shift: 0, tile: 1, taps: 1 },
-            );
-        }
-        if reverse_b {
-            self.reverse(2);
-        }
-        self.choose_lane_axis();
-        if self.axes[0].len[KERNEL] > self.axes[0].len[SIGNAL] {
-            self.data.swap(SIGNAL, KERNEL);
-            for span in &mut self.axes {
-                span.len.swap(SIGNAL, KERNEL);
-                span.strides.swap(SIGNAL, KERNEL);
-            }
-        }
-        self.reverse(KERNEL);
-        self.axes.iter_mut().for_each(|span| span.shift -= span.len[KERNEL] as isize - 1);
-        self.size_tiles();
-    }
-
-    fn reverse(&mut self, operand: usize) {
-        for span in &mut self.axes {
-            let stride = &mut span.strides[operand];
-            self.data[operand] =
-                self.data[operand].wrapping_offset(*stride * (span.len[operand] as isize - 1));
-            *stride = -*stride;
+        let out = self.views[OUT].geometry;
+        sort_by_key(&mut self.axes, |span| {
+            out.byte_stride(span.axis).unsigned_abs().wrapping_sub(1)
+        });
+        self.complete_plane();
+        if self.count(KERNEL) > self.count(SIGNAL) {
+            self.swap_operands();
         }
     }
 
-    fn choose_lane_axis(&mut self) {
-        sort_by_key(&mut self.axes, |span| span.strides[OUT].unsigned_abs().wrapping_sub(1));
-        let taps = self
-            .axes
-            .iter()
-            .fold(1_usize, |taps, span| taps.saturating_mul(span.len[1].min(span.len[2])));
-        let costs = self.axes.iter().map(|span| span.cost_in_lanes(self.lanes, self.size, taps));
-        let best = costs.enumerate().min_by_key(|&(_, cost)| cost).map_or(0, |(axis, _)| axis);
-        (0..best).rev().for_each(|axis| self.axes.swap(axis, axis + 1));
-    }
-
-    /// Makes the pieces of the kernel as large as they may be, and then the tiles as large as fit.
-    fn size_tiles(&mut self) {
-        let even = |len: usize, limit: usize| len.div_ceil(len.div_ceil(limit.max(1))) as u16;
-        // One row must fit the deepest cascade, however wide the vectors are.
-        let widest = (CASCADE_BYTES / levels(usize::MAX) / self.size).max(self.lanes);
-        let lane = &mut self.axes[0];
-        (lane.tile, lane.taps) = (
-            lane.len[OUT].min(widest).min(STRIP * self.lanes) as u16,
-            lane.len[KERNEL].min(MAX_LANE_TAPS) as u16,
-        );
-        let mut rows =
-            (MAX_TAPS / usize::from(lane.taps)).min(SIGNAL_BYTES / self.size / self.signal_pitch());
-        for span in &mut self.axes[1..] {
-            span.taps = even(span.len[KERNEL], rows);
-            rows /= usize::from(span.taps);
-        }
-        // Doubling each axis in turn keeps the tile compact, and its halo small.
-        let mut grown = true;
-        while core::mem::take(&mut grown) {
-            for axis in 0..self.axes.len() {
-                let Span { len: [len, ..], tile, .. } = self.axes[axis];
-                self.axes[axis].tile = len.min(2 * usize::from(tile)) as u16;
-                if self.axes[axis].tile > tile && self.fits() {
-                    grown = true;
-                } else {
-                    self.axes[axis].tile = tile;
-                }
-            }
+    fn complete_plane(&mut self) {
+        for _ in self.axes.len()..2 {
+            append(&mut self.axes, Span::UNIT);
         }
     }
 
-    /// The elements in a packed row of the signal: whole vectors of outputs, and the taps' reach.
-    fn signal_pitch(&self) -> usize {
-        let lane = &self.axes[0];
-        self.padded(self.padded(lane.tile.into()) + usize::from(lane.taps) - 1)
-    }
-
-    /// `len` rounded up to whole vectors.
     #[inline]
-    pub fn padded(&self, len: usize) -> usize {
-        (len + self.lanes - 1) & !(self.lanes - 1)
+    pub(super) fn span(&self, axis: usize) -> &Span {
+        self.axes.get(axis).unwrap_or(&Span::UNIT)
     }
 
-    fn fits(&self) -> bool {
-        let pieces =
-            self.axes.iter().map(|span| span.len[KERNEL].div_ceil(span.taps.into())).product();
-        let (mut signal, mut sums) =
-            (self.signal_pitch(), self.padded(self.axes[0].tile.into()) * levels(pieces));
-        for span in &self.axes[1..] {
-            signal =
-                signal.saturating_mul(span.len[SIGNAL].min(usize::from(span.tile + span.taps - 1)));
-            sums = sums.saturating_mul(span.tile.into());
+    pub fn count(&self, operand: usize) -> usize {
+        self.axes.iter().map(|span| span.len[operand]).product()
+    }
+
+    pub fn tiles(&self) -> usize {
+        self.axes.iter().map(Span::tiles).product()
+    }
+
+    /// Whether an operand's positions on an axis adjoin, in the order in which they are read.
+    pub(super) fn is_dense(&self, operand: usize, span: &Span) -> bool {
+        let geometry = self.views[operand].geometry;
+        let bytes = (geometry.size * self.channels) as isize;
+        geometry.byte_stride(span.axis) == if self.backwards[operand] { -bytes } else { bytes }
+    }
+
+    /// Exchanges the signal and the kernel, if they are on equal terms.
+    pub fn swap_operands(&mut self) {
+        if self.border == Border::None && self.channels == 1 {
+            self.views.swap(SIGNAL, KERNEL);
+            self.backwards = [false, !self.backwards[KERNEL], !self.backwards[SIGNAL]];
+            self.axes.iter_mut().for_each(|span| span.len.swap(SIGNAL, KERNEL));
         }
-        signal <= SIGNAL_BYTES / self.size && sums <= CASCADE_BYTES / self.size
+    }
+
+    /// Turns the first axis into channels, if it is like those.
+    pub fn find_channels(&mut self) {
+        // More fill vectors on their own.
+        const MAX_CHANNELS: usize = 16;
+        let first = *self.span(0);
+        let dense = self.is_dense(OUT, &first) && self.is_dense(SIGNAL, &first);
+        if let [out, signal, 1] = first.len
+            && dense
+            && out == signal
+            && out <= MAX_CHANNELS
+            && !self.backwards[SIGNAL]
+        {
+            self.channels = out;
+            self.axes.remove(0);
+            self.complete_plane();
+        }
+    }
+}
+
+/// The positions that are in both.
+#[inline]
+pub(super) fn common(a: &Positions, b: &Positions) -> Positions {
+    a.start.max(b.start)..a.end.min(b.end)
+}
+
+/// The first `most` of some positions.
+#[inline]
+pub(super) fn head(positions: Positions, most: usize) -> Positions {
+    positions.start..positions.end.min(positions.start + most as isize)
+}
+
+/// Takes one axis's digit off the number of a tile, and gives that `size` of the `whole`.
+#[inline]
+pub(super) fn take_digit(number: &mut usize, whole: Positions, size: usize) -> Positions {
+    let count = whole.len().div_ceil(size.max(1)).max(1);
+    let start = whole.start + (*number % count * size) as isize;
+    *number /= count;
+    head(start..whole.end, size)
+}
+
+/// Calls `visit` with the positions of each plane of a box, on the axes after the plane's own.
+#[inline(never)]
+pub(super) fn for_each_plane(
+    rank: usize,
+    region: Region,
+    visit: &mut dyn FnMut(&[isize]) -> Option<()>,
+) -> Option<()> {
+    let mut index = Axes::new();
+    (2..rank).for_each(|axis| append(&mut index, region(axis).start));
+    loop {
+        visit(&index)?;
+        let moved = index.iter_mut().zip(2..rank).any(|(position, axis)| {
+            let positions = region(axis);
+            *position = if *position + 1 < positions.end { *position + 1 } else { positions.start };
+            *position > positions.start
+        });
+        if !moved {
+            return Some(());
+        }
     }
 }

@@ -1,226 +1,326 @@
-//! One tile of the output at a time, from one piece of the kernel at a time.
+//! The direct method: one tile of the output at a time, from one piece of the kernel at a time.
 //!
-//! Each piece and the part of the signal that it meets are packed into dense scratch arrays, so
-//! the arithmetic never sees a stride. The pieces' results are summed in a cascade. Ranges are
-//! clipped on every axis, so the work follows the products that exist, whichever operand is longer.
+//! Dense rows are read and written where they lie. Any others, and those that reach beyond the
+//! signal's ends, pass through scratch arrays, so the arithmetic sees neither strides nor borders.
+//! Ranges are clipped on every axis, so the work follows the terms that exist.
 
-use super::ahead::Ahead;
-use super::spans::{CASCADE_BYTES, KERNEL, MAX_TAPS, OUT, SIGNAL, SIGNAL_BYTES, Span, Spans};
-use super::strips::Piece;
-use crate::engine::map::going_on;
-use crate::engine::permute::copy_block;
+#![forbid(unsafe_code)]
+
+use super::arithmetic::{Arithmetic, How, Quickness};
+use super::array::{Array, ArrayMut, Operands, Planes, filled};
+use super::border::Border;
+use super::sheet::Sheet;
+use super::sizes::{RADIX, Sizes};
+use super::spans::{
+    Axes, KERNEL, OUT, Positions, SIGNAL, Span, Spans, common, for_each_plane, head, take_digit,
+};
+use crate::cpu::Vectors;
+use crate::element::Float;
 use crate::engine::scratch::Scratch;
-use crate::engine::slide::cascade::{Accumulator, Cascade};
-use crate::layout::{PerAxis, append};
-use crate::limits::BARE_METAL;
-use crate::plan::{Axis, Order, Plan};
-use crate::walk::walk;
-use crate::workers::Workers;
-use core::cell::RefCell;
+use crate::layout::append;
+use crate::profile::{SLIDING_SHORTCUTS, SLIDING_SIGNAL_BYTES, SLIDING_SUM_BYTES, SLIDING_TAPS};
 use core::ops::Range;
 
-/// About so many products take as long as copying one element, which is the workers' measure.
-const PRODUCTS_PER_ELEMENT: usize = if BARE_METAL { 1 } else { 16 };
-
-/// The boxes of the next tile that are prefetched: the signal's and the output's.
-const AHEAD: usize = if BARE_METAL { 0 } else { 2 };
-
-/// A smaller output, with its signal, fits a second-level cache.
-const MIN_PREFETCHED_BYTES: usize = 512 << 10;
-
 /// Where the work stands on one axis.
-#[derive(Clone, Debug)]
-pub(super) struct Place {
-    pub outputs: Range<usize>,
-    pub taps: Range<usize>,
+#[derive(Clone, Debug, Default)]
+struct Place {
+    outputs: Positions,
+    taps: Positions,
 }
 
-pub(super) struct Job<'a> {
-    pub spans: &'a Spans,
-    pub accumulator: &'a dyn Accumulator,
-    /// Combines a packed piece into its tile.
-    pub multiply: &'a dyn Fn(&Piece),
+fn place(places: &[Place], axis: usize) -> Place {
+    places.get(axis).cloned().unwrap_or_default()
 }
 
-/// Which way [`Job::transfer`] copies.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Direction {
-    Pack,
-    Unpack,
+pub(super) struct Job<'a, T> {
+    pub spans: &'a Spans<'a>,
+    pub sizes: &'a Sizes,
+    pub arithmetic: &'a dyn Arithmetic<T>,
+    pub vectors: Vectors,
 }
 
-impl Job<'_> {
-    /// # Safety
-    ///
-    /// See `ops::raw`, for the views that the spans were made from. `multiply` and the accumulator
-    /// must be made for their type.
-    pub unsafe fn run(&self, workers: &Workers) {
-        let axes = &self.spans.axes;
-        let tiles = axes.iter().map(|span| span.len[OUT].div_ceil(span.tile.into())).product();
-        let products = axes.iter().fold(1_usize, |products, &Span { len: [out, a, b], .. }| {
-            products.saturating_mul(out.min(a.max(b))).saturating_mul(a.min(b))
-        });
-        // SAFETY: tiles are disjoint parts of the output.
-        unsafe {
-            workers.share(tiles, products / PRODUCTS_PER_ELEMENT, &|tiles| self.run_tiles(tiles))
-        }
+/// The scratch arrays for the operands of a piece.
+struct Packed<'a, T> {
+    signal: &'a mut [T],
+    weights: &'a mut [T],
+    quickness: Quickness,
+}
+
+impl<T: Float> Job<'_, T> {
+    fn band_size(&self, axis: usize) -> usize {
+        if axis == 0 { self.sizes.band } else { self.spans.span(axis).tile }
     }
 
-    /// # Safety
-    ///
-    /// As for [`run`](Self::run).
+    pub fn bands(&self) -> usize {
+        let axes = self.spans.axes.iter().enumerate();
+        axes.map(|(axis, span)| span.len[OUT].div_ceil(self.band_size(axis).max(1))).product()
+    }
+
+    /// Sets the outputs of some bands. Only a wrong size could make this give `None`.
     #[inline(never)]
-    unsafe fn run_tiles(&self, tiles: Range<usize>) {
-        let spans = self.spans;
-        let (mut signal, mut kernel) =
-            (Scratch::<SIGNAL_BYTES>::new(), Scratch::<{ 8 * MAX_TAPS }>::new());
-        let (mut sums, mut places) = (Scratch::<CASCADE_BYTES>::new(), PerAxis::new());
-        let (signal, kernel, sums) =
-            (signal.start::<u8>(), kernel.start::<u8>(), sums.start::<u8>());
-        let outputs = spans.axes.iter().map(|span| span.len[OUT]).product::<usize>();
-        let mut ahead = [(); AHEAD].map(|()| RefCell::new(Ahead::new()));
-        let ahead =
-            &mut ahead[..if outputs * spans.size < MIN_PREFETCHED_BYTES { 0 } else { AHEAD }];
-        for tile in tiles {
-            if let [signal, out] = ahead {
-                self.start_tile(tile + 1, &mut places);
-                let rows = spans.axes[1..].iter().map(|span| usize::from(span.tile)).product();
-                let axes = spans.axes.iter().zip(&places);
-                signal.get_mut().aim(
-                    spans,
-                    SIGNAL,
-                    axes.map(|(span, at)| signal_of(span, at)),
-                    rows,
-                );
-                out.get_mut().aim(spans, OUT, places.iter().map(|at| at.outputs.clone()), rows);
+    pub fn run(&self, operands: &mut Operands<T>, bands: Range<usize>) -> Option<()> {
+        let mut scratch = (
+            Scratch::<SLIDING_SIGNAL_BYTES>::new(),
+            Scratch::<{ 8 * SLIDING_TAPS }>::new(),
+            Scratch::<SLIDING_SUM_BYTES>::new(),
+        );
+        let (spans, identity) = (self.spans, self.arithmetic.identity());
+        let taps = spans.axes.iter().map(|span| span.taps).product();
+        let packed = &mut Packed {
+            signal: filled(&mut scratch.0, self.sizes.room[0], identity),
+            weights: filled(&mut scratch.1, taps, identity),
+            quickness: Quickness::None,
+        };
+        let sums = filled(&mut scratch.2, self.sizes.room[1], identity);
+        let mut places = Axes::new();
+        for span in &spans.axes {
+            append(&mut places, Place { outputs: 0..0, taps: span.all(KERNEL) });
+        }
+        if self.is_one_piece() {
+            self.pack_piece(&operands.kernel, packed, &places)?;
+        }
+        for mut number in bands {
+            for (axis, (place, span)) in places.iter_mut().zip(&spans.axes).enumerate() {
+                place.outputs = take_digit(&mut number, span.all(OUT), self.band_size(axis));
             }
-            self.start_tile(tile, &mut places);
-            let sum_pitch = spans.padded(places[0].outputs.len());
-            let len = places[1..].iter().fold(sum_pitch, |len, place| len * place.outputs.len());
-            // SAFETY: the tiles and pieces were sized so that each fits its scratch array, with
-            // these pitches, and all ranges are clipped to their operands.
-            unsafe {
-                let mut cascade = Cascade::new(self.accumulator, sums, len);
-                loop {
-                    cascade.step();
-                    let (lane, Place { outputs, taps }) = (&spans.axes[0], &places[0]);
-                    let present = lane.signal_for(outputs, taps);
-                    let before = (present.start as isize - lane.shift - taps.start as isize)
-                        as usize
-                        - outputs.start;
-                    let signal_pitch = spans.padded(sum_pitch + taps.len() - 1);
-                    let first = signal.add(before * spans.size);
-                    self.transfer(
-                        Direction::Pack,
-                        SIGNAL,
-                        first,
-                        signal_pitch,
-                        &places,
-                        &signal_of,
-                    );
-                    self.transfer(
-                        Direction::Pack,
-                        KERNEL,
-                        kernel,
-                        taps.len(),
-                        &places,
-                        &|_, place| place.taps.clone(),
-                    );
-                    let present = before..before + present.len();
-                    (self.multiply)(&Piece {
-                        spans,
-                        places: &places,
-                        signal,
-                        kernel,
-                        sums,
-                        signal_pitch,
-                        sum_pitch,
-                        present,
-                        ahead,
-                    });
-                    if !self.next_piece(&mut places) {
-                        break;
-                    }
-                }
-                cascade.finish();
-                self.transfer(Direction::Unpack, OUT, sums, sum_pitch, &places, &|_, place| {
-                    place.outputs.clone()
-                });
+            match SLIDING_SHORTCUTS && self.sizes.reads_in_place {
+                true => self.band_in_place(operands, packed, sums, &mut places)?,
+                false => self.tile(operands, packed, sums, &mut places)?,
             }
         }
+        Some(())
     }
 
-    fn start_tile(&self, mut number: usize, places: &mut PerAxis<Place>) {
-        places.clear();
-        for span in &self.spans.axes {
-            let (len, tile) = (span.len[OUT], usize::from(span.tile));
-            let (start, tiles) = (number % len.div_ceil(tile) * tile, len.div_ceil(tile));
-            number /= tiles;
-            let outputs = start..len.min(start + tile);
-            append(places, Place { taps: piece_from(0, span, &outputs), outputs });
+    /// Whether the kernel is packed once for all tiles.
+    fn is_one_piece(&self) -> bool {
+        SLIDING_SHORTCUTS && self.sizes.pieces == 1
+    }
+
+    /// The outputs of a band that need nothing from beyond the signal's ends.
+    fn interior(&self, axis: usize, outputs: &Positions) -> Positions {
+        let span = self.spans.span(axis);
+        if axis > 0 && self.spans.border == Border::None {
+            return outputs.clone();
         }
+        let end = span.all(SIGNAL).end - span.all(KERNEL).end + 1;
+        let mut inside = common(outputs, &(-span.shift()..end - span.shift()));
+        // Each of the three parts of a row fills a vector, if it exists.
+        let least = if axis == 0 { self.sizes.narrowest as isize } else { 1 };
+        if inside.start > outputs.start {
+            inside.start = inside.start.max(outputs.start + least);
+        }
+        if inside.end < outputs.end {
+            inside.end = inside.end.min(outputs.end - least);
+        }
+        if inside.end - inside.start < least { outputs.end..outputs.end } else { inside }
+    }
+
+    /// Does the interior of a band in place, and then the rest from the inside out.
+    fn band_in_place(
+        &self,
+        operands: &mut Operands<T>,
+        packed: &mut Packed<T>,
+        sums: &mut [T],
+        places: &mut [Place],
+    ) -> Option<()> {
+        let mut band = Axes::new();
+        for (axis, place) in places.iter_mut().enumerate() {
+            append(&mut band, place.outputs.clone());
+            place.outputs = self.interior(axis, &place.outputs);
+        }
+        let exists = |places: &[Place]| places.iter().all(|place| !place.outputs.is_empty());
+        if exists(places) {
+            self.combine(&operands.signal, packed.piece(), &mut operands.out, places)?;
+        }
+        for (axis, whole) in band.into_iter().enumerate() {
+            let done = places[axis].outputs.clone();
+            for rest in [whole.start..done.start, done.end..whole.end] {
+                places[axis].outputs = rest;
+                if !exists(places) {
+                    continue;
+                }
+                let columns = places[0].outputs.clone();
+                for start in columns.clone().step_by(self.spans.span(0).tile) {
+                    places[0].outputs = head(start..columns.end, self.spans.span(0).tile);
+                    self.tile(operands, packed, sums, places)?;
+                }
+                places[0].outputs = columns;
+            }
+            places[axis].outputs = whole;
+        }
+        Some(())
+    }
+
+    fn tile(
+        &self,
+        Operands { out, signal, kernel }: &mut Operands<T>,
+        packed: &mut Packed<T>,
+        sums: &mut [T],
+        places: &mut [Place],
+    ) -> Option<()> {
+        let (columns, narrowest) = (place(places, 0).outputs, self.sizes.narrowest);
+        if SLIDING_SHORTCUTS && self.sizes.writes_in_place && columns.len() >= narrowest {
+            return self.pack_and_combine(signal, packed, out, places);
+        }
+        places.first_mut()?.outputs.end = columns.end.max(columns.start + narrowest as isize);
+        let len = places.iter().fold(self.spans.channels, |len, at| len * at.outputs.len());
+        let (fresh, levels) = sums.split_at_mut_checked(len)?;
+        let mut cascade = Cascade { arithmetic: self.arithmetic, levels, count: 0 };
+        if !self.is_one_piece() {
+            for (place, span) in places.iter_mut().zip(&self.spans.axes) {
+                place.taps = self.piece_from(0, span, &place.outputs);
+            }
+        }
+        loop {
+            if !self.is_one_piece() {
+                self.pack_piece(kernel, packed, places)?;
+            }
+            ArrayMut::packed(
+                fresh,
+                out.as_array(),
+                &|axis| place(places, axis).outputs,
+                |fresh| self.pack_and_combine(signal, packed, fresh, places),
+            )?;
+            if self.is_one_piece() || !self.next_piece(places) {
+                break;
+            }
+            cascade.add(fresh)?;
+        }
+        cascade.add_all_to(fresh)?;
+        let (kept, places) = (columns.clone(), &*places);
+        let region = |axis| if axis == 0 { kept.clone() } else { place(places, axis).outputs };
+        ArrayMut::packed(fresh, signal, &|axis| place(places, axis).outputs, |results| {
+            out.copy_from(results.as_array(), Border::None, &region)
+        })
+    }
+
+    /// The next piece's taps, from `first` on, among those that meet the signal from `outputs`.
+    fn piece_from(&self, first: isize, span: &Span, outputs: &Positions) -> Positions {
+        let taps = span.taps_for(outputs, self.spans.border);
+        head(first.max(taps.start)..taps.end, span.taps)
     }
 
     /// Moves to the tile's next piece of the kernel, if there is one.
     fn next_piece(&self, places: &mut [Place]) -> bool {
         self.spans.axes.iter().zip(places).any(|(span, place)| {
-            let next = piece_from(place.taps.end, span, &place.outputs);
+            let next = self.piece_from(place.taps.end, span, &place.outputs);
             let exists = !next.is_empty();
-            place.taps = if exists { next } else { piece_from(0, span, &place.outputs) };
+            place.taps = if exists { next } else { self.piece_from(0, span, &place.outputs) };
             exists
         })
     }
 
-    /// Copies a box of an operand to or from `packed`, where its rows lie `pitch` elements apart.
-    ///
-    /// # Safety
-    ///
-    /// The box must be inside the operand, and fit `packed`.
     #[inline(never)]
-    unsafe fn transfer(
+    fn pack_piece(&self, kernel: &Array<T>, packed: &mut Packed<T>, at: &[Place]) -> Option<()> {
+        let region = &|axis| place(at, axis).taps;
+        let weights = packed.weights.get_mut(..at.iter().map(|at| at.taps.len()).product())?;
+        ArrayMut::packed(weights, kernel, region, |to| to.copy_from(kernel, Border::None, region))?;
+        packed.quickness = self.arithmetic.judge(weights);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn pack_and_combine(
         &self,
-        direction: Direction,
-        operand: usize,
-        packed: *mut u8,
-        pitch: usize,
+        signal: &Array<T>,
+        packed: &mut Packed<T>,
+        out: &mut ArrayMut<T>,
         places: &[Place],
-        range: &dyn Fn(&Span, &Place) -> Range<usize>,
-    ) {
-        fn to_and_from<T>(direction: Direction, packed: T, array: T) -> [T; 2] {
-            if direction == Direction::Pack { [packed, array] } else { [array, packed] }
+    ) -> Option<()> {
+        let (spans, piece) = (self.spans, (&*packed.weights, packed.quickness));
+        let region = &|axis| {
+            let (span, Place { outputs, taps }) = (spans.span(axis), place(places, axis));
+            let reach = span.reach(&outputs, &taps);
+            let clipped = axis > 0 && spans.border == Border::None;
+            if clipped { common(&reach, &span.all(SIGNAL)) } else { reach }
+        };
+        let columns: Positions = region(0);
+        if spans.border == Border::None && common(&columns, &spans.span(0).all(SIGNAL)) != columns {
+            let len = (0..places.len()).fold(spans.channels, |len, axis| len * region(axis).len());
+            packed.signal.get_mut(..len)?.fill(self.arithmetic.identity());
         }
-        let size = self.spans.size;
-        let (mut plan, mut array, mut packed_stride) =
-            (Plan::new(), self.spans.data[operand], size);
-        plan.restart([size; 2], Order::RowMajor);
-        for (axis, (span, place)) in self.spans.axes.iter().zip(places).enumerate() {
-            let (range, stride) = (range(span, place), span.strides[operand]);
-            array = array.wrapping_offset(range.start as isize * stride);
-            plan.wrap(Axis {
-                len: range.len(),
-                strides: to_and_from(direction, packed_stride as isize, stride),
-            });
-            packed_stride *= if axis == 0 { pitch } else { range.len() };
-        }
-        // SAFETY: passed on to the caller.
-        let kernel = &mut going_on(|block| unsafe { copy_block(block, size) });
-        let _ = walk(
-            &plan,
-            &to_and_from(direction, packed, array),
-            0..plan.count(),
-            usize::MAX,
-            kernel,
-        );
+        ArrayMut::packed(packed.signal, signal, region, |rows| {
+            rows.copy_from(signal, spans.border, region)?;
+            self.combine(rows.as_array(), piece, out, places)
+        })
+    }
+
+    /// Sets a box of `out` to what one piece gives it. The signal has all columns that it reaches.
+    #[inline(never)]
+    fn combine(
+        &self,
+        signal: &Array<T>,
+        (weights, quickness): (&[T], Quickness),
+        out: &mut ArrayMut<T>,
+        places: &[Place],
+    ) -> Option<()> {
+        let (spans, how) = (self.spans, How { vectors: self.vectors, quickness });
+        let ([along, across, outer @ ..], [lane, next, further @ ..]) = (places, &spans.axes[..])
+        else {
+            return None;
+        };
+        let columns = lane.reach(&along.outputs, &along.taps);
+        let rows = next.reach(&across.outputs, &across.taps);
+        let present = match spans.border {
+            Border::None => common(&columns, &lane.all(SIGNAL)),
+            _ => columns.clone(),
+        };
+        let column = |position: isize| (position - columns.start) as usize * spans.channels;
+        let present = column(present.start)..column(present.end);
+        let (taps, step) = ([along.taps.len(), across.taps.len()], spans.channels);
+        let mut planes = Planes::new();
+        for_each_plane(places.len(), &|axis| place(places, axis).outputs, &mut |index| {
+            let reach = (further.iter().zip(outer).zip(index))
+                .map(|((span, place), &i)| span.reach(&(i..i + 1), &place.taps));
+            let first_row = planes.select(signal, [&columns, &rows], reach, taps[0] * taps[1])?;
+            let (top, present) = (rows.start - first_row, present.clone());
+            let sheet = Sheet { planes: &planes, weights, taps, step, top, present };
+            let mut out = out.rows(&along.outputs, &across.outputs, index)?;
+            self.arithmetic.combine(how, &sheet, &mut out)
+        })
     }
 }
 
-/// The part of the signal that a piece meets from its tile.
-fn signal_of(span: &Span, place: &Place) -> Range<usize> {
-    span.signal_for(&place.outputs, &place.taps)
+impl<T> Packed<'_, T> {
+    fn piece(&self) -> (&[T], Quickness) {
+        (self.weights, self.quickness)
+    }
 }
 
-/// The next piece's taps, from `first` on, among those that meet the signal from `outputs`.
-fn piece_from(first: usize, span: &Span, outputs: &Range<usize>) -> Range<usize> {
-    let taps = span.taps_for(outputs, first..span.len[KERNEL]);
-    taps.start..taps.end.min(taps.start + usize::from(span.taps))
+/// Adds up the results of pieces like the digits of a counter, so that no sum has many terms.
+struct Cascade<'a, T> {
+    arithmetic: &'a dyn Arithmetic<T>,
+    levels: &'a mut [T],
+    count: usize,
+}
+
+impl<T: Copy> Cascade<'_, T> {
+    /// Takes `results`, and spoils them.
+    fn add(&mut self, results: &mut [T]) -> Option<()> {
+        let (mut digits, mut levels) = (self.count, &mut *self.levels);
+        self.count += 1;
+        loop {
+            let (level, higher) = levels.split_at_mut_checked(results.len())?;
+            if digits % RADIX > 0 {
+                self.arithmetic.merge(results, level);
+            }
+            if digits % RADIX < RADIX - 1 {
+                level.copy_from_slice(results);
+                return Some(());
+            }
+            (digits, levels) = (digits / RADIX, higher);
+        }
+    }
+
+    fn add_all_to(self, results: &mut [T]) -> Option<()> {
+        let (mut digits, mut levels) = (self.count, &*self.levels);
+        while digits > 0 {
+            let (level, higher) = levels.split_at_checked(results.len())?;
+            if digits % RADIX > 0 {
+                self.arithmetic.merge(results, level);
+            }
+            (digits, levels) = (digits / RADIX, higher);
+        }
+        Some(())
+    }
 }

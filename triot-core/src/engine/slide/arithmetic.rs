@@ -1,0 +1,122 @@
+//! An algebra as the tiles see it, with its type erased so that they are compiled once.
+
+#![forbid(unsafe_code)]
+
+use super::array::RowsMut;
+use super::careful::Careful;
+use super::sheet::Sheet;
+use super::strips::Strips;
+use crate::cpu::Vectors;
+use crate::cpu::simd::{Scalar, Vector};
+use crate::element::{Algebra, Float, Quick};
+use core::ops::Range;
+
+/// Which outputs a piece of the kernel lets take the quick step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quickness {
+    None,
+    /// Those that meet no absent column, whose products with this piece would count.
+    Interior,
+    All,
+}
+
+pub(crate) trait Arithmetic<T> {
+    /// The result of no terms.
+    fn identity(&self) -> T;
+    fn judge(&self, weights: &[T]) -> Quickness;
+    /// Sets `out`, whose rows must fill a vector.
+    fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()>;
+    /// Makes each of `results` that of its own terms and those of its twin in `others`.
+    fn merge(&self, results: &mut [T], others: &[T]);
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct How {
+    pub(super) vectors: Vectors,
+    pub(super) quickness: Quickness,
+}
+
+/// An algebra that takes every term with care.
+pub(crate) struct Carefully<A>(pub A);
+
+/// An algebra that takes the quick step where it can. `PAIRS` buys more speed with more code.
+pub(crate) struct Quickly<A, const PAIRS: bool>(pub A);
+
+#[inline(never)]
+fn carefully<A: Algebra>(
+    algebra: A,
+    vectors: Vectors,
+    sheet: &Sheet<A::Element>,
+    out: &mut RowsMut<A::Element>,
+    columns: Range<usize>,
+) -> Option<()> {
+    if columns.is_empty() {
+        Some(())
+    } else {
+        vectors.run(Careful { algebra, sheet, out, columns })
+    }
+}
+
+impl<T: Float, A: Algebra<Element = T>> Arithmetic<T> for Carefully<A> {
+    fn identity(&self) -> T {
+        self.0.identity()[0]
+    }
+
+    fn judge(&self, _: &[T]) -> Quickness {
+        Quickness::None
+    }
+
+    fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()> {
+        carefully(self.0, how.vectors, sheet, out, 0..out.shape()[0])
+    }
+
+    fn merge(&self, results: &mut [T], others: &[T]) {
+        let (algebra, w) = (self.0, Scalar);
+        for (result, &other) in results.iter_mut().zip(others) {
+            let sums = algebra.take(w, algebra.start(w), Vector::splat(w, *result));
+            let sums = algebra.take(w, sums, Vector::splat(w, other));
+            *result = algebra.finish(w, algebra.settle(w, sums)).first();
+        }
+    }
+}
+
+impl<T: Float, A: Quick<Element = T>, const PAIRS: bool> Arithmetic<T> for Quickly<A, PAIRS> {
+    fn identity(&self) -> T {
+        self.0.identity()[0]
+    }
+
+    fn judge(&self, weights: &[T]) -> Quickness {
+        let (algebra, w, identity) = (self.0, Scalar, self.identity());
+        let (mut wild, mut counts) = (false, false);
+        for &weight in weights {
+            // The sign of a zero weight matters only beside a wild value of the signal.
+            let weight = Vector::splat(w, if weight == T::ZERO { T::ZERO } else { weight });
+            wild |= algebra.wild(w, weight).is_some_and(A::Vector::<Scalar>::any);
+            counts |= algebra.times(w, weight, Vector::splat(w, identity)).first() != identity;
+        }
+        match (wild, counts) {
+            (true, _) => Quickness::None,
+            (false, true) => Quickness::Interior,
+            (false, false) => Quickness::All,
+        }
+    }
+
+    fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()> {
+        let (algebra, [width, _]) = (self.0, out.shape());
+        let quick = match how.quickness {
+            Quickness::None => 0..0,
+            Quickness::Interior => sheet.interior(width),
+            Quickness::All => 0..width,
+        };
+        let columns = quick.clone();
+        let done = !quick.is_empty()
+            && how.vectors.run(Strips::<A, PAIRS> { algebra, sheet, out, columns }).is_some();
+        let quick = if done { quick } else { 0..0 };
+        carefully(algebra, how.vectors, sheet, out, 0..quick.start)?;
+        carefully(algebra, how.vectors, sheet, out, quick.end..width)
+    }
+
+    fn merge(&self, results: &mut [T], others: &[T]) {
+        Carefully(self.0).merge(results, others);
+    }
+}
