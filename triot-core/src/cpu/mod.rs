@@ -15,13 +15,11 @@
 //! ```
 
 mod dispatch;
-mod portable;
 mod scalar;
 pub(crate) mod simd;
-pub(crate) mod vector;
 
 // Each back end provides `best_level`, `versions`, `prefetch`, `stream`, `finish_streaming`,
-// `LEVELS`, `CAN_STREAM` and `Baseline`.
+// `LEVELS`, `CAN_STREAM` and `Token`.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[path = "x86/mod.rs"]
 mod arch;
@@ -29,14 +27,12 @@ mod arch;
 #[path = "other/mod.rs"]
 mod arch;
 
-pub(crate) use arch::{Baseline, CAN_STREAM, LEVELS, finish_streaming, prefetch, stream, versions};
+pub(crate) use arch::{CAN_STREAM, LEVELS, finish_streaming, prefetch, stream, versions};
 pub(crate) use dispatch::{Shuffling, Vectorised, Vectors, shuffle, vectorise};
-pub(crate) use portable::Portable;
 pub(crate) use scalar::I128;
 
 use crate::error::{ErrorKind, Result, ensure};
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-use vector::Isa;
 
 /// Whether runs of `bytes` at `to` can be streamed in whole words. Odd bytes at their ends take
 /// ordinary stores, and a line that gets both kinds is very slow.
@@ -98,6 +94,14 @@ pub fn set_level(level: Level) -> Result<()> {
     LEVEL.store(level as u8, Relaxed);
     Ok(())
 }
+
+/// A type for each level. Code that is generic over it has a copy for each, whose loops the compiler
+/// vectorises with that level's instructions.
+pub(crate) trait Isa {}
+
+struct Baseline;
+
+impl Isa for Baseline {}
 
 /// Code that is compiled once per level. [`select`] gives the version for the level in use.
 pub(crate) trait Routine<Args: ?Sized> {

@@ -1,7 +1,6 @@
 //! The element types that arithmetic is built in for.
 
 use crate::cpu::simd::{self, FloatVector, Width};
-use crate::cpu::vector::{Isa, Vector};
 use core::fmt::Debug;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -85,8 +84,6 @@ pub trait Fraction:
     const LN_SERIES: &[Self];
     type Floats<W: Width>: FloatVector<W, Element = Self>;
     const NOT_A_NUMBER: Self;
-    /// The widest vector of a level.
-    type Vector<I: Isa>: Vector<Element = Self>;
 
     fn magnitude(self) -> Self;
 }
@@ -254,7 +251,6 @@ macro_rules! floats {
             const LN_SERIES: &[Self] = &series!($T, $ln, |k, _previous| 2.0 / (2 * k + 1) as f64);
             type Floats<W: Width> = W::$Vector;
             const NOT_A_NUMBER: Self = Self::NAN;
-            type Vector<I: Isa> = I::$Vector;
 
             #[inline(always)]
             fn magnitude(self) -> Self {

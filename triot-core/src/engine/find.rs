@@ -1,7 +1,6 @@
 //! The first element that lies outside a range: the search behind bounding boxes.
 
-use crate::cpu::Routine;
-use crate::cpu::vector::Isa;
+use crate::cpu::{Isa, Routine};
 use crate::element::Real;
 use crate::engine::map::run;
 use crate::limits::BARE_METAL;

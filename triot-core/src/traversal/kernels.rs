@@ -2,8 +2,7 @@
 
 use super::elements::Elements;
 use super::rows::{fold_adjacent, fold_block, fold_strided};
-use crate::cpu::vector::Isa;
-use crate::cpu::{LEVELS, Routine, select, version, versions};
+use crate::cpu::{Isa, LEVELS, Routine, select, version, versions};
 use crate::limits::{BARE_METAL, MAX_RANK};
 use crate::walk::{Block, Flow, Kernel};
 use core::marker::PhantomData;

@@ -1,7 +1,7 @@
 //! The innermost loops, into which a closure is inlined.
 
 use super::elements::Elements;
-use crate::cpu::vector::Isa;
+use crate::cpu::Isa;
 use crate::limits::BARE_METAL;
 use crate::walk::{Block, offset};
 use core::ops::ControlFlow::{self, Continue};

@@ -1,18 +1,10 @@
 //! Architectures with one level.
 
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-#[path = "neon.rs"]
-mod vectors;
-#[cfg(not(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")))]
-#[path = "plain.rs"]
-mod vectors;
-
 mod token;
 
 pub(crate) use token::Token;
-pub(crate) use vectors::{Baseline, prefetch};
 
-use super::{Entry, Level, Routine};
+use super::{Baseline, Entry, Level, Routine};
 
 pub(crate) const CAN_STREAM: bool = false;
 
@@ -26,6 +18,22 @@ pub(crate) const LEVELS: usize = 1;
 pub(crate) const fn versions<R: Routine<Args>, Args: ?Sized>() -> [Entry<R, Args>; LEVELS] {
     [R::run::<Baseline>]
 }
+
+/// Hints that the cache line at `address`, which may be anything, will soon be used. It goes to
+/// the second-level cache, which can have far more misses under way than the first.
+#[cfg(target_arch = "aarch64")]
+#[inline(always)]
+pub(crate) fn prefetch(address: *const u8) {
+    use core::arch::asm;
+    // SAFETY: a prefetch neither reads nor faults.
+    unsafe {
+        asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags))
+    }
+}
+
+#[cfg(not(target_arch = "aarch64"))]
+#[inline(always)]
+pub(crate) fn prefetch(_address: *const u8) {}
 
 /// An ordinary copy.
 ///

@@ -1,14 +1,12 @@
 //! x86-64: detection, one entry point per level, and control of the caches.
 
-mod avx2;
-mod avx512;
-mod sse2;
+mod caches;
 mod token;
 
-pub(crate) use sse2::{Baseline, finish_streaming, prefetch, stream};
+pub(crate) use caches::{finish_streaming, prefetch, stream};
 pub(crate) use token::Token;
 
-use super::{Entry, Level, Routine};
+use super::{Baseline, Entry, Isa, Level, Routine};
 
 pub(crate) const CAN_STREAM: bool = true;
 
@@ -27,5 +25,31 @@ pub(crate) const LEVELS: usize = 3;
 
 /// The version of a routine for each level, in the order of [`Level`].
 pub(crate) const fn versions<R: Routine<Args>, Args: ?Sized>() -> [Entry<R, Args>; LEVELS] {
-    [R::run::<Baseline>, avx2::enter::<R, Args>, avx512::enter::<R, Args>]
+    [R::run::<Baseline>, with_avx2::<R, Args>, with_avx512::<R, Args>]
+}
+
+struct Avx2;
+
+impl Isa for Avx2 {}
+
+/// # Safety
+///
+/// As for [`Routine::run`].
+#[target_feature(enable = "avx2,fma")]
+unsafe fn with_avx2<R: Routine<Args>, Args: ?Sized>(routine: &mut R, args: &Args) -> R::Output {
+    // SAFETY: passed on to the caller.
+    unsafe { routine.run::<Avx2>(args) }
+}
+
+struct Avx512;
+
+impl Isa for Avx512 {}
+
+/// # Safety
+///
+/// As for [`Routine::run`].
+#[target_feature(enable = "avx2,fma,avx512f,avx512bw,avx512dq,avx512vl")]
+unsafe fn with_avx512<R: Routine<Args>, Args: ?Sized>(routine: &mut R, args: &Args) -> R::Output {
+    // SAFETY: passed on to the caller.
+    unsafe { routine.run::<Avx512>(args) }
 }

@@ -11,8 +11,7 @@ pub use combine::combine;
 pub use convert::Converter;
 
 use super::blocks::share_blocks;
-use crate::cpu::vector::Isa;
-use crate::cpu::{Routine, select};
+use crate::cpu::{Isa, Routine, select};
 use crate::plan::{Order, Plan};
 use crate::profile::{REARRANGES, USES_VECTORS};
 use crate::traversal::{Elements, fold_block};

@@ -1,16 +1,7 @@
-//! SSE2, which every x86-64 processor has.
+//! Control of the caches, with instructions that every x86-64 processor has.
 
-use crate::cpu::Portable;
-use crate::cpu::vector::Isa;
 use core::arch::asm;
-use core::arch::x86_64::*;
-
-pub(crate) struct Baseline;
-
-impl Isa for Baseline {
-    type F32 = Portable<f32, 4>;
-    type F64 = Portable<f64, 2>;
-}
+use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch, _mm_sfence};
 
 /// Hints that the cache line at `address`, which may be anything, will soon be used. It goes to
 /// the second-level cache, which can have far more misses under way than the first.
