@@ -133,6 +133,10 @@ typedef struct triot_block {
   ptrdiff_t stride[TRIOT_MAX_OPERANDS];
   // The bytes between rows.
   ptrdiff_t row_stride[TRIOT_MAX_OPERANDS];
+  // For the library and its macros alone. A block that you fill in needs no value here.
+  void *batch_;
+  // Likewise.
+  size_t callee_;
 } triot_block;
 
 // Works on one block, and returns 0 to go on or anything else to stop. It may call triot. It must
@@ -225,6 +229,36 @@ typedef struct triot_element_callback {
   void *context;
 } triot_element_callback;
 
+// For the library and the macros of `triot_kernels.h` alone.
+typedef struct triot_batch_ {
+  // The first plane.
+  struct triot_block block;
+  // The number of planes, that one included.
+  size_t planes;
+  // The bytes to the second plane, for each operand.
+  const ptrdiff_t *steps;
+  // The entries from those steps to the steps of the next plane.
+  size_t steps_pitch;
+  // NULL, or the bytes from each operand's elements to those that are worth prefetching.
+  const ptrdiff_t *ahead;
+  // When enumerating, the length of the last axis.
+  const size_t *lens;
+  // The entries from the length of an axis to that of the axis before.
+  size_t lens_pitch;
+  // The size of each operand's elements.
+  const size_t *sizes;
+  // A bit for each operand that a floating type of its size may stand for.
+  uint8_t floats;
+  // Whether other threads have the same context.
+  bool shared;
+  // Whether the verb writes an operand.
+  bool writes;
+  // From the kernel: 1 if it took every plane, or an error.
+  int8_t reply;
+  // From the kernel: the operand at fault, or -1.
+  int8_t operand;
+} triot_batch_;
+
 // Success.
 #define TRIOT_OK 0
 
@@ -311,6 +345,12 @@ typedef struct triot_element_callback {
 
 // A label of a result is repeated or in no source, or a string of labels is malformed.
 #define TRIOT_ERROR_INVALID_LABEL -27
+
+// A kernel macro has more operands than the call has views, or needs a verb that enumerates.
+#define TRIOT_ERROR_KERNEL_MISMATCH -28
+
+// A fold macro changed a state that several threads share. `triot_fold` gives each its own.
+#define TRIOT_ERROR_SHARED_STATE -29
 
 // What the compilation target guarantees: SSE2 on x86-64, NEON on AArch64.
 #define TRIOT_CPU_BASELINE 0

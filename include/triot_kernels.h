@@ -7,8 +7,8 @@
  *   TRIOT_ENUMERATE_KERNEL_n(name, type, pointer, ..., statement)               n = 0 to 8
  *   TRIOT_FOLD_KERNEL_n(name, state type, state, type, pointer, ..., statement) n = 1 to 8
  *
- * There is a type and a pointer's name for each operand. The type must match the view, and should
- * be const unless the verb writes that operand. The statement may be several, and sees:
+ * There is a type and a pointer's name for each operand. The type should be const unless the verb
+ * writes that operand. The statement may be several, and sees:
  *
  *   each pointer    at the current element of its operand
  *   context         as it was passed to the verb
@@ -18,6 +18,19 @@
  *
  * `return 1;` stops the traversal. The statement must reach an operand that is written only through
  * these pointers, and never by another way, such as the context.
+ *
+ * A verb or plan that is given such a kernel returns an error, with nothing written, if:
+ *
+ *   a type has not the size of its view's elements, or is    TRIOT_ERROR_DTYPE_MISMATCH
+ *     floating where those are integers or complex
+ *   there are fewer views than operands                      TRIOT_ERROR_KERNEL_MISMATCH
+ *   the kernel enumerates and the verb does not              TRIOT_ERROR_KERNEL_MISMATCH
+ *   a fold macro has a NULL context                          TRIOT_ERROR_NULL_POINTER
+ *   a fold macro changes a state that threads share          TRIOT_ERROR_SHARED_STATE
+ *
+ * Under a verb that writes, a fold macro stays on the calling thread instead. Your own code may
+ * call such a kernel too, with any block. It then cannot check types, and returns 1 if the block
+ * lacks an operand or a tuple that it needs, or the state is NULL.
  */
 
 #ifndef TRIOT_KERNELS_H
@@ -25,112 +38,234 @@
 
 #include "triot.h"
 
-#define TRIOT_KERNEL_1(name, T0, a, ...) TRIOT_KERNEL_(name, (1, T0, a), __VA_ARGS__)
-#define TRIOT_KERNEL_2(name, T0, a, T1, b, ...) TRIOT_KERNEL_(name, (2, T0, a, T1, b), __VA_ARGS__)
+#define TRIOT_KERNEL_1(name, T0, a, ...) TRIOT_KERNEL_(name, 1, (T0, a), __VA_ARGS__)
+#define TRIOT_KERNEL_2(name, T0, a, T1, b, ...) TRIOT_KERNEL_(name, 2, (T0, a, T1, b), __VA_ARGS__)
 #define TRIOT_KERNEL_3(name, T0, a, T1, b, T2, c, ...) \
-  TRIOT_KERNEL_(name, (3, T0, a, T1, b, T2, c), __VA_ARGS__)
+  TRIOT_KERNEL_(name, 3, (T0, a, T1, b, T2, c), __VA_ARGS__)
 #define TRIOT_KERNEL_4(name, T0, a, T1, b, T2, c, T3, d, ...) \
-  TRIOT_KERNEL_(name, (4, T0, a, T1, b, T2, c, T3, d), __VA_ARGS__)
+  TRIOT_KERNEL_(name, 4, (T0, a, T1, b, T2, c, T3, d), __VA_ARGS__)
 #define TRIOT_KERNEL_5(name, T0, a, T1, b, T2, c, T3, d, T4, e, ...) \
-  TRIOT_KERNEL_(name, (5, T0, a, T1, b, T2, c, T3, d, T4, e), __VA_ARGS__)
+  TRIOT_KERNEL_(name, 5, (T0, a, T1, b, T2, c, T3, d, T4, e), __VA_ARGS__)
 #define TRIOT_KERNEL_6(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, ...) \
-  TRIOT_KERNEL_(name, (6, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
+  TRIOT_KERNEL_(name, 6, (T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
 #define TRIOT_KERNEL_7(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, ...) \
-  TRIOT_KERNEL_(name, (7, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
+  TRIOT_KERNEL_(name, 7, (T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
 #define TRIOT_KERNEL_8(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, ...) \
-  TRIOT_KERNEL_(name, (8, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
+  TRIOT_KERNEL_(name, 8, (T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
 
-#define TRIOT_ENUMERATE_KERNEL_0(name, ...) TRIOT_ENUMERATE_(name, (0, none), __VA_ARGS__)
-#define TRIOT_ENUMERATE_KERNEL_1(name, T0, a, ...) TRIOT_ENUMERATE_(name, (1, T0, a), __VA_ARGS__)
+#define TRIOT_ENUMERATE_KERNEL_0(name, ...) TRIOT_ENUMERATE_(name, 0, (none), __VA_ARGS__)
+#define TRIOT_ENUMERATE_KERNEL_1(name, T0, a, ...) TRIOT_ENUMERATE_(name, 1, (T0, a), __VA_ARGS__)
 #define TRIOT_ENUMERATE_KERNEL_2(name, T0, a, T1, b, ...) \
-  TRIOT_ENUMERATE_(name, (2, T0, a, T1, b), __VA_ARGS__)
+  TRIOT_ENUMERATE_(name, 2, (T0, a, T1, b), __VA_ARGS__)
 #define TRIOT_ENUMERATE_KERNEL_3(name, T0, a, T1, b, T2, c, ...) \
-  TRIOT_ENUMERATE_(name, (3, T0, a, T1, b, T2, c), __VA_ARGS__)
+  TRIOT_ENUMERATE_(name, 3, (T0, a, T1, b, T2, c), __VA_ARGS__)
 #define TRIOT_ENUMERATE_KERNEL_4(name, T0, a, T1, b, T2, c, T3, d, ...) \
-  TRIOT_ENUMERATE_(name, (4, T0, a, T1, b, T2, c, T3, d), __VA_ARGS__)
+  TRIOT_ENUMERATE_(name, 4, (T0, a, T1, b, T2, c, T3, d), __VA_ARGS__)
 #define TRIOT_ENUMERATE_KERNEL_5(name, T0, a, T1, b, T2, c, T3, d, T4, e, ...) \
-  TRIOT_ENUMERATE_(name, (5, T0, a, T1, b, T2, c, T3, d, T4, e), __VA_ARGS__)
+  TRIOT_ENUMERATE_(name, 5, (T0, a, T1, b, T2, c, T3, d, T4, e), __VA_ARGS__)
 #define TRIOT_ENUMERATE_KERNEL_6(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, ...) \
-  TRIOT_ENUMERATE_(name, (6, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
+  TRIOT_ENUMERATE_(name, 6, (T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
 #define TRIOT_ENUMERATE_KERNEL_7(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, ...) \
-  TRIOT_ENUMERATE_(name, (7, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
+  TRIOT_ENUMERATE_(name, 7, (T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
 #define TRIOT_ENUMERATE_KERNEL_8(name, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, ...) \
-  TRIOT_ENUMERATE_(name, (8, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
+  TRIOT_ENUMERATE_(name, 8, (T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
 
-#define TRIOT_FOLD_KERNEL_1(name, S, s, T0, a, ...) TRIOT_FOLD_(name, S, s, (1, T0, a), __VA_ARGS__)
+#define TRIOT_FOLD_KERNEL_1(name, S, s, T0, a, ...) TRIOT_FOLD_(name, S, s, 1, (T0, a), __VA_ARGS__)
 #define TRIOT_FOLD_KERNEL_2(name, S, s, T0, a, T1, b, ...) \
-  TRIOT_FOLD_(name, S, s, (2, T0, a, T1, b), __VA_ARGS__)
+  TRIOT_FOLD_(name, S, s, 2, (T0, a, T1, b), __VA_ARGS__)
 #define TRIOT_FOLD_KERNEL_3(name, S, s, T0, a, T1, b, T2, c, ...) \
-  TRIOT_FOLD_(name, S, s, (3, T0, a, T1, b, T2, c), __VA_ARGS__)
+  TRIOT_FOLD_(name, S, s, 3, (T0, a, T1, b, T2, c), __VA_ARGS__)
 #define TRIOT_FOLD_KERNEL_4(name, S, s, T0, a, T1, b, T2, c, T3, d, ...) \
-  TRIOT_FOLD_(name, S, s, (4, T0, a, T1, b, T2, c, T3, d), __VA_ARGS__)
+  TRIOT_FOLD_(name, S, s, 4, (T0, a, T1, b, T2, c, T3, d), __VA_ARGS__)
 #define TRIOT_FOLD_KERNEL_5(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, ...) \
-  TRIOT_FOLD_(name, S, s, (5, T0, a, T1, b, T2, c, T3, d, T4, e), __VA_ARGS__)
+  TRIOT_FOLD_(name, S, s, 5, (T0, a, T1, b, T2, c, T3, d, T4, e), __VA_ARGS__)
 #define TRIOT_FOLD_KERNEL_6(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, ...) \
-  TRIOT_FOLD_(name, S, s, (6, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
+  TRIOT_FOLD_(name, S, s, 6, (T0, a, T1, b, T2, c, T3, d, T4, e, T5, f), __VA_ARGS__)
 #define TRIOT_FOLD_KERNEL_7(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, ...) \
-  TRIOT_FOLD_(name, S, s, (7, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
+  TRIOT_FOLD_(name, S, s, 7, (T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g), __VA_ARGS__)
 #define TRIOT_FOLD_KERNEL_8(name, S, s, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h, ...) \
-  TRIOT_FOLD_(name, S, s, (8, T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
+  TRIOT_FOLD_(name, S, s, 8, (T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h), __VA_ARGS__)
 
 /* Names that end in an underscore are private, and may change in any release. */
 
-#if defined(__GNUC__)
+/* What differs between compilers. */
+
+#if defined(__GNUC__) || defined(__clang__)
 #define TRIOT_INLINE_ static inline __attribute__((always_inline))
+#define TRIOT_APART_ static __attribute__((noinline))
+#define TRIOT_RESTRICT_ __restrict
+#define TRIOT_RARE_(condition) __builtin_expect(!!(condition), 0)
+#define TRIOT_PREFETCH_(address) __builtin_prefetch(address, 0, 2)
+#else
+#if defined(_MSC_VER)
+#define TRIOT_INLINE_ static __forceinline
+#define TRIOT_APART_ static __declspec(noinline)
+#define TRIOT_RESTRICT_ __restrict
 #else
 #define TRIOT_INLINE_ static inline
-#endif
-
-#if defined(__GNUC__) || defined(_MSC_VER)
-#define TRIOT_RESTRICT_ __restrict
-#elif defined(__cplusplus)
+#define TRIOT_APART_ static
+#ifdef __cplusplus
 #define TRIOT_RESTRICT_
 #else
 #define TRIOT_RESTRICT_ restrict
 #endif
-
-#ifdef __cplusplus
-#define TRIOT_CAST_(T, value) static_cast<T>(value)
-#else
-#define TRIOT_CAST_(T, value) ((T)(value))
+#endif
+#define TRIOT_RARE_(condition) (condition)
+#define TRIOT_PREFETCH_(address) (void)(address)
 #endif
 
-/* A build for size gets one plain loop, without the versions for dense rows and constant ranks. */
-#ifdef __OPTIMIZE_SIZE__
+/* GCC vectorises a short loop well only if it has not unrolled it first. */
+#if defined(__GNUC__) && __GNUC__ >= 8 && !defined(__clang__) && !defined(__CUDACC__)
+#define TRIOT_ROLLED_ _Pragma("GCC unroll 1")
+#else
+#define TRIOT_ROLLED_
+#endif
+
+/* Without optimisation or in a build for size there is one plain loop, for any strides and rank. */
+#if defined(__OPTIMIZE_SIZE__) || (defined(__GNUC__) && !defined(__OPTIMIZE__))
 #define TRIOT_SPECIALISE_ 0
 #else
 #define TRIOT_SPECIALISE_ 1
 #endif
 
-/* Expands M(number, type, pointer) for each operand of a list (count, type, pointer, ...). */
-#define TRIOT_EACH_(M, operands) TRIOT_APPLY_(TRIOT_COUNTED_, (M, TRIOT_OPEN_ operands))
-#define TRIOT_OPEN_(...) __VA_ARGS__
-#define TRIOT_APPLY_(macro, arguments) macro arguments
-#define TRIOT_COUNTED_(M, count, ...) TRIOT_EACH_##count##_(M, 0, __VA_ARGS__)
-#define TRIOT_COUNT_(count, ...) count
-#define TRIOT_EACH_0_(M, k, none)
-#define TRIOT_EACH_1_(M, k, T, p) M(k, T, p)
-#define TRIOT_EACH_2_(M, k, T, p, ...) M(k, T, p) TRIOT_EACH_1_(M, k + 1, __VA_ARGS__)
-#define TRIOT_EACH_3_(M, k, T, p, ...) M(k, T, p) TRIOT_EACH_2_(M, k + 1, __VA_ARGS__)
-#define TRIOT_EACH_4_(M, k, T, p, ...) M(k, T, p) TRIOT_EACH_3_(M, k + 1, __VA_ARGS__)
-#define TRIOT_EACH_5_(M, k, T, p, ...) M(k, T, p) TRIOT_EACH_4_(M, k + 1, __VA_ARGS__)
-#define TRIOT_EACH_6_(M, k, T, p, ...) M(k, T, p) TRIOT_EACH_5_(M, k + 1, __VA_ARGS__)
-#define TRIOT_EACH_7_(M, k, T, p, ...) M(k, T, p) TRIOT_EACH_6_(M, k + 1, __VA_ARGS__)
-#define TRIOT_EACH_8_(M, k, T, p, ...) M(k, T, p) TRIOT_EACH_7_(M, k + 1, __VA_ARGS__)
+#ifdef __cplusplus
+#define TRIOT_CAST_(T, value) static_cast<T>(value)
+#define TRIOT_REINTERPRET_(T, value) reinterpret_cast<T>(value)
+#define TRIOT_IS_FLOATING_(T) triot_is_floating_(static_cast<T *>(nullptr))
+extern "C++" {
+TRIOT_INLINE_ bool triot_is_floating_(const volatile void *) { return false; }
+TRIOT_INLINE_ bool triot_is_floating_(const volatile float *) { return true; }
+TRIOT_INLINE_ bool triot_is_floating_(const volatile double *) { return true; }
+}
+#else
+#define TRIOT_CAST_(T, value) ((T)(value))
+#define TRIOT_REINTERPRET_(T, value) ((T)(value))
+#if defined(__clang__) || (defined(__GNUC__) && __GNUC__ >= 5)
+#define TRIOT_IS_FLOATING_(T) (__extension__ _Generic(*(T *)0, float: 1, double: 1, default: 0))
+#elif defined(__STDC_VERSION__) && __STDC_VERSION__ >= 201112L
+#define TRIOT_IS_FLOATING_(T) _Generic(*(T *)0, float: 1, double: 1, default: 0)
+#else
+#define TRIOT_IS_FLOATING_(T) 0
+#endif
+#endif
 
-#define TRIOT_PARAMETER_(k, T, p) T *p,
-#define TRIOT_UNALIASED_(k, T, p) T *TRIOT_RESTRICT_ p,
-#define TRIOT_USE_(k, T, p) (void)p;
-#define TRIOT_ADJACENT_(k, T, p) p + triot_i + triot_j,
-#define TRIOT_IS_DENSE_(k, T, p) triot_b->stride[k] == TRIOT_CAST_(ptrdiff_t, sizeof(T)) &&
-#define TRIOT_CURRENT_(k, T, p) TRIOT_CAST_(T *, TRIOT_CAST_(void *, triot_at_##p)),
-#define TRIOT_START_ROW_(k, T, p) char *triot_at_##p = triot_row_##p;
-#define TRIOT_NEXT_ELEMENT_(k, T, p) triot_at_##p += triot_step_##p;
-#define TRIOT_NEXT_ROW_(k, T, p) triot_row_##p += triot_jump_##p;
-#define TRIOT_START_BLOCK_(k, T, p) \
-  char *triot_row_##p = TRIOT_CAST_(char *, triot_b->data[k]); \
-  const ptrdiff_t triot_step_##p = triot_b->stride[k], triot_jump_##p = triot_b->row_stride[k]; \
-  (void)triot_step_##p;
+/* The operands. MSVC's traditional preprocessor hands __VA_ARGS__ on as one argument, so they come
+ * as a count and a list in brackets, and only the statement is ever variadic. */
+
+#define TRIOT_EACH_(n, M) TRIOT_EACH_##n##_(M)
+#define TRIOT_EACH_0_(M)
+#define TRIOT_EACH_1_(M) M(0)
+#define TRIOT_EACH_2_(M) TRIOT_EACH_1_(M) M(1)
+#define TRIOT_EACH_3_(M) TRIOT_EACH_2_(M) M(2)
+#define TRIOT_EACH_4_(M) TRIOT_EACH_3_(M) M(3)
+#define TRIOT_EACH_5_(M) TRIOT_EACH_4_(M) M(4)
+#define TRIOT_EACH_6_(M) TRIOT_EACH_5_(M) M(5)
+#define TRIOT_EACH_7_(M) TRIOT_EACH_6_(M) M(6)
+#define TRIOT_EACH_8_(M) TRIOT_EACH_7_(M) M(7)
+
+#define TRIOT_TYPES_0_(none)
+#define TRIOT_TYPES_1_(T0, a) typedef T0 triot_type_0;
+#define TRIOT_TYPES_2_(T0, a, T1, b) TRIOT_TYPES_1_(T0, a) typedef T1 triot_type_1;
+#define TRIOT_TYPES_3_(T0, a, T1, b, T2, c) TRIOT_TYPES_2_(T0, a, T1, b) typedef T2 triot_type_2;
+#define TRIOT_TYPES_4_(T0, a, T1, b, T2, c, T3, d) \
+  TRIOT_TYPES_3_(T0, a, T1, b, T2, c) typedef T3 triot_type_3;
+#define TRIOT_TYPES_5_(T0, a, T1, b, T2, c, T3, d, T4, e) \
+  TRIOT_TYPES_4_(T0, a, T1, b, T2, c, T3, d) typedef T4 triot_type_4;
+#define TRIOT_TYPES_6_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f) \
+  TRIOT_TYPES_5_(T0, a, T1, b, T2, c, T3, d, T4, e) typedef T5 triot_type_5;
+#define TRIOT_TYPES_7_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g) \
+  TRIOT_TYPES_6_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f) typedef T6 triot_type_6;
+#define TRIOT_TYPES_8_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h) \
+  TRIOT_TYPES_7_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g) typedef T7 triot_type_7;
+
+#define TRIOT_NAME_(k, T, p) T *p = TRIOT_CAST_(T *, triot_at_##k); (void)p;
+#define TRIOT_NAMES_0_(none)
+#define TRIOT_NAMES_1_(T0, a) TRIOT_NAME_(0, T0, a)
+#define TRIOT_NAMES_2_(T0, a, T1, b) TRIOT_NAMES_1_(T0, a) TRIOT_NAME_(1, T1, b)
+#define TRIOT_NAMES_3_(T0, a, T1, b, T2, c) TRIOT_NAMES_2_(T0, a, T1, b) TRIOT_NAME_(2, T2, c)
+#define TRIOT_NAMES_4_(T0, a, T1, b, T2, c, T3, d) \
+  TRIOT_NAMES_3_(T0, a, T1, b, T2, c) TRIOT_NAME_(3, T3, d)
+#define TRIOT_NAMES_5_(T0, a, T1, b, T2, c, T3, d, T4, e) \
+  TRIOT_NAMES_4_(T0, a, T1, b, T2, c, T3, d) TRIOT_NAME_(4, T4, e)
+#define TRIOT_NAMES_6_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f) \
+  TRIOT_NAMES_5_(T0, a, T1, b, T2, c, T3, d, T4, e) TRIOT_NAME_(5, T5, f)
+#define TRIOT_NAMES_7_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g) \
+  TRIOT_NAMES_6_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f) TRIOT_NAME_(6, T6, g)
+#define TRIOT_NAMES_8_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g, T7, h) \
+  TRIOT_NAMES_7_(T0, a, T1, b, T2, c, T3, d, T4, e, T5, f, T6, g) TRIOT_NAME_(7, T7, h)
+
+/* Checks. The library lays a triot_batch_ around its blocks. */
+
+/* The batch, if the library has called this very kernel with a block of its own. */
+TRIOT_INLINE_ triot_batch_ *triot_batch_of_(const triot_block *block, triot_kernel kernel) {
+  const bool own = block->batch_ == block && ~block->callee_ == TRIOT_REINTERPRET_(size_t, kernel);
+  return own ? TRIOT_CAST_(triot_batch_ *, block->batch_) : NULL;
+}
+
+TRIOT_INLINE_ int triot_refuse_(triot_batch_ *batch, triot_status status, int operand) {
+  if (batch) {
+    batch->reply = TRIOT_CAST_(int8_t, status);
+    batch->operand = TRIOT_CAST_(int8_t, operand);
+  }
+  return 1;
+}
+
+#define TRIOT_CHECK_OPERAND_(k) \
+  if (!triot_b->data[k]) return triot_refuse_(triot_batch, TRIOT_ERROR_KERNEL_MISMATCH, k); \
+  if (triot_batch && (triot_batch->sizes[k] != sizeof(triot_type_##k) || \
+                      (TRIOT_IS_FLOATING_(triot_type_##k) && !(triot_batch->floats >> k & 1)))) \
+    return triot_refuse_(triot_batch, TRIOT_ERROR_DTYPE_MISMATCH, k);
+
+/* Begins a kernel: declares triot_batch, and checks the operands at the first block. */
+#define TRIOT_OPEN_(name, n, operands) \
+  TRIOT_TYPES_##n##_ operands \
+  triot_batch_ *const triot_batch = triot_batch_of_(triot_b, name); \
+  if (!triot_batch || !triot_batch->reply) { \
+    TRIOT_EACH_(n, TRIOT_CHECK_OPERAND_) \
+    if (triot_batch) triot_batch->reply = 1; \
+  }
+
+/* The loops over planes and rows. Pointers are stepped only to elements that exist. */
+
+#define TRIOT_FIRST_(k) TRIOT_CAST_(char *, triot_b->data[k]),
+#define TRIOT_ROW_(k) triot_row_##k,
+#define TRIOT_UNALIASED_PARAMETER_(k) char *TRIOT_RESTRICT_ triot_row_##k,
+#define TRIOT_ELEMENT_(k) triot_at_##k,
+#define TRIOT_ELEMENT_PARAMETER_(k) void *triot_at_##k,
+#define TRIOT_ROW_PARAMETER_(k) char *triot_row_##k,
+#define TRIOT_READ_STRIDE_(k) const ptrdiff_t triot_stride_##k = triot_b->stride[k];
+#define TRIOT_READ_ROW_STRIDE_(k) const ptrdiff_t triot_row_stride_##k = triot_b->row_stride[k];
+#define TRIOT_START_ROW_(k) char *triot_at_##k = triot_row_##k;
+#define TRIOT_NEXT_ELEMENT_(k) triot_at_##k += triot_stride_##k;
+#define TRIOT_NEXT_ROW_(k) triot_row_##k += triot_row_stride_##k;
+#define TRIOT_NEXT_PLANE_(k) \
+  triot_row_##k += triot_steps[k] - TRIOT_CAST_(ptrdiff_t, triot_rows - 1) * triot_row_stride_##k;
+
+/* Between these two stands the work on one row. The second takes the work between two rows, and
+ * that between two planes. */
+#define TRIOT_BEGIN_ROWS_(n) \
+  TRIOT_EACH_(n, TRIOT_READ_ROW_STRIDE_) \
+  const size_t triot_rows = triot_b->rows; \
+  const ptrdiff_t *triot_steps = triot_batch ? triot_batch->steps : NULL; \
+  (void)triot_steps; \
+  for (size_t triot_planes = triot_batch ? triot_batch->planes : 1;;) { \
+    for (size_t triot_rows_left = triot_rows;;) {
+#define TRIOT_END_ROWS_(n, next_row, next_plane) \
+      if (--triot_rows_left == 0) break; \
+      TRIOT_EACH_(n, TRIOT_NEXT_ROW_) \
+      next_row; \
+    } \
+    if (--triot_planes == 0) return 0; \
+    TRIOT_EACH_(n, TRIOT_NEXT_PLANE_) \
+    triot_steps += triot_batch->steps_pitch; \
+    next_plane; \
+  }
+
+/* Kernels that do not enumerate. */
+
+#define TRIOT_SIZE_(k) sizeof(triot_type_##k) |
+#define TRIOT_IS_DENSE_(k) triot_b->stride[k] == TRIOT_CAST_(ptrdiff_t, sizeof(triot_type_##k)) &&
+#define TRIOT_ALONG_(k) triot_row_##k + triot_i * sizeof(triot_type_##k),
 
 /* Whether no two operands are the same elements. triot has ruled out any other harmful overlap. */
 TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
@@ -141,120 +276,234 @@ TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
   return distinct;
 }
 
-/* Runs `row` for each row of the block. Pointers are stepped only to elements that exist. */
-#define TRIOT_ROWS_(operands, row) \
-  { \
-    const size_t triot_len = triot_b->len; \
-    size_t triot_rows = triot_b->rows; \
-    TRIOT_EACH_(TRIOT_START_BLOCK_, operands) \
-    for (;;) { \
-      TRIOT_EACH_(TRIOT_START_ROW_, operands) \
-      row \
-      if (--triot_rows == 0) return 0; \
-      TRIOT_EACH_(TRIOT_NEXT_ROW_, operands) \
-    } \
-  }
+/* Prefetches a line for each 64 of the `bytes` that end `distance` from `row`. */
+TRIOT_INLINE_ void triot_prefetch_(const char *row, size_t distance, size_t bytes) {
+  const uintptr_t end = TRIOT_REINTERPRET_(uintptr_t, row) + distance;
+  for (size_t back = 0; back < bytes; back += 64)
+    TRIOT_PREFETCH_(TRIOT_REINTERPRET_(const void *, end - back));
+}
 
-#define TRIOT_ELEMENTS_(operands, visit, step) \
-  for (size_t triot_left = triot_len;;) { \
-    if (visit) return 1; \
-    if (--triot_left == 0) break; \
-    TRIOT_EACH_(TRIOT_NEXT_ELEMENT_, operands) \
-    step; \
-  }
+#define TRIOT_FETCH_(k, end, bytes) \
+  triot_prefetch_(triot_row_##k, \
+                  TRIOT_CAST_(size_t, triot_ahead[k]) + (end) * sizeof(triot_type_##k), bytes);
+#define TRIOT_FETCH_START_(k) TRIOT_FETCH_(k, 0, 1)
+#define TRIOT_FETCH_STRETCH_(k) TRIOT_FETCH_(k, triot_end, triot_width * sizeof(triot_type_##k))
 
-/* A run of constant length, which compilers vectorise even at -O2. */
-#define TRIOT_RUN_(name, operands, length) \
+#define TRIOT_RUN_(name, n, length) \
   { \
-    for (size_t triot_j = 0; triot_j < length; ++triot_j) \
-      if (name##_at_(TRIOT_EACH_(TRIOT_ADJACENT_, operands) triot_state, triot_context)) \
-        return 1; \
+    if (name##_run_(TRIOT_EACH_(n, TRIOT_ALONG_) length, triot_state, triot_context)) return 1; \
     triot_i += length; \
   }
 
-/* Defines name##_block_, which hands each position and a state to the statement. */
-#define TRIOT_BLOCK_(name, S, s, operands, ...) \
-  TRIOT_INLINE_ int name##_at_(TRIOT_EACH_(TRIOT_PARAMETER_, operands) S *s, void *context) { \
-    TRIOT_EACH_(TRIOT_USE_, operands)(void)s; \
+#define TRIOT_ROWS_OF_(name, n, length) \
+  name##_rows_(TRIOT_EACH_(n, TRIOT_ROW_) triot_b, triot_batch, length, triot_state, triot_context)
+
+/* Defines name##_block_, which hands each position of a block to the statement. `folds` says
+ * whether there is a state, and STATE is a macro that declares triot_state as a copy of
+ * *triot_home, or as a dummy. KEEP copies it back.
+ *
+ * A dense row is stretches of a cache line, and a run for each bit of the rest. Their lengths are
+ * constants, which compilers vectorise even at -O2. Rows of fewer than eight elements get loops of
+ * their own. A fold takes all its stretches in one loop, so that its sums stay in vectors. */
+#define TRIOT_BLOCK_(name, S, s, folds, STATE, KEEP, n, operands, ...) \
+  TRIOT_INLINE_ int name##_at_(TRIOT_EACH_(n, TRIOT_ELEMENT_PARAMETER_) S *s, void *context) { \
+    TRIOT_NAMES_##n##_ operands \
+    (void)s; \
     (void)context; \
     { __VA_ARGS__; } \
     return 0; \
   } \
-  static inline int name##_dense_(TRIOT_EACH_(TRIOT_UNALIASED_, operands) size_t triot_len, \
-                                  S *triot_state, void *triot_context) { \
-    size_t triot_i = 0; \
-    while (triot_len - triot_i >= 16) TRIOT_RUN_(name, operands, 16) \
-    if (triot_len & 8) TRIOT_RUN_(name, operands, 8) \
-    if (triot_len & 4) TRIOT_RUN_(name, operands, 4) \
-    if (triot_len & 2) TRIOT_RUN_(name, operands, 2) \
-    if (triot_len & 1) TRIOT_RUN_(name, operands, 1) \
+  TRIOT_INLINE_ int name##_run_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) size_t triot_len, \
+                                S *triot_state, void *triot_context) { \
+    TRIOT_TYPES_##n##_ operands \
+    TRIOT_ROLLED_ for (size_t triot_i = 0; triot_i < triot_len; ++triot_i) \
+      if (name##_at_(TRIOT_EACH_(n, TRIOT_ALONG_) triot_state, triot_context)) return 1; \
     return 0; \
   } \
-  TRIOT_INLINE_ int name##_block_(const triot_block *triot_b, S *triot_state, \
-                                  void *triot_context) { \
-    if (TRIOT_SPECIALISE_ && triot_b->len >= 4 && TRIOT_EACH_(TRIOT_IS_DENSE_, operands) \
-        triot_all_distinct_(triot_b, TRIOT_COUNT_ operands)) \
-      TRIOT_ROWS_(operands, if (name##_dense_(TRIOT_EACH_(TRIOT_CURRENT_, operands) triot_len, \
-                                              triot_state, triot_context)) return 1;) \
-    TRIOT_ROWS_(operands, TRIOT_ELEMENTS_( \
-        operands, name##_at_(TRIOT_EACH_(TRIOT_CURRENT_, operands) triot_state, triot_context), \
-        (void)0)) \
-  }
-
-#define TRIOT_KERNEL_(name, operands, ...) \
-  TRIOT_BLOCK_(name, void, triot_no_state, operands, __VA_ARGS__) \
-  static int name(const triot_block *triot_b, void *triot_context) { \
-    return name##_block_(triot_b, triot_context, triot_context); \
-  }
-
-#define TRIOT_FOLD_(name, S, s, operands, ...) \
-  TRIOT_BLOCK_(name, S, s, operands, __VA_ARGS__) \
-  static int name(const triot_block *triot_b, void *triot_context) { \
-    S triot_state = *TRIOT_CAST_(S *, triot_context); \
-    const int triot_stop = name##_block_(triot_b, &triot_state, triot_context); \
-    *TRIOT_CAST_(S *, triot_context) = triot_state; \
+  TRIOT_INLINE_ int name##_rows_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) const triot_block *triot_b, \
+                                 const triot_batch_ *triot_batch, size_t triot_len, \
+                                 S *triot_state, void *triot_context) { \
+    TRIOT_TYPES_##n##_ operands \
+    const size_t triot_sizes = TRIOT_EACH_(n, TRIOT_SIZE_) 0; \
+    const size_t triot_width = triot_sizes & 3 ? 32 : (triot_sizes & 4) || folds ? 16 : 8; \
+    const size_t triot_bulk = triot_len & ~(triot_width - 1); \
+    const ptrdiff_t *const triot_ahead = triot_batch ? triot_batch->ahead : NULL; \
+    TRIOT_BEGIN_ROWS_(n) \
+      size_t triot_i = 0; \
+      if (TRIOT_RARE_(triot_ahead)) { TRIOT_EACH_(n, TRIOT_FETCH_START_) } \
+      for (size_t triot_end = triot_width; (!folds || triot_ahead) && triot_end <= triot_bulk; \
+           triot_end += triot_width) { \
+        if (TRIOT_RARE_(triot_ahead)) { TRIOT_EACH_(n, TRIOT_FETCH_STRETCH_) } \
+        if (!folds) TRIOT_RUN_(name, n, triot_width) \
+      } \
+      if (folds) TRIOT_RUN_(name, n, triot_bulk) \
+      if (triot_width > 16 && (triot_len & 16)) TRIOT_RUN_(name, n, 16) \
+      if (triot_width > 8 && (triot_len & 8)) TRIOT_RUN_(name, n, 8) \
+      if (triot_len & 4) TRIOT_RUN_(name, n, 4) \
+      if (triot_len & 2) TRIOT_RUN_(name, n, 2) \
+      if (triot_len & 1) TRIOT_RUN_(name, n, 1) \
+    TRIOT_END_ROWS_(n, (void)0, (void)0) \
+  } \
+  TRIOT_APART_ int name##_dense_(TRIOT_EACH_(n, TRIOT_UNALIASED_PARAMETER_) \
+                                 const triot_block *triot_b, const triot_batch_ *triot_batch, \
+                                 S *triot_home, void *triot_context) { \
+    STATE(S) \
+    int triot_stop; \
+    switch (triot_b->len) { \
+      case 2: triot_stop = TRIOT_ROWS_OF_(name, n, 2); break; \
+      case 3: triot_stop = TRIOT_ROWS_OF_(name, n, 3); break; \
+      case 4: triot_stop = TRIOT_ROWS_OF_(name, n, 4); break; \
+      case 5: triot_stop = TRIOT_ROWS_OF_(name, n, 5); break; \
+      case 6: triot_stop = TRIOT_ROWS_OF_(name, n, 6); break; \
+      case 7: triot_stop = TRIOT_ROWS_OF_(name, n, 7); break; \
+      default: triot_stop = TRIOT_ROWS_OF_(name, n, triot_b->len); \
+    } \
+    KEEP(triot_home); \
     return triot_stop; \
+  } \
+  TRIOT_INLINE_ int name##_spaced_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) \
+                                   const triot_block *triot_b, const triot_batch_ *triot_batch, \
+                                   S *triot_state, void *triot_context) { \
+    TRIOT_EACH_(n, TRIOT_READ_STRIDE_) \
+    const size_t triot_len = triot_b->len; \
+    TRIOT_BEGIN_ROWS_(n) \
+      TRIOT_EACH_(n, TRIOT_START_ROW_) \
+      for (size_t triot_left = triot_len;;) { \
+        if (name##_at_(TRIOT_EACH_(n, TRIOT_ELEMENT_) triot_state, triot_context)) return 1; \
+        if (--triot_left == 0) break; \
+        TRIOT_EACH_(n, TRIOT_NEXT_ELEMENT_) \
+      } \
+    TRIOT_END_ROWS_(n, (void)0, (void)0) \
+  } \
+  TRIOT_APART_ int name##_strided_(const triot_block *triot_b, const triot_batch_ *triot_batch, \
+                                   S *triot_home, void *triot_context) { \
+    STATE(S) \
+    const int triot_stop = name##_spaced_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, \
+                                          triot_state, triot_context); \
+    KEEP(triot_home); \
+    return triot_stop; \
+  } \
+  TRIOT_INLINE_ int name##_block_(const triot_block *triot_b, const triot_batch_ *triot_batch, \
+                                  S *triot_home, void *triot_context) { \
+    TRIOT_TYPES_##n##_ operands \
+    if (TRIOT_SPECIALISE_ && TRIOT_EACH_(n, TRIOT_IS_DENSE_) triot_all_distinct_(triot_b, n)) \
+      return name##_dense_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, triot_home, \
+                           triot_context); \
+    return name##_strided_(triot_b, triot_batch, triot_home, triot_context); \
   }
+
+#define TRIOT_NO_STATE_(S) S *const triot_state = triot_home;
+#define TRIOT_KEEP_NOTHING_(home) (void)0
+
+#define TRIOT_KERNEL_(name, n, operands, ...) \
+  TRIOT_BLOCK_(name, void, triot_no_state, 0, TRIOT_NO_STATE_, TRIOT_KEEP_NOTHING_, n, operands, \
+               __VA_ARGS__) \
+  TRIOT_APART_ int name(const triot_block *triot_b, void *triot_context) { \
+    TRIOT_OPEN_(name, n, operands) \
+    return name##_block_(triot_b, triot_batch, NULL, triot_context); \
+  }
+
+/* Folds. A state that threads share is never written: they work on a copy, and see if it changes.
+ * The reads are volatile so that even its padding has a value. */
+
+#define TRIOT_COPY_STATE_(S) S triot_copy_ = *triot_home; S *const triot_state = &triot_copy_;
+#define TRIOT_KEEP_STATE_(home) *home = triot_copy_
+
+#define TRIOT_FOLD_(name, S, s, n, operands, ...) \
+  TRIOT_BLOCK_(name, S, s, 1, TRIOT_COPY_STATE_, TRIOT_KEEP_STATE_, n, operands, __VA_ARGS__) \
+  TRIOT_APART_ int name##_shared_(const triot_block *triot_b, triot_batch_ *triot_batch, \
+                                  void *triot_context) { \
+    S triot_own = *TRIOT_CAST_(S *, triot_context); \
+    const volatile unsigned char *const triot_now = \
+        TRIOT_REINTERPRET_(const volatile unsigned char *, &triot_own); \
+    unsigned char triot_before[sizeof(S)]; \
+    for (size_t triot_i = 0; triot_i < sizeof(S); ++triot_i) \
+      triot_before[triot_i] = triot_now[triot_i]; \
+    const int triot_stop = name##_block_(triot_b, triot_batch, &triot_own, triot_context); \
+    for (size_t triot_i = 0; triot_i < sizeof(S); ++triot_i) \
+      if (triot_before[triot_i] != triot_now[triot_i]) \
+        return triot_refuse_(triot_batch, TRIOT_ERROR_SHARED_STATE, -1); \
+    return triot_stop; \
+  } \
+  TRIOT_APART_ int name(const triot_block *triot_b, void *triot_context) { \
+    TRIOT_OPEN_(name, n, operands) \
+    if (!triot_context) return triot_refuse_(triot_batch, TRIOT_ERROR_NULL_POINTER, -1); \
+    if (!triot_batch || !triot_batch->shared) \
+      return name##_block_(triot_b, triot_batch, TRIOT_CAST_(S *, triot_context), triot_context); \
+    if (triot_batch->writes) return triot_refuse_(triot_batch, TRIOT_ERROR_SHARED_STATE, -1); \
+    return name##_shared_(triot_b, triot_batch, triot_context); \
+  }
+
+/* Kernels that enumerate. */
+
+/* Moves a tuple from the last row of a plane to the first of the next. */
+TRIOT_INLINE_ void triot_carry_(size_t *tuple, size_t rank, const triot_batch_ *batch) {
+  tuple[rank] = 0;
+  for (size_t depth = 2; depth < rank; ++depth) {
+    if (++tuple[rank + 1 - depth] < batch->lens[depth * batch->lens_pitch]) return;
+    tuple[rank + 1 - depth] = 0;
+  }
+}
+
+#define TRIOT_AT_RANK_(name, n, rank) \
+  name##_block_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, rank, triot_context)
 
 /* The tuple has two spare entries in front, which take the counting at ranks 0 and 1. Low ranks
  * are constants, so that the statement's loops over the tuple unroll. Their unused entries are set,
- * or GCC would warn of a statement that is written for a higher rank. A block without a tuple, from
- * a verb that does not enumerate, stops the traversal. */
-#define TRIOT_ENUMERATE_(name, operands, ...) \
-  TRIOT_INLINE_ int name##_at_(TRIOT_EACH_(TRIOT_PARAMETER_, operands) const size_t *index, \
+ * or GCC would warn of a statement that is written for a higher rank. */
+#define TRIOT_ENUMERATE_(name, n, operands, ...) \
+  TRIOT_INLINE_ int name##_at_(TRIOT_EACH_(n, TRIOT_ELEMENT_PARAMETER_) const size_t *index, \
                                const size_t rank, void *context) { \
-    TRIOT_EACH_(TRIOT_USE_, operands)(void)index; \
+    TRIOT_NAMES_##n##_ operands \
+    (void)index; \
     (void)rank; \
     (void)context; \
     { __VA_ARGS__; } \
     return 0; \
   } \
-  TRIOT_INLINE_ int name##_block_(const triot_block *triot_b, size_t triot_rank, \
-                                  void *triot_context) { \
+  TRIOT_INLINE_ int name##_block_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) \
+                                  const triot_block *triot_b, const triot_batch_ *triot_batch, \
+                                  size_t triot_rank, void *triot_context) { \
     size_t triot_tuple[2 + TRIOT_MAX_RANK]; \
     triot_tuple[0] = triot_tuple[1] = 0; \
     if (TRIOT_SPECIALISE_ && triot_rank <= 4) \
       for (size_t triot_k = 0; triot_k < TRIOT_MAX_RANK; ++triot_k) triot_tuple[2 + triot_k] = 0; \
     for (size_t triot_k = 0; triot_k < triot_rank; ++triot_k) \
       triot_tuple[2 + triot_k] = triot_b->index[triot_k]; \
-    const size_t triot_column = triot_tuple[triot_rank + 1]; \
-    TRIOT_ROWS_(operands, TRIOT_ELEMENTS_( \
-        operands, \
-        name##_at_(TRIOT_EACH_(TRIOT_CURRENT_, operands) triot_tuple + 2, triot_rank, \
-                   triot_context), \
-        ++triot_tuple[triot_rank + 1]) \
+    const size_t triot_len = triot_b->len, triot_column = triot_tuple[triot_rank + 1]; \
+    TRIOT_EACH_(n, TRIOT_READ_STRIDE_) \
+    TRIOT_BEGIN_ROWS_(n) \
+      TRIOT_EACH_(n, TRIOT_START_ROW_) \
+      for (size_t triot_left = triot_len;; ++triot_tuple[triot_rank + 1]) { \
+        if (name##_at_(TRIOT_EACH_(n, TRIOT_ELEMENT_) triot_tuple + 2, triot_rank, triot_context)) \
+          return 1; \
+        if (--triot_left == 0) break; \
+        TRIOT_EACH_(n, TRIOT_NEXT_ELEMENT_) \
+      } \
       triot_tuple[triot_rank + 1] = triot_column; \
-      ++triot_tuple[triot_rank];) \
+    TRIOT_END_ROWS_(n, ++triot_tuple[triot_rank], \
+                    triot_carry_(triot_tuple, triot_rank, triot_batch)) \
   } \
-  static int name(const triot_block *triot_b, void *triot_context) { \
-    if (!triot_b->index || triot_b->rank > TRIOT_MAX_RANK) return 1; \
+  TRIOT_APART_ int name(const triot_block *triot_b, void *triot_context) { \
+    TRIOT_OPEN_(name, n, operands) \
+    if (!triot_b->index || triot_b->rank > TRIOT_MAX_RANK) \
+      return triot_refuse_(triot_batch, TRIOT_ERROR_KERNEL_MISMATCH, -1); \
     switch (TRIOT_SPECIALISE_ ? triot_b->rank : 0) { \
-      case 1: return name##_block_(triot_b, 1, triot_context); \
-      case 2: return name##_block_(triot_b, 2, triot_context); \
-      case 3: return name##_block_(triot_b, 3, triot_context); \
-      case 4: return name##_block_(triot_b, 4, triot_context); \
-      default: return name##_block_(triot_b, triot_b->rank, triot_context); \
+      case 1: return TRIOT_AT_RANK_(name, n, 1); \
+      case 2: return TRIOT_AT_RANK_(name, n, 2); \
+      case 3: return TRIOT_AT_RANK_(name, n, 3); \
+      case 4: return TRIOT_AT_RANK_(name, n, 4); \
+      default: return TRIOT_AT_RANK_(name, n, triot_b->rank); \
     } \
   }
+
+/* The library's symbol leaves the private fields alone, as older callers have no room for them. */
+TRIOT_INLINE_ bool triot_cursor_next_(triot_block *out, triot_cursor *cursor) {
+  if (!triot_cursor_next(out, cursor)) return false;
+  out->batch_ = NULL;
+  out->callee_ = 0;
+  return true;
+}
+#define triot_cursor_next(out, cursor) triot_cursor_next_(out, cursor)
 
 #endif /* TRIOT_KERNELS_H */

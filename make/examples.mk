@@ -1,4 +1,5 @@
 # `make run`, `make uai`, and the tests of c-examples/ and of the C in the manual, with each compiler.
+# The manual's programs are also C++.
 
 SUITES += examples
 HAVE_examples := for cc in $(C_COMPILERS); do \
@@ -46,4 +47,8 @@ test-examples: $(foreach cc,$(C_COMPILERS),$(EXAMPLES:%=$(EXAMPLE_DIR)/$(cc)/%))
 	@for source in $(EXAMPLE_DIR)/manual/*.c; do for cc in $(C_COMPILERS); do \
 	  echo "$$cc $$source"; \
 	  $(call build_example,$$cc,$$source,$$source.out) && $(WATCHDOG) $$source.out || exit; \
-	done; done
+	done; \
+	  echo "$(CXX) $$source"; \
+	  $(CXX) -std=c++11 $(WARNINGS) -Iinclude -x c++ $$source -x none $(STATIC_LIB) $(SYSTEM_LIBS) \
+	    -o $$source.out && $(WATCHDOG) $$source.out || exit; \
+	done

@@ -41,6 +41,8 @@ const (
 	ErrUnsupportedDevice  Status = -23 // The processor cannot address the array's memory.
 	ErrVectorLanes        Status = -24 // The element type is a vector.
 	ErrUnsupportedVersion Status = -25 // The array's descriptor is of an unknown version.
+	ErrKernelMismatch     Status = -28 // A C kernel macro needs more views, or an index.
+	ErrSharedState        Status = -29 // A C fold macro changed a state that threads share.
 )
 
 // Error returns a sentence for the cause.

@@ -22,7 +22,8 @@ var statuses = map[string]Status{
 	"INVALID_OPTIONS": ErrInvalidOptions, "UNINITIALIZED": ErrUninitialized,
 	"UNSUPPORTED_DEVICE": ErrUnsupportedDevice, "VECTOR_LANES": ErrVectorLanes,
 	"UNSUPPORTED_VERSION": ErrUnsupportedVersion, "INTEGER_OVERFLOW": ErrIntegerOverflow,
-	"INVALID_LABEL": ErrInvalidLabel,
+	"INVALID_LABEL": ErrInvalidLabel, "KERNEL_MISMATCH": ErrKernelMismatch,
+	"SHARED_STATE": ErrSharedState,
 }
 
 // compile runs the C compiler on some lines after the shim's header, and returns what it prints.

@@ -88,7 +88,7 @@ def main(library, *flags):
     broken, added = recorded - current, current - recorded
     if broken:
         report(broken, "These no longer hold, which breaks programs that were built against them.")
-        print("Only triot_options may grow, at its end: for that, edit its sizes in snapshot.txt.")
+        print("Only options and blocks may grow, at the end: edit their sizes in snapshot.txt.")
     elif flags == ("--record",):
         SNAPSHOT.write_text("".join(f"{fact}\n" for fact in sorted(current)))
         return 0

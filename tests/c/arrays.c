@@ -118,3 +118,16 @@ bool blamed(triot_status status, int operand, int axis) {
   return CHECK_STATUS(got.status, status) && CHECK_EQUAL(got.operand, operand) &&
          CHECK_EQUAL(got.axis, axis);
 }
+
+static void run_backwards(triot_task task, void *job, size_t parts, void *counter) {
+  if (counter) *(size_t *)counter += parts;
+  while (parts > 0) task(job, --parts);
+}
+
+triot_options backwards(uint32_t parts) {
+  triot_options options = TRIOT_OPTIONS_INIT;
+  options.threads = parts;
+  options.grain = 1;
+  options.executor = run_backwards;
+  return options;
+}

@@ -32,6 +32,9 @@ size_t random_shape(size_t *shape, size_t most);
 /* The defaults, with a place for details that `blamed` reads and clears. */
 const triot_options *detailed(void);
 bool blamed(triot_status status, int operand, int axis);
+/* Options that cut even small jobs in parts, and run them last to first on this thread. The
+ * executor's context, if set, is a size_t that counts them. */
+triot_options backwards(uint32_t parts);
 
 #ifdef __cplusplus
 }

@@ -1,6 +1,5 @@
 /* Folds with a state per part, and executors that need no threads. */
 
-#include "operations.h"
 #include "recorder.h"
 
 /* A run of consecutive numbers. Joining two is right only in order, and with none left out. */

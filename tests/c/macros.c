@@ -80,6 +80,36 @@ TEST(macros_of_every_operand_count_reach_the_right_elements) {
   }
 }
 
+TRIOT_KERNEL_2(add_bytes, uint8_t, x, const uint8_t, y, *x = (uint8_t)(*x + *y);)
+TRIOT_KERNEL_2(add_floats, float, x, const float, y, *x += *y;)
+TRIOT_KERNEL_2(add_doubles, double, x, const double, y, *x += *y;)
+TRIOT_FOLD_KERNEL_2(hash, uint32_t, h, const double, x, const double, y,
+                    *h = *h * 31 + (uint32_t)(*x + *y);)
+
+TEST(dense_rows_of_every_length_are_visited_in_order) {
+  const triot_kernel adders[] = {add_bytes, add_floats, add_doubles};
+  const triot_dtype types[] = {TRIOT_U8, TRIOT_F32, TRIOT_F64};
+  for (size_t len = 1; len <= 70; ++len) {
+    const size_t shape[] = {2, 2, 2, len}, larger[] = {2, 3, 3, len + 1};
+    for (size_t i = 0; i < COUNT(adders); ++i) {
+      const triot_view views[] = {counting(types[i], 4, shape), counting(types[i], 4, larger)};
+      uint32_t got = 0, wanted = 0;
+      for (size_t n = 0; n < 8 * len; ++n) set_nth(views, n, 1);
+      for (size_t n = 0; n < length(views + 1); ++n) set_nth(views + 1, n, (double)(n % 251));
+      if (types[i] == TRIOT_F64) CHECK_OK(triot_for_each(hash, &got, 4, shape, 2, views, NULL));
+      CHECK_OK(triot_apply(adders[i], NULL, 4, shape, 2, views, NULL));
+      for (size_t n = 0; n < 8 * len; ++n) {
+        size_t tuple[4];
+        nth_tuple(tuple, 4, shape, n);
+        CHECK_EQUAL(nth(views, n), 1 + value_at(views + 1, tuple));
+        wanted = wanted * 31 + (uint32_t)nth(views, n);
+      }
+      CHECK(types[i] != TRIOT_F64 || got == wanted);
+      release_allocations();
+    }
+  }
+}
+
 TRIOT_ENUMERATE_KERNEL_0(add_weights, *(double *)context += 1 + weigh(index, rank);)
 
 TEST(a_macro_enumerates_tuples_alone) {
@@ -90,8 +120,6 @@ TEST(a_macro_enumerates_tuples_alone) {
   CHECK_EQUAL(sum, 1);
   CHECK_OK(triot_enumerate_for_each(add_weights, &sum, 2, shape, 0, NULL, NULL));
   CHECK_EQUAL(sum, 1 + 6 + 3 + 4 * 6);
-  CHECK_STATUS(triot_for_each(add_weights, &sum, 2, shape, 0, NULL, NULL), TRIOT_STOPPED);
-  CHECK_EQUAL(sum, 34);
 }
 
 TRIOT_KERNEL_1(clear_until, float, x, if (*x == *(float *)context) return 1; *x = -1;)

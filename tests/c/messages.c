@@ -5,7 +5,7 @@
 
 #include "arrays.h"
 
-enum { LOWEST = TRIOT_ERROR_INVALID_LABEL };
+enum { LOWEST = TRIOT_ERROR_SHARED_STATE };
 
 TEST(each_status_has_a_message_of_its_own) {
   const char *unknown = triot_status_message(INT32_MIN);

@@ -96,16 +96,3 @@ void check_same_bits(size_t rank, const size_t *shape, size_t count, const triot
     }
   }
 }
-
-static void run_backwards(triot_task task, void *job, size_t parts, void *counter) {
-  if (counter) *(size_t *)counter += parts;
-  while (parts > 0) task(job, --parts);
-}
-
-triot_options backwards(uint32_t parts) {
-  triot_options options = TRIOT_OPTIONS_INIT;
-  options.threads = parts;
-  options.grain = 1;
-  options.executor = run_backwards;
-  return options;
-}

@@ -39,8 +39,4 @@ triot_status make_call(const call *prepared, const triot_options *options);
 /* Checks that each operation gives the same bits with each of these options as with none. */
 void check_same_bits(size_t rank, const size_t *shape, size_t count, const triot_options *options);
 
-/* Options that cut even small jobs in parts, and run them last to first on this thread. The
- * executor's context, if set, is a size_t that counts them. */
-triot_options backwards(uint32_t parts);
-
 #endif

@@ -1,10 +1,11 @@
 //! Cursors: blocks on request, for callers who would rather own the loop.
 
-use crate::job::{Job, Request, triot_verb};
-use crate::kernel::triot_block;
+use crate::job::Job;
+use crate::kernel::{PUBLIC_BYTES, triot_block};
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{triot_options, with_options};
 use crate::plan::{Stored, triot_plan};
+use crate::request::{Request, triot_verb};
 use crate::status::{Result, triot_status};
 use crate::view::triot_view;
 use core::mem::MaybeUninit;
@@ -93,10 +94,12 @@ pub unsafe extern "C" fn triot_cursor_next(
         return false;
     }
     cursor.next(&job.plan).is_some_and(|block| {
-        let mut next = triot_block::of(&job.plan);
+        let mut next = triot_block::blank();
         next.set(&job.plan, &block);
-        // SAFETY: as above.
-        unsafe { out.write(next) };
+        // SAFETY: as above. The caller's block may end before the private fields.
+        unsafe {
+            out.cast::<u8>().copy_from_nonoverlapping((&raw const next).cast(), PUBLIC_BYTES)
+        };
         true
     })
 }

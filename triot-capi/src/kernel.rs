@@ -3,8 +3,8 @@
 use crate::library::{TRIOT_MAX_OPERANDS, TRIOT_MAX_RANK};
 use crate::status::{Result, TRIOT_ERROR_NULL_POINTER, failure};
 use core::ffi::{c_int, c_void};
-use core::ptr::{null, null_mut};
-use triot_core::__internal::{Block, Flow, Order, Plan};
+use core::ptr::null;
+use triot_core::__internal::{Block, Flow, Plan};
 
 /// `rows` runs of `len` elements, so that one indirect call pays for many. Neither is ever 0.
 ///
@@ -28,7 +28,14 @@ pub struct triot_block {
     pub stride: [isize; TRIOT_MAX_OPERANDS],
     /// The bytes between rows.
     pub row_stride: [isize; TRIOT_MAX_OPERANDS],
+    /// For the library and its macros alone. A block that you fill in needs no value here.
+    pub batch_: *mut c_void,
+    /// Likewise.
+    pub callee_: usize,
 }
+
+/// The part of a block that every caller has room for, whichever header it was compiled with.
+pub(crate) const PUBLIC_BYTES: usize = core::mem::offset_of!(triot_block, batch_);
 
 /// Works on one block, and returns 0 to go on or anything else to stop. It may call triot. It must
 /// not unwind or `longjmp`. The `TRIOT_KERNEL` macros write one from a single statement.
@@ -57,35 +64,23 @@ pub struct triot_element_callback {
 }
 
 impl triot_block {
-    /// What all blocks of a plan have in common.
+    /// A block of no operands, for [`set`](Self::set) to fill in.
     #[inline(always)]
-    pub(crate) fn of(plan: &Plan<TRIOT_MAX_OPERANDS>) -> Self {
-        let rank = if plan.order() == Order::Enumerated { plan.axes().len() } else { 0 };
-        let (stride, row_stride) = (plan.axis(0).strides, plan.axis(1).strides);
-        Self {
-            rows: 0,
-            len: 0,
-            rank,
-            index: null(),
-            data: [null_mut(); TRIOT_MAX_OPERANDS],
-            stride,
-            row_stride,
-        }
+    pub(crate) fn blank() -> Self {
+        // SAFETY: zeros are valid for integers and pointers.
+        unsafe { core::mem::zeroed() }
     }
 
-    /// Becomes the first plane of a block of that plan.
+    /// Becomes the first plane of a block of `plan`.
     #[inline(always)]
-    pub(crate) fn set(
-        &mut self,
-        plan: &Plan<TRIOT_MAX_OPERANDS>,
-        block: &Block<TRIOT_MAX_OPERANDS>,
-    ) {
+    pub(crate) fn set<const N: usize>(&mut self, plan: &Plan<N>, block: &Block<N>) {
         (self.rows, self.len) = (block.rows, block.len);
-        if plan.order() == Order::Enumerated {
-            self.index = block.index.as_ptr();
+        if plan.order().keeps_tuples() {
+            (self.rank, self.index) = (block.index.len(), block.index.as_ptr());
         }
-        for (k, data) in self.data.iter_mut().enumerate().take(plan.operands()) {
-            *data = block.data[k].cast();
+        for k in 0..plan.operands() {
+            (self.data[k], self.stride[k], self.row_stride[k]) =
+                (block.data[k].cast(), block.stride[k], block.row_stride[k]);
         }
     }
 }
@@ -104,36 +99,14 @@ impl Callback {
     ///
     /// The kernel must accept this block and this context.
     #[inline(always)]
-    pub unsafe fn call(self, block: &triot_block, context: *mut c_void) -> Flow {
+    pub unsafe fn call(self, block: *const triot_block, context: *mut c_void) -> Flow {
         // SAFETY: passed on to the caller.
         if unsafe { self.0(block, context) } == 0 { Flow::Continue(()) } else { Flow::Break(()) }
     }
 
-    /// Hands each plane of the plan's blocks to the kernel.
-    ///
-    /// # Safety
-    ///
-    /// The kernel must accept this context and those blocks.
     #[inline(always)]
-    pub unsafe fn on_blocks(
-        self,
-        context: *mut c_void,
-        plan: &Plan<TRIOT_MAX_OPERANDS>,
-    ) -> impl FnMut(&Block<TRIOT_MAX_OPERANDS>) -> Flow {
-        let mut current = triot_block::of(plan);
-        move |block| {
-            current.set(plan, block);
-            // SAFETY: passed on to the caller.
-            unsafe { self.call(&current, context) }?;
-            for plane in block.planes.iter().skip(1) {
-                // All eight at once are quicker than a loop. The unused ones move NULL by 0.
-                current.data =
-                    core::array::from_fn(|k| block.data[k].wrapping_offset(plane[k]).cast());
-                // SAFETY: as above.
-                unsafe { self.call(&current, context) }?;
-            }
-            Flow::Continue(())
-        }
+    pub fn address(self) -> usize {
+        self.0 as usize
     }
 }
 
@@ -145,12 +118,17 @@ pub unsafe extern "C" fn triot_per_element(
     block: *const triot_block,
     callback: *mut c_void,
 ) -> c_int {
-    // SAFETY: the pointers are valid or NULL.
-    let (Some(block), Some(&triot_element_callback { kernel: Some(kernel), context })) =
-        (unsafe { block.as_ref() }, unsafe { callback.cast::<triot_element_callback>().as_ref() })
+    // SAFETY: the pointer is valid or NULL.
+    let callback = unsafe { callback.cast::<triot_element_callback>().as_ref() };
+    let (false, Some(&triot_element_callback { kernel: Some(kernel), context })) =
+        (block.is_null(), callback)
     else {
         return 1;
     };
+    let mut copy = triot_block::blank();
+    // SAFETY: every block has these bytes.
+    unsafe { (&raw mut copy).cast::<u8>().copy_from_nonoverlapping(block.cast(), PUBLIC_BYTES) };
+    let block = &copy;
     // Two spare entries in front take the counting at ranks 0 and 1.
     let (mut tuple, rank) = ([0; 2 + TRIOT_MAX_RANK], block.rank.min(TRIOT_MAX_RANK));
     if rank > 0 {

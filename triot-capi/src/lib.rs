@@ -1,7 +1,6 @@
 //! The C interface of triot, built as `libtriot.a` and `libtriot.so`.
 //!
-//! This crate checks pointers, converts arguments and calls `triot-core`. Only `bare_metal` has a
-//! loop of its own, to save stack.
+//! This crate checks pointers, converts arguments and calls `triot-core`.
 //! The comments on its exports become `include/triot.h`, which is the reference. Its Rust names
 //! are no public interface.
 
@@ -34,9 +33,13 @@ mod options;
 
 mod overlap;
 
+mod quick;
+
 mod kernel;
 
-mod bare_metal;
+mod batch;
+
+mod request;
 
 mod job;
 
@@ -52,6 +55,7 @@ mod ops;
 
 mod panic;
 
+pub use batch::*;
 pub use cursor::*;
 pub use dlpack::*;
 pub use dtype::*;
@@ -63,6 +67,7 @@ pub use options::*;
 pub use overlap::*;
 pub use panic::*;
 pub use plan::*;
+pub use request::*;
 pub use semiring::*;
 pub use status::*;
 pub use verbs::*;

@@ -56,7 +56,6 @@ impl Rule {
 
     /// Checks all of a call's views, of which the first `written` are written. The call touches
     /// the first `part` elements on each axis, or else all.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn check_all<'a>(
         self,
         views: &[Checked<'a>],

@@ -1,11 +1,12 @@
 //! Plans: traversals that are checked once and run many times.
 
-use crate::job::{Fold, Job, Request, triot_merge, triot_verb};
+use crate::job::{Fold, Job, triot_merge};
 use crate::kernel::{Callback, triot_kernel};
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{triot_options, with_options};
 use crate::overlap::Rule;
 use crate::pointer::{Out, list};
+use crate::request::{Request, triot_verb};
 use crate::status::*;
 use crate::view::{check_address, triot_view};
 use core::ffi::c_void;
@@ -79,7 +80,7 @@ pub unsafe extern "C" fn triot_plan_init(
     // SAFETY: the pointers are valid, and `prepare` fills in the job.
     unsafe {
         with_options(options, |options| {
-            Stored::init(out, |job| Job::prepare(job, &request, options))
+            Stored::init(out, |job: *mut Job| Job::prepare(job, &request, options))
         })
     }
 }
@@ -95,7 +96,7 @@ pub unsafe extern "C" fn triot_plan_run(
     // SAFETY: the pointers are valid.
     unsafe {
         with_options(options, |options| {
-            Ok((*Stored::<Job>::get(plan)?).run(Callback::new(kernel)?, context, options))
+            (*Stored::<Job>::get(plan)?).run(Callback::new(kernel)?, context, options)
         })
     }
 }

@@ -66,6 +66,10 @@ pub const TRIOT_ERROR_UNSUPPORTED_VERSION: triot_status = -25;
 pub const TRIOT_ERROR_INTEGER_OVERFLOW: triot_status = -26;
 /// A label of a result is repeated or in no source, or a string of labels is malformed.
 pub const TRIOT_ERROR_INVALID_LABEL: triot_status = -27;
+/// A kernel macro has more operands than the call has views, or needs a verb that enumerates.
+pub const TRIOT_ERROR_KERNEL_MISMATCH: triot_status = -28;
+/// A fold macro changed a state that several threads share. `triot_fold` gives each its own.
+pub const TRIOT_ERROR_SHARED_STATE: triot_status = -29;
 
 /// The statuses that the core has a cause and a message for.
 const CORE_STATUSES: [(ErrorKind, i8); 17] = [
@@ -102,6 +106,8 @@ fn describe(status: triot_status) -> &'static CStr {
         TRIOT_ERROR_UNSUPPORTED_DEVICE => c"the array is on a GPU or another device, not the CPU",
         TRIOT_ERROR_VECTOR_LANES => c"element types with vector lanes are not supported",
         TRIOT_ERROR_UNSUPPORTED_VERSION => c"the array's descriptor has an unsupported version",
+        TRIOT_ERROR_KERNEL_MISMATCH => c"the kernel needs more views, or a verb that enumerates",
+        TRIOT_ERROR_SHARED_STATE => c"threads would share a state that changes; use triot_fold",
         _ => (CORE_STATUSES.iter().find(|entry| status == entry.1.into()))
             .map_or(c"unknown status", |entry| message(entry.0)),
     }

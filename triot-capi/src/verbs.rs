@@ -1,11 +1,65 @@
 //! The six verbs and the two folds: traversals that are checked and run in one call.
 
-use crate::job::*;
+use crate::job::{Fold, Job, triot_merge};
 use crate::kernel::{Callback, triot_kernel};
+use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{triot_options, with_options};
-use crate::status::triot_status;
+use crate::request::*;
+use crate::status::{Result, triot_status};
 use crate::view::triot_view;
 use core::ffi::c_void;
+use triot_core::__internal::SHORTCUTS;
+
+/// Evaluates `$body` with `$N` as the width of the plan for `$count` operands.
+macro_rules! with_width {
+    ($count:expr, |$N:ident| $body:expr) => {
+        with_width!($count, $N, $body; 1 2 3 4)
+    };
+    ($count:expr, $N:ident, $body:expr; $($narrow:literal)*) => {
+        match $count {
+            $($narrow if SHORTCUTS => {
+                const $N: usize = $narrow;
+                $body
+            })*
+            _ => {
+                const $N: usize = TRIOT_MAX_OPERANDS;
+                $body
+            }
+        }
+    };
+}
+
+/// # Safety
+///
+/// As for the exports. The request's count must suit `N`.
+unsafe fn run_job<const N: usize>(
+    kernel: Callback,
+    context: *mut c_void,
+    request: &Request,
+    options: &triot_options,
+) -> Result<triot_status> {
+    // SAFETY: passed on to the caller.
+    unsafe {
+        Job::<N>::with(
+            request,
+            options,
+            #[inline(always)]
+            |job| job.run(kernel, context, options),
+        )
+    }
+}
+
+/// # Safety
+///
+/// As for [`run_job`].
+unsafe fn fold_job<const N: usize>(
+    fold: &Fold,
+    request: &Request,
+    options: &triot_options,
+) -> Result<triot_status> {
+    // SAFETY: passed on to the caller.
+    unsafe { Job::<N>::with(request, options, |job| job.fold(fold, options)) }
+}
 
 /// # Safety
 ///
@@ -20,7 +74,7 @@ unsafe fn traverse(
     unsafe {
         with_options(options, |options| {
             let kernel = Callback::new(kernel)?;
-            Job::with(request, options, |job| Ok(job.run(kernel, context, options)))
+            with_width!(request.count, |N| run_job::<N>(kernel, context, request, options))
         })
     }
 }
@@ -31,7 +85,9 @@ unsafe fn traverse(
 unsafe fn fold(fold: &Fold, request: &Request, options: *const triot_options) -> triot_status {
     // SAFETY: passed on to the caller.
     unsafe {
-        with_options(options, |options| Job::with(request, options, |job| job.fold(fold, options)))
+        with_options(options, |options| {
+            with_width!(request.count, |N| fold_job::<N>(fold, request, options))
+        })
     }
 }
 

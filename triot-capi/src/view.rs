@@ -6,6 +6,7 @@ use crate::pointer::{Out, per_axis};
 use crate::status::*;
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
+use core::slice::from_raw_parts;
 use triot_core::__internal::{Geometry, RawView, Reach, element_count};
 
 /// In `triot_view.flags`: triot refuses to write through the view. No option has its value.
@@ -32,6 +33,26 @@ pub struct triot_view {
     pub strides: [MaybeUninit<isize>; TRIOT_MAX_RANK],
 }
 
+impl triot_view {
+    /// The view as the core takes it.
+    ///
+    /// # Safety
+    ///
+    /// It must have passed its checks.
+    #[inline(always)]
+    pub(crate) unsafe fn raw(&self) -> RawView<'_> {
+        // SAFETY: the first `rank` entries of both lists are initialised.
+        let (shape, strides) = unsafe {
+            (
+                from_raw_parts(self.shape.as_ptr().cast(), self.rank),
+                from_raw_parts(self.strides.as_ptr().cast(), self.rank),
+            )
+        };
+        let size = size_and_alignment(self.dtype).map_or(1, |(size, _)| size);
+        RawView { data: self.data.cast(), geometry: Geometry { shape, strides, unit: 1, size } }
+    }
+}
+
 /// A view whose every field has been checked.
 #[derive(Clone, Copy)]
 pub(crate) struct Checked<'a> {
@@ -45,8 +66,7 @@ impl<'a> Checked<'a> {
     /// # Safety
     ///
     /// `view` must be NULL or valid, and unchanged while the result is in use.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline)]
+    #[inline(never)]
     pub unsafe fn load(view: *const triot_view) -> Result<Self> {
         // SAFETY: passed on to the caller. The first `rank` entries of a view are initialised.
         unsafe {
@@ -63,7 +83,7 @@ impl<'a> Checked<'a> {
     }
 
     /// Checks the parts of a view. The two lists have one length.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub fn new(
         data: *mut c_void,
         dtype: triot_dtype,
@@ -100,6 +120,13 @@ impl<'a> Checked<'a> {
     }
 }
 
+impl<'a> AsRef<Geometry<'a>> for Checked<'a> {
+    #[inline(always)]
+    fn as_ref(&self) -> &Geometry<'a> {
+        &self.raw.geometry
+    }
+}
+
 /// Checks the first address of an array that is not empty.
 #[inline]
 pub(crate) fn check_address(data: *const c_void, reach: Reach, alignment: usize) -> Result<()> {
@@ -129,8 +156,7 @@ unsafe fn store_header(
 /// # Safety
 ///
 /// As for the exports.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline)]
+#[inline(never)]
 pub(crate) unsafe fn init(
     out: *mut triot_view,
     data: *mut c_void,

@@ -79,11 +79,11 @@ pub mod __internal {
     pub use crate::error::message;
     pub use crate::layout::overlap::Footprint;
     pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect, start_in_other};
-    pub use crate::limits::BARE_METAL;
     pub mod ops {
         pub use crate::ops::raw::*;
     }
     pub use crate::plan::{Order, Plan, check_operands, part_of};
+    pub use crate::profile::{REORDERS_KERNELS, SHORTCUTS, outlined_if_small};
     pub use crate::view::RawView;
     pub use crate::walk::{Block, Cursor, Flow, walk};
     pub use crate::workers::{Part, parts_for, run_parts};

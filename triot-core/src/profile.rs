@@ -13,6 +13,40 @@ const SMALL: bool = cfg!(target_os = "none");
 
 // Planning and walking.
 
+/// Whether a walk has a loop nest for each rank, cuts transpositions into tiles, and tries
+/// prefetching. Otherwise one small loop steps a counter for each axis.
+pub(crate) const LOOP_NESTS: bool = !SMALL;
+
+/// The most planes in a block that spans more than three axes. A table holds their steps.
+pub(crate) const MAX_LISTED_PLANES: usize = if SMALL { 0 } else { 64 };
+
+/// The most cache lines that the walker prefetches at once. A table holds their offsets.
+pub(crate) const MAX_PREFETCHED_LINES: usize = if SMALL { 0 } else { 512 };
+
+/// Whether a closure gets loops for dense and for short rows, besides the one for any strides.
+pub(crate) const SPECIALISED_ROWS: bool = !SMALL;
+
+/// Whether built-in kernels share one loop over rows, at the price of a call for each row.
+pub(crate) const SHARED_ROW_LOOP: bool = SMALL;
+
+/// Whether the usual C call has a shorter way beside the general one: a quick test of its views,
+/// a plan as narrow as its operands, and no parts on a single thread.
+pub const SHORTCUTS: bool = !SMALL;
+
+/// Whether a C kernel that accepts any order gets that of memory, which is for the sake of caches.
+pub const REORDERS_KERNELS: bool = !SMALL;
+
+/// Runs `body`. A hosted build inlines it. A small one keeps a single copy for all callers, in a
+/// stack frame of its own.
+#[inline(always)]
+pub fn outlined_if_small<R>(body: impl FnOnce() -> R) -> R {
+    #[inline(never)]
+    fn outlined<R>(body: impl FnOnce() -> R) -> R {
+        body()
+    }
+    if SMALL { outlined(body) } else { body() }
+}
+
 // The engines of the built-in operations.
 
 /// Whether built-in operations work on vectors, and not on one element at a time.

@@ -42,6 +42,8 @@ module triot_m_constants
   integer(c_int), parameter :: TRIOT_ERROR_UNSUPPORTED_VERSION = -25
   integer(c_int), parameter :: TRIOT_ERROR_INTEGER_OVERFLOW = -26
   integer(c_int), parameter :: TRIOT_ERROR_INVALID_LABEL = -27
+  integer(c_int), parameter :: TRIOT_ERROR_KERNEL_MISMATCH = -28
+  integer(c_int), parameter :: TRIOT_ERROR_SHARED_STATE = -29
 
   integer(c_int), parameter :: TRIOT_F32 = 1
   integer(c_int), parameter :: TRIOT_F64 = 2

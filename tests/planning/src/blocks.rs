@@ -1,8 +1,9 @@
 //! Blocks, tiles and prefetching. A fault in these costs speed alone, so no other test would see it.
 
 use crate::layout::Geometry;
-use crate::plan::{Axis, Blocking, Cut, MAX_PLANES, Order, Plan, Tile, is_cached, jumps};
-use crate::plans::{plan, visits};
+use crate::plan::{Axis, Blocking, Cut, Order, Plan};
+use crate::plans::plan;
+use crate::profile::MAX_LISTED_PLANES;
 use triot_oracle::layout::count;
 use triot_oracle::seeded::check;
 
@@ -15,23 +16,29 @@ fn unmerged(shape: &[usize], order: Order) -> Plan<1> {
 #[test]
 fn a_block_is_as_large_as_its_limits_allow() {
     check(3000, |c| {
-        let shape = Vec::from_iter((0..c.below(6)).map(|_| c.pick(&[2, 2, 3, 4, 8, 16, 40])));
-        let plan = unmerged(&shape, c.pick(&[Order::Enumerated, Order::RowMajor, Order::RowMajor]));
+        let shape = Vec::from_iter((0..c.below(6)).map(|_| c.pick(&[2, 2, 3, 4, 8, 16, 40, 70])));
+        let plan = unmerged(&shape, c.pick(&[Order::Enumerated, Order::Counted, Order::RowMajor]));
         let (limit, prefetch) = (c.pick(&[1, 8, 16, 100, 1024, usize::MAX]), c.one_in(2));
         let blocking = Blocking::new(&plan, prefetch, limit);
         let Blocking { depth, chunk, volume, planes, .. } = blocking;
         let plane = plan.axis(0).len * plan.axis(1).len;
-        assert_eq!(blocking.prefetch, prefetch && plane >= 16);
+        assert_eq!(blocking.prefetch, prefetch);
 
-        let limit = if blocking.prefetch { limit.min(512) } else { limit };
-        let max_planes = if plan.order() == Order::Enumerated { 1 } else { MAX_PLANES };
+        let limit = if prefetch { limit.min(1536) } else { limit };
+        let max_planes = match plan.order() {
+            Order::Enumerated => 1,
+            _ => MAX_LISTED_PLANES.max(plan.axis(2).len),
+        };
         let fits = |elements: usize| elements <= limit && elements.div_ceil(plane) <= max_planes;
         assert_eq!(volume, (0..depth).map(|depth| plan.axis(depth).len).product());
         assert_eq!((planes, blocking.columns), (volume.div_ceil(plane), 0));
         assert!(chunk > 0 && fits(chunk * volume), "{blocking:?} for {shape:?}");
         assert_eq!(blocking.covers(&plan), fits(count(&shape)), "{blocking:?} for {shape:?}");
         let whole = chunk == plan.axis(depth).len;
-        assert!(if whole { blocking.covers(&plan) } else { !fits((chunk + 1) * volume) });
+        let larger = if whole { 2 * chunk } else { chunk + 1 };
+        assert!(blocking.covers(&plan) || !fits(larger * volume), "{blocking:?} for {shape:?}");
+        let is_plain = fits(count(&shape)) && plan.axes().len() <= 3 && !plan.needs_prefetching();
+        assert!(is_plain || !plan.is_one_plain_block(limit), "{blocking:?} for {shape:?}");
         let (len, rows) = blocking.plane(&plan);
         assert_eq!((len, len * rows), (plan.axis(0).len.min(limit), plane.min(chunk * volume)));
     });
@@ -75,24 +82,7 @@ fn short_axes_of_two_operands_take_turns() {
 }
 
 #[test]
-fn tiles_cover_their_axes() {
-    check(1000, |c| {
-        let rank = c.below(4);
-        let shape = Vec::from_iter((0..rank).map(|_| c.pick(&[2, 3, 4, 7, 50])));
-        let (plan, limit) =
-            (unmerged(&shape, Order::RowMajor), c.pick(&[1, 4, 12, 31, 32, 49, 50, 99]));
-        let (axes, tile) = (plan.axes(), Tile::new(plan.axes(), limit));
-        let (inner, outer) = (Vec::from_iter(tile.inner(axes)), Vec::from_iter(tile.outer(axes)));
-        let chunks = outer.first().map_or(1, |axis| axis.len);
-        let mut covered = Vec::new();
-        for (number, first) in visits([0], &outer).into_iter().enumerate() {
-            covered.extend_from_slice(&visits(first, &inner)[..tile.len_of(number % chunks)]);
-        }
-        assert_eq!(visits([0], axes), covered, "{tile:?} of {shape:?}");
-        assert_eq!(tile.len(), visits([0], &inner).len());
-        assert!(tile.len() <= limit && 2 * tile.len() > limit.min(count(&shape)), "{tile:?}");
-        assert!(tile.cut.chunk < tile.cut.len || tile.whole_axes + 1 >= rank);
-    });
+fn chunks_cover_their_axis() {
     assert_eq!([31, 32, 49, 50].map(|limit| Cut::new(50, limit).chunk), [31, 32, 48, 50]);
     let led = Cut { lead: 3, ..Cut::new(10, 4) };
     assert_eq!(led.outer(&Axis { len: 10, strides: [8] }), Axis { len: 4, strides: [32] });
@@ -100,13 +90,13 @@ fn tiles_cover_their_axes() {
 }
 
 #[test]
-fn only_jumps_through_main_memory_are_prefetched() {
-    let rows = |len, stride| [Axis { len, strides: [8] }, Axis { len: 2, strides: [stride] }];
-    let jumping = |len, stride| jumps(&[8], rows(len, stride).into_iter());
-    assert!(!jumping(32, 448) && jumping(32, 456) && jumping(32, -456) && jumping(1, 456));
-    assert!(jumping(2047, 1 << 20) && !jumping(2048, 1 << 20));
-    assert!(!jumps(&[8], [Axis { len: 1, strides: [1 << 20] }].into_iter()));
-    assert!(is_cached((12 << 20) - 1) && !is_cached(12 << 20));
+fn prefetching_is_tried_only_on_long_jobs_that_jump() {
+    let rows = |rows, len, pitch| plan(&[rows, len], [&[pitch, 1]], Order::RowMajor);
+    let tried = |len, pitch| rows(1 << 20, len, pitch).needs_prefetching();
+    assert!(!tried(32, 40) && tried(32, 41) && tried(32, -41) && tried(1, 57));
+    assert!(tried(2047, 1 << 17) && !tried(2048, 1 << 17));
+    assert!(!plan(&[1 << 20, 1], [&[1, 1 << 20]], Order::Enumerated).needs_prefetching());
+    assert_eq!([16383, 16384].map(|n| rows(n, 32, 256).needs_prefetching()), [false, true]);
 
     let matrix = |rows, pitch| plan(&[rows, 32], [&[pitch, 1], &[32, 1]], Order::RowMajor);
     assert!(!matrix(1 << 10, 256).needs_prefetching() && !matrix(1 << 20, 33).needs_prefetching());

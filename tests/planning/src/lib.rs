@@ -11,6 +11,8 @@ mod layout;
 mod limits;
 #[path = "../../../triot-core/src/plan/mod.rs"]
 mod plan;
+#[path = "../../../triot-core/src/profile.rs"]
+mod profile;
 
 #[cfg(test)]
 mod blocks;

@@ -19,6 +19,7 @@ use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{TRIOT_ALLOW_FFT, triot_options, with_options};
 use crate::overlap::{Rule, footprint};
 use crate::pointer::list;
+use crate::quick;
 use crate::status::*;
 use crate::view::{Checked, TRIOT_READ_ONLY, triot_view};
 use core::mem::MaybeUninit;
@@ -35,6 +36,21 @@ enum Access {
     WritesApart,
     /// As `Writes`, and the element types may differ.
     Converts,
+}
+
+impl Access {
+    /// The number of views that are written.
+    #[inline(always)]
+    fn written(self) -> usize {
+        usize::from(self != Self::Reads)
+    }
+
+    #[inline(always)]
+    fn rule(self, options: &triot_options) -> Rule {
+        let mut rule = Rule::new(options);
+        rule.in_place = self != Self::WritesApart;
+        rule
+    }
 }
 
 /// Arguments that keep the contract of the core's untyped operations, for views of `dtypes`.
@@ -73,16 +89,20 @@ unsafe fn operate<const N: usize>(
     operation: &dyn Fn(&Call<N>) -> Result<()>,
 ) -> triot_status {
     let body = |options: &triot_options| {
-        let mut room = [const { MaybeUninit::uninit() }; N];
-        for (k, (slot, view)) in room.iter_mut().zip(views).enumerate() {
-            // SAFETY: passed on to the caller.
-            slot.write(unsafe { Checked::load(view) }.map_err(|failure| failure.in_operand(k))?);
-        }
-        // SAFETY: every entry has just been written.
-        let views = unsafe { &*(&raw const room).cast::<[Checked; N]>() };
-        let rule = check(views, access, options)?;
-        let (dtypes, views) =
-            (views.each_ref().map(|view| view.dtype), views.each_ref().map(|view| view.raw));
+        let rule = access.rule(options);
+        // SAFETY: passed on to the caller. Views that pass either test are valid.
+        let views = unsafe {
+            let usual = quick::passes(views, (access.written(), rule.in_place), None)
+                && options.parts <= 1
+                && views.iter().all(|&view| (*view).dtype == (*views[0]).dtype);
+            if !usual {
+                load_and_check(&views, access, options)?;
+            }
+            views.map(|view| &*view)
+        };
+        let dtypes = views.map(|view| view.dtype);
+        // SAFETY: as above.
+        let views = views.map(|view| unsafe { view.raw() });
         let workers = options.workers();
         let workers = if options.has(TRIOT_ALLOW_FFT) { workers.allow_fft() } else { workers };
         operation(&Call { views, dtypes, workers, rule }).map(|()| TRIOT_OK)
@@ -138,17 +158,34 @@ unsafe fn operate_on_list(
 
 type ListOperation<'a> = &'a dyn Fn(&[RawView], triot_dtype, &Workers) -> Result<()>;
 
+/// Makes every check on the views, and names the first fault.
+///
+/// # Safety
+///
+/// The pointers must be valid or NULL.
+#[inline(never)]
+unsafe fn load_and_check<const N: usize>(
+    views: &[*const triot_view; N],
+    access: Access,
+    options: &triot_options,
+) -> Result<()> {
+    let mut room = [const { MaybeUninit::uninit() }; N];
+    for (k, (slot, &view)) in room.iter_mut().zip(views).enumerate() {
+        // SAFETY: passed on to the caller.
+        slot.write(unsafe { Checked::load(view) }.map_err(|failure| failure.in_operand(k))?);
+    }
+    // SAFETY: every entry has just been written.
+    let views = unsafe { &*(&raw const room).cast::<[Checked; N]>() };
+    check(views, access, options)
+}
+
 /// Checks what concerns several views at once.
-#[inline]
-fn check(views: &[Checked], access: Access, options: &triot_options) -> Result<Rule> {
+fn check(views: &[Checked], access: Access, options: &triot_options) -> Result<()> {
     ensure(options.parts <= 1, TRIOT_ERROR_INVALID_OPTIONS)?;
     if access != Access::Converts
         && let Some(operand) = views.iter().position(|view| view.dtype != views[0].dtype)
     {
         return Err(failure(TRIOT_ERROR_DTYPE_MISMATCH).in_operand(operand));
     }
-    let mut rule = Rule::new(options);
-    rule.in_place = access != Access::WritesApart;
-    rule.check_all(views, usize::from(access != Access::Reads), None)?;
-    Ok(rule)
+    access.rule(options).check_all(views, access.written(), None)
 }

@@ -1,7 +1,7 @@
 //! Hands the blocks of a plan to a kernel that never stops.
 
 use crate::plan::Plan;
-use crate::walk::{Block, Flow, walk};
+use crate::walk::{Block, Flow, Planes, walk};
 use crate::workers::Workers;
 
 /// Shares the blocks of `plan`, which are `elements` of work in all, among the workers.
@@ -43,6 +43,6 @@ impl<'a, const N: usize> Block<'a, N> {
         [len, rows]: [usize; 2],
         [stride, row_stride]: [&'a [isize; N]; 2],
     ) -> Self {
-        Self { len, rows, planes: &[[0; N]], data, stride, row_stride, index: &[] }
+        Self { len, rows, planes: Planes::ONE, data, stride, row_stride, index: &[], ahead: None }
     }
 }

@@ -3,6 +3,7 @@
 use super::{PerAxis, append};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::limits::MAX_RANK;
+use crate::profile::outlined_if_small;
 use core::fmt;
 use core::ops::{Deref, DerefMut};
 
@@ -81,15 +82,19 @@ impl fmt::Debug for Shape {
 
 /// The number of elements in `shape`, if the rank is allowed and both that number and the
 /// elements' bytes fit `isize`. An empty shape passes whatever its other axes are.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[inline(always)]
 pub fn element_count(shape: &[usize], element_size: usize) -> Result<usize> {
-    ensure(shape.len() <= MAX_RANK, ErrorKind::RankLimit)?;
-    // A saturated product still becomes 0 at an empty axis.
-    let count = shape.iter().fold(1_usize, |count, &len| count.saturating_mul(len));
-    let bytes = count.saturating_mul(element_size.max(1));
-    ensure(bytes <= isize::MAX as usize, ErrorKind::SizeOverflow)?;
-    Ok(count)
+    outlined_if_small(
+        #[inline(always)]
+        move || {
+            ensure(shape.len() <= MAX_RANK, ErrorKind::RankLimit)?;
+            // A saturated product still becomes 0 at an empty axis.
+            let count = shape.iter().fold(1_usize, |count, &len| count.saturating_mul(len));
+            let bytes = count.saturating_mul(element_size.max(1));
+            ensure(bytes <= isize::MAX as usize, ErrorKind::SizeOverflow)?;
+            Ok(count)
+        },
+    )
 }
 
 /// The largest shape that fits inside all of `shapes`: the shortest length on each axis.

@@ -4,14 +4,14 @@
 //! large, so that one indirect call pays for many elements. Where the hardware cannot guess the
 //! next addresses it should be small, so that the next block can be prefetched during this one.
 
+use super::prefetching::is_cached;
 use super::{Order, Plan};
-use crate::limits::{BARE_METAL, CACHE_LINE};
+use crate::limits::CACHE_LINE;
+use crate::profile::{LOOP_NESTS, MAX_LISTED_PLANES};
 
-/// The most planes, of two axes each, in a block. Their offsets are kept in a table.
-pub(crate) const MAX_PLANES: usize = if BARE_METAL { 1 } else { 64 };
-
-/// The bytes per operand in a prefetched block.
-const PREFETCHED_BYTES: usize = 4 << 10;
+/// The bytes of all operands in a prefetched block: enough to hide the wait for memory and the
+/// cost of a call, while two blocks fit the first-level cache of any 64-bit processor.
+const PREFETCHED_BYTES: usize = 12 << 10;
 
 /// A tile is about one cache line wide, since each of its columns may need a way of the same
 /// first-level set. It is this many bytes tall.
@@ -34,29 +34,26 @@ pub struct Blocking {
 }
 
 impl Blocking {
-    /// Blocks of at most `limit` elements, which are prefetched if that is asked for and they are
-    /// large enough to repay it.
+    /// Blocks of at most `limit` elements, which are prefetched if that is asked for.
     #[inline(always)]
     pub fn new<const N: usize>(plan: &Plan<N>, prefetch: bool, mut limit: usize) -> Self {
         let (len, rows) = (plan.axis(0).len, plan.axis(1).len);
         let plane = len * rows;
         let mut blocking =
             Self { depth: 1, chunk: rows, volume: len, planes: 1, columns: 0, prefetch: false };
-        if BARE_METAL {
-            // There the walker goes plane by plane, and reads none of this.
+        if !LOOP_NESTS {
+            // A cursor does the walking, and reads none of this.
             return blocking;
         }
-        if plan.tiled || prefetch {
+        if plan.tiled {
             let size = plan.sizes.iter().fold(1, |widest, &size| size.max(widest));
-            if plan.tiled {
-                let (chunk, columns) =
-                    ((TILE_HEIGHT / size).clamp(8, 128), (CACHE_LINE / size).clamp(8, 32));
-                return Self { chunk, columns, prefetch, ..blocking };
-            }
-            if plane >= 2 * CACHE_LINE / size {
-                blocking.prefetch = true;
-                limit = limit.min(PREFETCHED_BYTES.div_ceil(size));
-            }
+            let (chunk, columns) =
+                ((TILE_HEIGHT / size).clamp(8, 128), (CACHE_LINE / size).clamp(8, 32));
+            return Self { chunk, columns, prefetch, ..blocking };
+        }
+        if prefetch {
+            blocking.prefetch = true;
+            limit = limit.min(PREFETCHED_BYTES.div_ceil(plan.bytes_per_visit().max(1)));
         }
         if len > limit {
             return Self { depth: 0, chunk: limit, volume: 1, ..blocking };
@@ -64,16 +61,21 @@ impl Blocking {
         if plane > limit {
             return Self { chunk: limit / len, ..blocking };
         }
-        // An index tuple describes one plane only.
-        let max_planes = if plan.order == Order::Enumerated { 1 } else { MAX_PLANES };
+        if plan.order == Order::Enumerated {
+            return blocking;
+        }
         (blocking.depth, blocking.volume) = (2, plane);
         loop {
             let steps = plan.axis(blocking.depth).len;
-            if steps * blocking.planes > max_planes || steps * blocking.volume > limit {
-                blocking.chunk = (max_planes / blocking.planes).min(limit / blocking.volume);
+            // Planes along one axis need no table.
+            let listed = |planes: usize| blocking.depth == 2 || planes <= MAX_LISTED_PLANES;
+            if steps * blocking.volume > limit || !listed(steps * blocking.planes) {
+                let most = if blocking.depth == 2 { steps } else { MAX_LISTED_PLANES };
+                blocking.chunk = (most / blocking.planes).min(limit / blocking.volume);
                 return blocking;
             }
-            if blocking.depth + 1 >= plan.axes.len() {
+            let has_room = steps * blocking.planes <= MAX_LISTED_PLANES / 2;
+            if blocking.depth + 1 >= plan.axes.len() || !has_room {
                 return Self { chunk: steps, ..blocking };
             }
             blocking.depth += 1;
@@ -97,5 +99,18 @@ impl Blocking {
     #[inline(always)]
     pub(crate) fn covers<const N: usize>(&self, plan: &Plan<N>) -> bool {
         self.columns == 0 && self.chunk * self.volume == plan.count
+    }
+}
+
+impl<const N: usize> Plan<N> {
+    /// Whether all the plan is one block of at most `limit` elements, with no table of planes, no
+    /// tiles and no prefetching.
+    #[inline(always)]
+    pub(crate) fn is_one_plain_block(&self, limit: usize) -> bool {
+        let max_axes = if self.order == Order::Enumerated { 2 } else { 3 };
+        self.axes.len() <= max_axes
+            && !self.tiled
+            && self.count <= limit
+            && is_cached(self.traffic())
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::{Geometry, element_count};
+use crate::profile::outlined_if_small;
 
 /// Checks that each operand has the rank of the iteration shape and is at least as large, and
 /// returns the number of visits. An empty shape visits nothing, so it fits any operand of its rank.
@@ -20,9 +21,16 @@ pub fn check_operands<'a>(shape: &[usize], operands: &[impl AsRef<Geometry<'a>>]
 }
 
 /// Checks that every operand has the shape of the first.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[inline(always)]
 pub fn check_same_shapes(operands: &[Geometry]) -> Result<()> {
+    outlined_if_small(
+        #[inline(always)]
+        move || compare_shapes(operands),
+    )
+}
+
+#[inline(always)]
+fn compare_shapes(operands: &[Geometry]) -> Result<()> {
     let Some((first, others)) = operands.split_first() else { return Ok(()) };
     for (operand, other) in (1..).zip(others) {
         ensure(

@@ -8,28 +8,29 @@
 
 mod blocking;
 mod check;
+mod cut;
 mod order;
 mod parts;
 mod prefetching;
-mod tile;
 
 pub use blocking::Blocking;
 pub use check::{check_operands, check_same_shapes};
 pub use parts::part_of;
 
-pub(crate) use blocking::MAX_PLANES;
+pub(crate) use cut::Cut;
 pub(crate) use order::memory_order;
-pub(crate) use prefetching::{is_cached, jumps};
-pub(crate) use tile::{Cut, Tile};
 
 use crate::layout::{Geometry, PerAxis, append};
 use crate::limits::MAX_OPERANDS;
+use crate::profile::outlined_if_small;
 
 /// How much freedom the planner has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
     /// Row-major, with every axis kept, so that the loop counters are the index tuple.
     Enumerated,
+    /// As `Enumerated`, for a kernel that carries the tuple from one plane of a block to the next.
+    Counted,
     /// Row-major.
     RowMajor,
     /// The order in which the first operand lies in memory.
@@ -38,7 +39,16 @@ pub enum Order {
     Any,
 }
 
-/// One loop: its length, and each operand's step in bytes.
+impl Order {
+    /// Whether every axis is kept, so that blocks have an index tuple.
+    #[inline(always)]
+    pub fn keeps_tuples(self) -> bool {
+        matches!(self, Self::Enumerated | Self::Counted)
+    }
+}
+
+/// One loop: its length, and each operand's step in bytes. C kernels read the lengths.
+#[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Axis<const N: usize> {
     /// The number of steps.
@@ -91,13 +101,27 @@ impl<const N: usize> Plan<N> {
 
     /// Plans the traversal of `shape`, whose size has been checked. An operand is repeated along
     /// any axis where it has length 1, and is at least as long as `shape` on the others.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline(always)]
     pub fn build<'a>(
         &mut self,
         shape: &[usize],
         operands: &[impl AsRef<Geometry<'a>>],
         order: Order,
     ) {
+        outlined_if_small(
+            #[inline(always)]
+            || self.fill(shape, operands, order),
+        );
+        if matches!(order, Order::Memory | Order::Any) && self.count > 0 {
+            outlined_if_small(
+                #[inline(always)]
+                || self.reorder(),
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn fill<'a>(&mut self, shape: &[usize], operands: &[impl AsRef<Geometry<'a>>], order: Order) {
         let sizes =
             core::array::from_fn(|k| operands.get(k).map_or(0, |operand| operand.as_ref().size));
         self.restart(sizes, order);
@@ -115,9 +139,6 @@ impl<const N: usize> Plan<N> {
             }
             self.wrap(next);
         }
-        if matches!(order, Order::Memory | Order::Any) {
-            self.reorder();
-        }
     }
 
     /// Empties the plan, for [`wrap`](Self::wrap) to add loops one by one.
@@ -132,7 +153,7 @@ impl<const N: usize> Plan<N> {
     #[inline(always)]
     pub(crate) fn wrap(&mut self, axis: Axis<N>) {
         self.count *= axis.len;
-        if self.order != Order::Enumerated {
+        if !self.order.keeps_tuples() {
             let operands = self.operands();
             if axis.len == 1 {
                 return;
@@ -193,8 +214,12 @@ impl<const N: usize> Plan<N> {
     /// The bytes that all visits touch, over all operands.
     #[inline(always)]
     pub fn traffic(&self) -> usize {
-        let sizes = self.sizes.iter().take(self.operands());
-        self.count.saturating_mul(sizes.fold(0, |sum, &size| size.saturating_add(sum)))
+        self.count.saturating_mul(self.bytes_per_visit())
+    }
+
+    #[inline(always)]
+    fn bytes_per_visit(&self) -> usize {
+        self.sizes.iter().take(self.operands()).fold(0, |sum, &size| size.saturating_add(sum))
     }
 }
 

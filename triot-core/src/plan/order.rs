@@ -2,7 +2,8 @@
 
 use super::{Axis, Order, Plan, continues};
 use crate::layout::{Geometry, PerAxis, append, sort_by_key};
-use crate::limits::{BARE_METAL, CACHE_LINE};
+use crate::limits::CACHE_LINE;
+use crate::profile::LOOP_NESTS;
 
 /// Below this many bytes everything stays in the first-level cache, and tiles gain nothing.
 const MIN_TILED_TRAFFIC: usize = 16 << 10;
@@ -22,7 +23,7 @@ impl<const N: usize> Plan<N> {
         if !self.axes.iter().all(&mut rises) {
             self.sort();
         }
-        if !BARE_METAL && self.order == Order::Any && self.traffic() >= MIN_TILED_TRAFFIC {
+        if LOOP_NESTS && self.order == Order::Any && self.traffic() >= MIN_TILED_TRAFFIC {
             self.tile();
         }
     }

@@ -1,29 +1,28 @@
-//! When to prefetch. It costs about a nanosecond per cache line, so it pays only where the data
-//! comes from main memory and the hardware cannot guess the next address.
+//! Where prefetching is worth a trial. The walker times it there, and keeps it only if it pays.
 
 use super::{Axis, Plan};
-use crate::limits::{BARE_METAL, CACHE_LINE, SHARE_OF_CACHE};
+use crate::limits::CACHE_LINE;
+use crate::profile::LOOP_NESTS;
 
 /// The hardware follows a run of this many bytes well enough.
 const LONG_RUN: usize = 16 << 10;
 
-/// Whether a job that touches so many bytes is likely to find them in the caches.
+/// A job of fewer bytes has so few blocks that a trial could cost it more than 3%.
+const LEAST_TRAFFIC: usize = 4 << 20;
+
+/// Whether a job that touches so many bytes is too short for a trial.
 #[inline(always)]
-pub(crate) fn is_cached(traffic: usize) -> bool {
-    BARE_METAL || traffic < SHARE_OF_CACHE
+pub(super) fn is_cached(traffic: usize) -> bool {
+    !LOOP_NESTS || traffic < LEAST_TRAFFIC
 }
 
-/// Whether these loops, innermost first, make some operand jump after a short run.
+/// Whether these loops, innermost first, make some operand skip a cache line after a short run.
 #[inline(never)]
-pub(crate) fn jumps<const N: usize>(
-    sizes: &[usize; N],
-    loops: impl Iterator<Item = Axis<N>>,
-) -> bool {
+fn jumps<const N: usize>(sizes: &[usize; N], loops: impl Iterator<Item = Axis<N>>) -> bool {
     let mut runs = *sizes;
     for axis in loops.filter(|axis| axis.len > 1) {
         for (run, stride) in runs.iter_mut().zip(axis.strides).filter(|(run, _)| **run < LONG_RUN) {
-            // Small gaps do not throw the hardware off.
-            if stride.unsigned_abs() > *run + *run / 4 + 2 * CACHE_LINE {
+            if stride.unsigned_abs() > *run + CACHE_LINE {
                 return true;
             }
             *run += stride.unsigned_abs() * (axis.len - 1);
@@ -33,7 +32,7 @@ pub(crate) fn jumps<const N: usize>(
 }
 
 impl<const N: usize> Plan<N> {
-    /// Whether a walk of this plan alone should prefetch.
+    /// Whether a walk of this plan alone should try prefetching.
     #[inline(always)]
     pub(crate) fn needs_prefetching(&self) -> bool {
         !is_cached(self.traffic()) && jumps(&self.sizes, self.axes.iter().copied())

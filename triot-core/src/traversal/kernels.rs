@@ -3,8 +3,9 @@
 use super::elements::Elements;
 use super::rows::{fold_adjacent, fold_block, fold_strided};
 use crate::cpu::{Isa, LEVELS, Routine, select, version, versions};
-use crate::limits::{BARE_METAL, MAX_RANK};
-use crate::walk::{Block, Flow, Kernel};
+use crate::limits::MAX_RANK;
+use crate::profile::SPECIALISED_ROWS;
+use crate::walk::{Block, Flow, Kernel, Planes};
 use core::marker::PhantomData;
 use core::ops::ControlFlow::{self, Break, Continue};
 
@@ -91,10 +92,10 @@ where
         // SAFETY: the tuple has `RANK` entries.
         let mut index = unsafe { block.index.as_ptr().cast::<[usize; RANK]>().read() };
         let (len, stride) = (block.len, *block.stride);
-        let adjacent = const { !BARE_METAL && RANK <= MAX_VECTORISED_RANK }
+        let adjacent = const { SPECIALISED_ROWS && RANK <= MAX_VECTORISED_RANK }
             && len >= 8
             && (0..N).all(|k| stride[k] == E::SIZES[k]);
-        let one_plane = Block { planes: const { &[[0; N]] }, ..*block };
+        let one_plane = Block { planes: Planes::ONE, ..*block };
         self.0.resume(
             #[inline(always)]
             |state, f| {

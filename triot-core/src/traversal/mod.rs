@@ -2,6 +2,7 @@
 
 mod elements;
 mod kernels;
+mod lanes;
 mod operands;
 #[cfg(feature = "rayon")]
 mod parallel;
@@ -112,6 +113,33 @@ impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
             #[inline(always)]
             move |state, items| Continue(f(state, items)),
         ))
+    }
+
+    /// As [`fold`](Self::fold), in any order and with vectors: several partial states start from
+    /// `identity`, each takes some of the tuples, and `merge` combines them.
+    ///
+    /// `merge` should be associative and commutative, but for rounding, and leave a state as it is
+    /// when the other is `identity`. The result has the same bits on every processor.
+    ///
+    /// ```
+    /// use triot_core::{View, over};
+    ///
+    /// let (x, y) = (View::new(&[1.0, 2.0, 3.0], &[3])?, View::new(&[1.0, 0.0, 7.0], &[3])?);
+    /// let distance = over(&[3], (&x, &y))?
+    ///     .fold_unordered(0.0, |sum, (x, y)| sum + (x - y) * (x - y), |a, b| a + b);
+    /// assert_eq!(distance, 20.0);
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn fold_unordered<B: Copy>(
+        self,
+        identity: B,
+        f: impl FnMut(B, O::Items) -> B,
+        merge: impl FnMut(B, B) -> B,
+    ) -> B {
+        let this = self.any_order();
+        // SAFETY: as in `try_fold`.
+        unsafe { lanes::fold_unordered(|kernel| this.walk(this.order, kernel), identity, f, merge) }
     }
 
     /// As [`for_each`](Self::for_each), until `f` breaks.

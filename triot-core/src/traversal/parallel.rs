@@ -1,9 +1,9 @@
 //! A traversal on several threads.
 
-use super::{Operands, Traversal, kernels, unbroken};
+use super::{Operands, Traversal, kernels, lanes, unbroken};
 use crate::plan::{Order, Plan, part_of};
 use crate::walk::{Kernel, walk};
-use crate::workers::{Part, Workers, run_parts};
+use crate::workers::{Part, STOP_INTERVAL, Workers, run_parts};
 use core::fmt;
 use core::ops::ControlFlow::{self, Break, Continue};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -88,6 +88,20 @@ where
         self.run(self.traversal.order, part, merge)
     }
 
+    /// As [`Traversal::fold_unordered`], with the same bits for any number of threads.
+    #[inline(always)]
+    pub fn fold_unordered<B: Copy + Send + Sync>(
+        self,
+        identity: B,
+        f: impl Fn(B, O::Items) -> B + Sync,
+        merge: impl Fn(B, B) -> B + Sync,
+    ) -> B {
+        let this = Self { traversal: self.traversal.any_order(), ..self };
+        // SAFETY: see `run`.
+        let part = |walk: Walk<N>| unsafe { lanes::fold_unordered(walk, identity, &f, &merge) };
+        this.run(this.traversal.order, part, &merge)
+    }
+
     /// As [`fold`](Self::fold), with each index tuple.
     #[inline(always)]
     pub fn enumerate_fold<B: Send>(
@@ -167,10 +181,10 @@ where
         plan.build(self.traversal.shape, &geometries, order);
         let range = &self.traversal.range;
         if self.workers.parts(range.len()) == 1 {
-            // On one thread the results come in order, and need no memory.
+            // On one thread the results come in order, and need no memory. The blocks are the same.
             let each = |number| {
                 part(&|kernel| {
-                    _ = walk(&plan, &data, part_of(range, number, parts), usize::MAX, kernel)
+                    _ = walk(&plan, &data, part_of(range, number, parts), STOP_INTERVAL, kernel)
                 })
             };
             return (0..parts).map(each).reduce(merge).expect("there are several parts");
@@ -181,7 +195,7 @@ where
             *results[this.number].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
         };
         // SAFETY: `part` is `Sync`, the items are `Send`, and the results are behind locks.
-        let _ = unsafe { run_parts(&self.workers, parts, (&plan, &data), range.clone(), &job) };
+        let _ = unsafe { run_parts(&self.workers, parts, (&plan, &data), range.clone(), job) };
         let results = results.into_iter().filter_map(|result| result.into_inner().ok()?);
         results.reduce(merge).expect("an executor runs every part")
     }

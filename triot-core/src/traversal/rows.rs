@@ -2,12 +2,15 @@
 
 use super::elements::Elements;
 use crate::cpu::Isa;
-use crate::limits::BARE_METAL;
-use crate::walk::{Block, offset};
+use crate::profile::SPECIALISED_ROWS;
+use crate::walk::{Block, offset, prefetch_ahead};
 use core::ops::ControlFlow::{self, Continue};
 
 /// Rows are cut into a multiple of this many elements, for a plain loop, and a short rest.
 const LONG: usize = 32;
+
+/// The elements between two prefetches, where a block asks for them.
+const PACED: usize = 16;
 
 /// Folds over the elements of a block in order. `TUNED` adds versions for short rows.
 ///
@@ -36,31 +39,69 @@ pub(crate) unsafe fn fold_block<I: Isa, const TUNED: bool, const N: usize, E: El
             )
         };
     }
-    if BARE_METAL || (0..N).any(|k| stride[k] != E::SIZES[k]) {
+    if !SPECIALISED_ROWS || (0..N).any(|k| stride[k] != E::SIZES[k]) {
         return each_row!(|state, row| fold_strided(row, &stride, len, state, f));
     }
     if !TUNED {
         return each_row!(|state, row| fold_adjacent::<I, 0, N, E, B, R>(row, len, state, f));
     }
+    let ahead = block.ahead;
+    /// Prefetches for the `$len` elements before `$end`.
+    macro_rules! fetch {
+        ($end:expr, $len:expr) => {
+            if let Some(ahead) = ahead {
+                prefetch_ahead($end, ahead, &E::SIZES, $len);
+            }
+        };
+    }
+    macro_rules! short_rows {
+        ($len:literal) => {
+            each_row!(|state, row| {
+                fetch!(row, 0);
+                fold_adjacent::<I, $len, N, E, B, R>(row, $len, state, f)
+            })
+        };
+    }
     match len {
-        2 => each_row!(|state, row| fold_strided(row, &E::SIZES, 2, state, f)),
-        3 => each_row!(|state, row| fold_strided(row, &E::SIZES, 3, state, f)),
+        2 => short_rows!(2),
+        3 => short_rows!(3),
+        4 => short_rows!(4),
+        5 => short_rows!(5),
+        6 => short_rows!(6),
+        7 => short_rows!(7),
         _ => each_row!(|mut state, mut row| {
+            macro_rules! run {
+                ($constant:expr, $len:expr) => {{
+                    state = fold_adjacent::<I, { $constant }, N, E, B, R>(row, $len, state, f)?;
+                    row = offset(row, &E::SIZES, $len as isize);
+                }};
+            }
+            if ahead.is_some() {
+                fetch!(row, 0);
+                for _ in 0..len / PACED {
+                    fetch!(offset(row, &E::SIZES, PACED as isize), PACED);
+                    run!(PACED, PACED);
+                }
+                fetch!(offset(row, &E::SIZES, (len & 8) as isize), 0);
+            } else {
+                if len >= LONG {
+                    run!(0, len / LONG * LONG);
+                }
+                if len & 16 != 0 {
+                    run!(16, 16);
+                }
+            }
             // The rest is one run of constant length for each bit of `len`. All rows take the
             // same branches, and each run becomes a few vector instructions.
-            macro_rules! run {
-                ($constant:literal, $len:expr) => {
-                    if $len != 0 {
-                        state = fold_adjacent::<I, $constant, N, E, B, R>(row, $len, state, f)?;
-                        row = offset(row, &E::SIZES, $len as isize);
-                    }
-                };
+            if len & 8 != 0 {
+                run!(8, 8);
             }
-            run!(0, len / LONG * LONG);
-            run!(16, len & 16);
-            run!(8, len & 8);
-            run!(4, len & 4);
-            run!(2, len & 2);
+            if len & 4 != 0 {
+                run!(4, 4);
+            }
+            if len & 2 != 0 {
+                run!(2, 2);
+            }
             fold_strided(row, &E::SIZES, len & 1, state, f)
         }),
     }

@@ -1,7 +1,7 @@
 //! Hands out a plan's blocks one at a time, for callers who own the loop.
 
+use super::block::{Block, Flow, Planes};
 use super::position::Position;
-use super::{Block, Flow, Kernel};
 use crate::plan::Plan;
 use core::ops::Range;
 
@@ -24,7 +24,7 @@ impl<const N: usize> Cursor<N> {
     /// Goes to the start of `range`. `data` holds the address of each operand's first element.
     #[inline]
     pub fn place(&mut self, plan: &Plan<N>, data: &[*mut u8; N], range: Range<usize>) {
-        for (k, address) in self.position.data.iter_mut().enumerate() {
+        for (k, address) in self.position.data.iter_mut().enumerate().take(plan.operands()) {
             *address = data[k].wrapping_offset(plan.origin()[k]);
         }
         self.position.seek(plan.axes(), range.start);
@@ -34,36 +34,44 @@ impl<const N: usize> Cursor<N> {
     /// The next block of the plan that the cursor was made for.
     #[inline(always)]
     pub fn next<'a>(&'a mut self, plan: &'a Plan<N>) -> Option<Block<'a, N>> {
-        self.next_of_at_most(usize::MAX, plan)
+        self.next_within(1, usize::MAX, plan)
     }
 
-    /// The walk for bare metal, where a loop nest for each rank would take kilobytes of flash, and
-    /// a stack frame per axis.
-    #[inline(never)]
+    /// The walk without loop nests, which would take kilobytes of flash and a stack frame per axis.
+    #[inline(always)]
     pub(super) fn walk(
         plan: &Plan<N>,
         data: &[*mut u8; N],
         range: Range<usize>,
         limit: usize,
-        kernel: Kernel<N>,
+        mut kernel: impl FnMut(&Block<N>) -> Flow,
     ) -> Flow {
+        let max_depth = if plan.order().keeps_tuples() { 1 } else { 2 };
         let mut cursor = Self::unplaced();
         cursor.place(plan, data, range);
-        while let Some(block) = cursor.next_of_at_most(limit, plan) {
+        while let Some(block) = cursor.next_within(max_depth, limit, plan) {
             kernel(&block)?;
         }
         Flow::Continue(())
     }
 
+    /// The next block of at most `limit` elements, which reaches out to `max_depth`: 1 or 2.
     #[inline(always)]
-    fn next_of_at_most<'a>(&'a mut self, limit: usize, plan: &'a Plan<N>) -> Option<Block<'a, N>> {
+    fn next_within<'a>(
+        &'a mut self,
+        max_depth: usize,
+        limit: usize,
+        plan: &'a Plan<N>,
+    ) -> Option<Block<'a, N>> {
         if self.left == 0 {
             return None;
         }
         self.position.carry(plan.axes(), self.last.0, self.last.1);
-        let piece = self.position.piece(plan, 1, self.left.min(limit));
+        let piece = self.position.piece(plan, max_depth, self.left.min(limit));
         self.left -= piece.steps * piece.volume;
         self.last = (piece.depth, piece.steps);
-        Some(self.position.block(plan, piece.depth, piece.steps, const { &[[0; N]] }))
+        let count = if piece.depth < 2 { 1 } else { piece.steps };
+        let planes = Planes { count, step: &plan.axis(2).strides, steps: &[] };
+        Some(self.position.block(plan, piece.depth, piece.steps, planes))
     }
 }

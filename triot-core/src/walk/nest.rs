@@ -3,31 +3,42 @@
 //! This is the method of Heyl and Serang: `Nest<D>` is a loop around `Nest<D - 1>`, so each loop
 //! has its own branch and a constant place for its counter.
 
-use super::walker::{Halt, Run};
 use crate::limits::MAX_RANK;
 use core::ops::ControlFlow;
 
-/// `DEPTH` loops around the blocks of one axis.
+/// What a nest runs.
+pub(super) trait Body {
+    /// Why the nest ended early.
+    type Halt;
+
+    /// The work inside all the loops.
+    fn innermost(&mut self) -> ControlFlow<Self::Halt>;
+
+    /// Steps the loop at `level`, counting from 1 inside. Gives `false` when that has ended.
+    fn step(&mut self, level: usize) -> bool;
+}
+
+/// `DEPTH` loops around a body.
 struct Nest<const DEPTH: usize>;
 
 trait Loops {
-    fn run<const N: usize>(run: &mut Run<N>) -> ControlFlow<Halt>;
+    fn run<B: Body>(body: &mut B) -> ControlFlow<B::Halt>;
 }
 
 impl Loops for Nest<0> {
     #[inline]
-    fn run<const N: usize>(run: &mut Run<N>) -> ControlFlow<Halt> {
-        run.blocks()
+    fn run<B: Body>(body: &mut B) -> ControlFlow<B::Halt> {
+        body.innermost()
     }
 }
 
 macro_rules! nests {
     ($($depth:literal)*) => {
         $(impl Loops for Nest<$depth> {
-            fn run<const N: usize>(run: &mut Run<N>) -> ControlFlow<Halt> {
+            fn run<B: Body>(body: &mut B) -> ControlFlow<B::Halt> {
                 loop {
-                    Nest::<{ $depth - 1 }>::run(run)?;
-                    if !run.step($depth) {
+                    Nest::<{ $depth - 1 }>::run(body)?;
+                    if !body.step($depth) {
                         return ControlFlow::Continue(());
                     }
                 }
@@ -35,10 +46,10 @@ macro_rules! nests {
         })*
 
         /// Runs the nest of `depth` loops, which is below the rank limit.
-        pub(super) fn run<const N: usize>(depth: usize, run: &mut Run<N>) -> ControlFlow<Halt> {
+        pub(super) fn run<B: Body>(depth: usize, body: &mut B) -> ControlFlow<B::Halt> {
             match depth {
-                $($depth if const { $depth < MAX_RANK } => Nest::<$depth>::run(run),)*
-                _ => Nest::<0>::run(run),
+                $($depth if const { $depth < MAX_RANK } => Nest::<$depth>::run(body),)*
+                _ => Nest::<0>::run(body),
             }
         }
     };

@@ -1,24 +1,11 @@
 //! A place in a nest of loops.
 
-use super::Block;
+use super::block::{Block, Planes, offset};
 use crate::limits::MAX_RANK;
 use crate::plan::{Axis, Plan};
 
 /// A block may name three axes even where the rank limit is lower.
 const COUNTERS: usize = if MAX_RANK < 3 { 3 } else { MAX_RANK };
-
-/// `data` moved by `steps` times `strides`.
-#[inline(always)]
-pub(crate) fn offset<const N: usize>(
-    mut data: [*mut u8; N],
-    strides: &[isize; N],
-    steps: isize,
-) -> [*mut u8; N] {
-    for k in 0..N {
-        data[k] = data[k].wrapping_offset(strides[k].wrapping_mul(steps));
-    }
-    data
-}
 
 /// The loop counters, and each operand's address there.
 #[derive(Clone, Debug)]
@@ -124,7 +111,7 @@ impl<const N: usize> Position<N> {
         plan: &'a Plan<N>,
         depth: usize,
         steps: usize,
-        planes: &'a [[isize; N]],
+        planes: Planes<'a, N>,
     ) -> Block<'a, N> {
         let (columns, rows) = (plan.axis(0), plan.axis(1));
         Block {
@@ -139,6 +126,7 @@ impl<const N: usize> Position<N> {
             stride: &columns.strides,
             row_stride: &rows.strides,
             index: &self.counters[COUNTERS.saturating_sub(plan.axes().len())..],
+            ahead: None,
         }
     }
 }

@@ -1,16 +1,17 @@
 //! Asks for a block's cache lines ahead of its use.
 //!
-//! Hardware follows a stream of addresses, but not the jump from one short row to the next. All
-//! full blocks of a plan have one form, so their lines are listed once, and a block costs one tight
-//! loop. In that list the operands take turns, so that their page-table walks overlap too.
+//! Hardware follows a stream of addresses, but not the jump from one short row to the next. For a
+//! burst, the lines of a full block are listed once, since all have one form. In that list the
+//! operands take turns, so that their page-table walks overlap too.
 
-use crate::cpu::prefetch;
+use super::block::{Block, Flow, Kernel, Planes};
+use super::trial::{Trials, Way};
+use crate::cpu::{prefetch, ticks};
 use crate::layout::List;
-use crate::limits::{BARE_METAL, CACHE_LINE, MAX_OPERANDS};
+use crate::limits::{CACHE_LINE, MAX_OPERANDS};
 use crate::plan::Plan;
-
-/// Enough for a prefetched block of six operands. Of a larger one, the end is left out.
-const MAX_LINES: usize = if BARE_METAL { 0 } else { 512 };
+use crate::profile::MAX_PREFETCHED_LINES;
+use core::cell::RefCell;
 
 /// Prefetches every line that holds one of the `len` bytes at `start`.
 #[inline(always)]
@@ -23,16 +24,22 @@ pub(crate) fn prefetch_bytes(start: *const u8, len: usize) {
     }
 }
 
-/// An offset into each cache line of a block. Its lowest bits are the number of the operand.
+/// Runs blocks, and prefetches for the next in the way that is fastest.
 #[derive(Debug)]
-pub(super) struct Lines(List<isize, MAX_LINES>);
+pub(super) struct Prefetcher {
+    /// An offset into each cache line of a block, as far as there is room. Its lowest bits are the
+    /// number of the operand.
+    lines: List<isize, MAX_PREFETCHED_LINES>,
+    trials: Option<RefCell<Trials>>,
+}
 
 const OPERAND_BITS: isize = MAX_OPERANDS as isize - 1;
 
-impl Lines {
+impl Prefetcher {
+    /// It does nothing until it has a [`list`](Self::list).
     #[inline(always)]
     pub fn new() -> Self {
-        Self(List::new())
+        Self { lines: List::new(), trials: None }
     }
 
     /// Lists the lines of planes that have `len` elements in each of `rows` rows.
@@ -40,10 +47,10 @@ impl Lines {
     pub fn list<const N: usize>(
         &mut self,
         plan: &Plan<N>,
-        len: usize,
-        rows: usize,
-        planes: &[[isize; N]],
+        (len, rows): (usize, usize),
+        planes: Planes<N>,
     ) {
+        self.trials = Some(RefCell::new(Trials::new()));
         let operands: [Runs; N] = core::array::from_fn(|k| match plan.prefetches(k) {
             true => Runs::new(
                 (len, plan.axis(0).strides[k]),
@@ -53,27 +60,56 @@ impl Lines {
             false => Runs::default(),
         });
         let turns = operands.iter().map(|runs| runs.count).fold(1, usize::max);
-        for plane in planes {
+        let mut plane = [0_isize; N];
+        for number in 0..planes.len() {
             for turn in 0..turns {
                 for (k, runs) in operands.iter().enumerate() {
                     for line in runs.lines() * turn / turns..runs.lines() * (turn + 1) / turns {
                         let offset = plane[k].wrapping_add(runs.offset_of(line));
-                        if self.0.push(offset & !OPERAND_BITS | k as isize).is_err() {
+                        if self.lines.push(offset & !OPERAND_BITS | k as isize).is_err() {
                             return;
                         }
                     }
                 }
             }
+            plane = core::array::from_fn(|k| plane[k].wrapping_add(planes.step_after(number)[k]));
         }
+    }
+
+    /// Hands `block` to the kernel. `next` gives the start of the block to prefetch, if there is one.
+    #[inline(always)]
+    pub fn run<const N: usize>(
+        &self,
+        block: Block<N>,
+        next: impl FnOnce() -> Option<[*mut u8; N]>,
+        kernel: Kernel<N>,
+    ) -> Flow {
+        let elements = block.len * block.rows * block.planes.len();
+        let trials = self.trials.as_ref().and_then(|trials| trials.try_borrow_mut().ok());
+        let way = trials.map_or(Way::Unaided, |mut trials| trials.way_for(elements, ticks));
+        let (mut block, ahead) = (block, &mut [0; N]);
+        if way != Way::Unaided
+            && let Some(next) = next()
+        {
+            if way == Way::Burst {
+                self.burst(&next);
+            } else {
+                let distance =
+                    |k: usize| next[k].addr().wrapping_sub(block.data[k].addr()) as isize;
+                *ahead = core::array::from_fn(distance);
+                block.ahead = Some(ahead);
+            }
+        }
+        kernel(&block)
     }
 
     /// Prefetches the block that starts at `data`.
     #[inline(never)]
-    pub fn prefetch<const N: usize>(&self, data: &[*mut u8; N]) {
+    fn burst<const N: usize>(&self, data: &[*mut u8; N]) {
         let bases: [*mut u8; MAX_OPERANDS] = core::array::from_fn(|k| {
             data.get(k).map_or(core::ptr::null_mut(), |data| data.wrapping_sub(k))
         });
-        for &entry in &self.0 {
+        for &entry in &self.lines {
             prefetch(bases[(entry & OPERAND_BITS) as usize].wrapping_offset(entry));
         }
     }
@@ -105,7 +141,7 @@ impl Runs {
         } else {
             (first + span(across).min(0), bytes + span(across).unsigned_abs(), 0, 1)
         };
-        Self { first, bytes: bytes.min(MAX_LINES * CACHE_LINE), step, count }
+        Self { first, bytes: bytes.min(MAX_PREFETCHED_LINES * CACHE_LINE), step, count }
     }
 
     /// The most lines that a run touches, at any alignment.

@@ -3,12 +3,15 @@
 //! Whole blocks come from the loop nest. A range that starts or ends inside a block, as the parts
 //! of a parallel traversal do, gets smaller pieces at its two ends.
 
-use super::position::{Piece, Position, offset};
-use super::prefetch::Lines;
-use super::{Block, Cursor, Flow, Kernel, nest};
+use super::block::{Block, Flow, Kernel, Planes, offset};
+use super::cursor::Cursor;
+use super::nest;
+use super::position::{Piece, Position};
+use super::prefetch::Prefetcher;
 use crate::layout::{List, append};
-use crate::limits::{BARE_METAL, MAX_RANK};
-use crate::plan::{Blocking, MAX_PLANES, Plan};
+use crate::limits::MAX_RANK;
+use crate::plan::{Blocking, Plan};
+use crate::profile::{LOOP_NESTS, MAX_LISTED_PLANES};
 use core::ops::{ControlFlow, Range};
 
 static FIRST_TUPLE: [usize; MAX_RANK] = [0; MAX_RANK];
@@ -23,101 +26,144 @@ pub fn walk<const N: usize>(
     limit: usize,
     kernel: Kernel<N>,
 ) -> Flow {
-    if BARE_METAL {
-        return Cursor::walk(plan, data, range, limit, kernel);
-    }
     if range.is_empty() {
         return Flow::Continue(());
     }
-    let mut walker = Walker::new(plan, plan.needs_prefetching(), limit);
-    walker.prepare();
-    walker.run(data, range, None, kernel)
+    // Small traversals spend most of their time getting to the kernel, so these skip the walker.
+    if LOOP_NESTS && range.len() == plan.count() && plan.is_one_plain_block(limit) {
+        let third = plan.axis(2);
+        let planes = Planes { count: third.len, step: &third.strides, steps: &[] };
+        return kernel(&whole(plan, &offset(*data, plan.origin(), 1), planes));
+    }
+    walk_in_blocks(plan, data, range, limit, kernel)
 }
 
-/// A plan with its blocks worked out, for any number of runs.
-#[derive(Debug)]
-pub struct Walker<'a, const N: usize> {
-    plan: &'a Plan<N>,
+/// As [`walk`]. Without loop nests, the walk is inlined, which saves stack.
+#[inline(always)]
+pub(crate) fn walk_inline<const N: usize>(
+    plan: &Plan<N>,
+    data: &[*mut u8; N],
+    range: Range<usize>,
     limit: usize,
+    mut kernel: impl FnMut(&Block<N>) -> Flow,
+) -> Flow {
+    match LOOP_NESTS {
+        true => walk(plan, data, range, limit, &mut kernel),
+        false => Cursor::walk(plan, data, range, limit, kernel),
+    }
+}
+
+#[inline(never)]
+fn walk_in_blocks<const N: usize>(
+    plan: &Plan<N>,
+    data: &[*mut u8; N],
+    range: Range<usize>,
+    limit: usize,
+    kernel: Kernel<N>,
+) -> Flow {
+    if !LOOP_NESTS {
+        return Cursor::walk(plan, data, range, limit, kernel);
+    }
+    let mut walker = Walker::new(plan, limit);
+    walker.prepare();
+    walker.run(data, range, kernel)
+}
+
+/// The block that is all of a plan.
+#[inline(always)]
+fn whole<'a, const N: usize>(
+    plan: &'a Plan<N>,
+    data: &'a [*mut u8; N],
+    planes: Planes<'a, N>,
+) -> Block<'a, N> {
+    let (columns, rows) = (plan.axis(0), plan.axis(1));
+    Block {
+        len: columns.len,
+        rows: rows.len,
+        planes,
+        data,
+        stride: &columns.strides,
+        row_stride: &rows.strides,
+        index: &FIRST_TUPLE[..plan.axes().len().min(MAX_RANK)],
+        ahead: None,
+    }
+}
+
+/// A plan with its blocks worked out.
+#[derive(Debug)]
+struct Walker<'a, const N: usize> {
+    plan: &'a Plan<N>,
     blocking: Blocking,
-    /// The offset of each plane in a full block.
-    planes: List<[isize; N], MAX_PLANES>,
-    lines: Lines,
+    /// The steps between the planes of a full block, if they lie along several axes.
+    steps: List<[isize; N], MAX_LISTED_PLANES>,
+    prefetcher: Prefetcher,
 }
 
 impl<'a, const N: usize> Walker<'a, N> {
-    /// A walker for a plan that is not empty. Call
-    /// [`prepare`](Self::prepare) once it is in its place: it is costly to move.
+    /// A walker for a plan that is not empty. Call [`prepare`](Self::prepare) once it is in its
+    /// place: it is costly to move.
     #[inline(always)]
-    pub fn new(plan: &'a Plan<N>, prefetch: bool, limit: usize) -> Self {
-        let blocking = Blocking::new(plan, prefetch, limit);
-        Self { plan, limit, blocking, planes: List::new(), lines: Lines::new() }
+    fn new(plan: &'a Plan<N>, limit: usize) -> Self {
+        let blocking = Blocking::new(plan, plan.needs_prefetching(), limit);
+        Self { plan, blocking, steps: List::new(), prefetcher: Prefetcher::new() }
     }
 
-    /// Lists the planes of a block, by repeating those of the inner axes along each outer one.
+    /// Lists the steps between planes, and the lines to prefetch.
     #[inline(always)]
-    pub fn prepare(&mut self) {
-        append(&mut self.planes, [0; N]);
-        if BARE_METAL {
-            return;
-        }
-        for depth in 2..self.blocking.depth + 1 {
-            let (axis, inner) = (self.plan.axis(depth), self.planes.len());
-            let steps = if depth == self.blocking.depth { self.blocking.chunk } else { axis.len };
-            for earlier in 0..inner * (steps - 1) {
-                let plane = core::array::from_fn(|k| self.planes[earlier][k] + axis.strides[k]);
-                append(&mut self.planes, plane);
-            }
+    fn prepare(&mut self) {
+        if self.blocking.depth > 2 {
+            self.list_steps();
         }
         if self.blocking.prefetch {
-            let (len, rows) = self.blocking.plane(self.plan);
-            self.lines.list(self.plan, len, rows, &self.planes);
+            let planes =
+                self.planes(self.blocking.depth, self.blocking.chunk * self.blocking.planes);
+            let planes = Planes { steps: &self.steps, ..planes };
+            self.prefetcher.list(self.plan, self.blocking.plane(self.plan), planes);
         }
     }
 
-    /// Visits `range`. `next` is where the following run will start, so that it can be prefetched.
+    /// Each step along an outer axis leads from the last plane of the inner axes to their first,
+    /// and is followed by all their steps again.
     #[inline(always)]
-    pub fn run(
-        &self,
-        data: &[*mut u8; N],
-        range: Range<usize>,
-        next: Option<&[*mut u8; N]>,
-        kernel: Kernel<N>,
-    ) -> Flow {
-        if BARE_METAL {
-            return Cursor::walk(self.plan, data, range, self.limit, kernel);
+    fn list_steps(&mut self) {
+        let mut span = [0; N];
+        for depth in 2..=self.blocking.depth {
+            let (axis, inner) = (self.plan.axis(depth), self.steps.len());
+            let len = if depth == self.blocking.depth { self.blocking.chunk } else { axis.len };
+            for _ in 1..len {
+                append(&mut self.steps, core::array::from_fn(|k| axis.strides[k] - span[k]));
+                for earlier in 0..inner {
+                    let step = self.steps[earlier];
+                    append(&mut self.steps, step);
+                }
+            }
+            span = core::array::from_fn(|k| span[k] + axis.strides[k] * (len as isize - 1));
         }
+    }
+
+    /// The `count` planes of a block that reaches out to `depth`, without their table.
+    #[inline(always)]
+    fn planes(&self, depth: usize, count: usize) -> Planes<'a, N> {
+        let count = if depth < 2 { 1 } else { count };
+        Planes { count, step: &self.plan.axis(2).strides, steps: &[] }
+    }
+
+    /// Visits `range`.
+    #[inline(always)]
+    fn run(&self, data: &[*mut u8; N], range: Range<usize>, kernel: Kernel<N>) -> Flow {
+        let Blocking { depth, chunk, planes, .. } = self.blocking;
         let data = offset(*data, self.plan.origin(), 1);
         if !self.blocking.covers(self.plan) || range.len() < self.plan.count() {
-            return self.run_nest(data, range, next, kernel);
+            return self.run_nest(data, range, kernel);
         }
-        // Small traversals spend most of their time getting here, so one block skips the nest.
-        let (columns, rows) = (self.plan.axis(0), self.plan.axis(1));
-        let block = Block {
-            len: columns.len,
-            rows: rows.len,
-            planes: &self.planes,
-            data: &data,
-            stride: &columns.strides,
-            row_stride: &rows.strides,
-            index: &FIRST_TUPLE[..self.plan.axes().len()],
-        };
-        if let Some(data) = next.filter(|_| self.blocking.prefetch) {
-            self.lines.prefetch(data);
-        }
-        kernel(&block)
+        let planes = Planes { steps: &self.steps, ..self.planes(depth, chunk * planes) };
+        kernel(&whole(self.plan, &data, planes))
     }
 
     #[inline(never)]
-    fn run_nest(
-        &self,
-        data: [*mut u8; N],
-        range: Range<usize>,
-        next: Option<&[*mut u8; N]>,
-        kernel: Kernel<N>,
-    ) -> Flow {
+    fn run_nest(&self, data: [*mut u8; N], range: Range<usize>, kernel: Kernel<N>) -> Flow {
         let mut run =
-            Run { walker: self, position: Position::new(data), left: range.len(), next, kernel };
+            Run { walker: self, position: Position::new(data), left: range.len(), kernel };
         let depth = self.blocking.depth;
         if range.start > 0 {
             run.position.seek(self.plan.axes(), range.start);
@@ -134,10 +180,31 @@ impl<'a, const N: usize> Walker<'a, N> {
         }
         Flow::Continue(())
     }
+
+    /// Visits a band of rows tile by tile, and prefetches two tiles ahead.
+    #[inline(never)]
+    fn visit_tiles(&self, band: &Block<N>, kernel: Kernel<N>) -> Flow {
+        let Blocking { columns, prefetch, .. } = self.blocking;
+        let (mut data, mut left) = (*band.data, band.len);
+        while left > 0 {
+            let len = columns.min(left);
+            let tile = Block { data: &data, len, ..*band };
+            left -= len;
+            if prefetch {
+                let later =
+                    || (left > columns).then(|| offset(data, band.stride, 2 * len as isize));
+                self.prefetcher.run(tile, later, kernel)?;
+            } else {
+                kernel(&tile)?;
+            }
+            data = offset(data, band.stride, len as isize);
+        }
+        Flow::Continue(())
+    }
 }
 
 /// Why a loop nest ended early.
-pub(super) enum Halt {
+enum Halt {
     /// The kernel asked for it.
     Stopped,
     /// Less than the next block is left of the range.
@@ -145,26 +212,26 @@ pub(super) enum Halt {
 }
 
 /// The state of one run.
-pub(super) struct Run<'a, 'k, const N: usize> {
+struct Run<'a, 'k, const N: usize> {
     walker: &'a Walker<'a, N>,
     position: Position<N>,
     /// The elements still to visit.
     left: usize,
-    next: Option<&'a [*mut u8; N]>,
     kernel: Kernel<'k, N>,
 }
 
-impl<const N: usize> Run<'_, '_, N> {
-    /// Steps the loop that lies `level` outside the blocks. Gives `false` when that has ended.
+impl<const N: usize> nest::Body for Run<'_, '_, N> {
+    type Halt = Halt;
+
     #[inline]
-    pub(super) fn step(&mut self, level: usize) -> bool {
+    fn step(&mut self, level: usize) -> bool {
         let (plan, depth) = (self.walker.plan, self.walker.blocking.depth + level);
         self.position.advance(depth, plan.axis(depth), 1, plan.operands())
     }
 
-    /// The innermost loop of the nest: the blocks along one axis.
+    /// The blocks along one axis.
     #[inline]
-    pub(super) fn blocks(&mut self) -> ControlFlow<Halt> {
+    fn innermost(&mut self) -> ControlFlow<Halt> {
         let Walker { plan, blocking: Blocking { depth, chunk, volume, planes, .. }, .. } =
             *self.walker;
         let axis = plan.axis(depth);
@@ -173,8 +240,7 @@ impl<const N: usize> Run<'_, '_, N> {
             if steps * volume > self.left {
                 return ControlFlow::Break(Halt::NearEnd);
             }
-            let planes = if depth < 2 { 1 } else { steps * planes };
-            if self.visit(Piece { depth, steps, volume }, planes).is_break() {
+            if self.visit(Piece { depth, steps, volume }, steps * planes).is_break() {
                 return ControlFlow::Break(Halt::Stopped);
             }
             if !self.position.advance(depth, axis, steps, plan.operands()) {
@@ -182,51 +248,33 @@ impl<const N: usize> Run<'_, '_, N> {
             }
         }
     }
+}
 
+impl<const N: usize> Run<'_, '_, N> {
     /// Visits the largest box that starts here and is inside both a block and the range.
     #[inline(never)]
     fn piece(&mut self) -> Flow {
         let plan = self.walker.plan;
         let piece = self.position.piece(plan, self.walker.blocking.depth, self.left);
         let plane = plan.axis(0).len * plan.axis(1).len;
-        self.visit(piece, (piece.steps * piece.volume).div_ceil(plane.max(1)))?;
+        self.visit(piece, piece.steps * piece.volume / plane.max(1))?;
         self.position.carry(plan.axes(), piece.depth, piece.steps);
         Flow::Continue(())
     }
 
     #[inline(always)]
     fn visit(&mut self, piece: Piece, planes: usize) -> Flow {
-        let Walker { plan, blocking, planes: table, .. } = self.walker;
+        let walker @ Walker { plan, blocking, .. } = self.walker;
         self.left -= piece.steps * piece.volume;
-        let planes = table.get(..planes).unwrap_or(table);
+        let planes = Planes { steps: &walker.steps, ..walker.planes(piece.depth, planes) };
         let block = self.position.block(plan, piece.depth, piece.steps, planes);
         if blocking.columns > 0 {
-            return visit_tiles(self.walker, &block, self.kernel);
+            return walker.visit_tiles(&block, self.kernel);
         }
         if blocking.prefetch {
-            let next = self.position.peek(plan.axes(), piece.depth, piece.steps);
-            if let Some(data) = next.as_ref().or(self.next) {
-                self.walker.lines.prefetch(data);
-            }
+            let next = || self.position.peek(plan.axes(), piece.depth, piece.steps);
+            return walker.prefetcher.run(block, next, self.kernel);
         }
         (self.kernel)(&block)
     }
-}
-
-/// Visits a band of rows tile by tile, and prefetches two tiles ahead.
-#[inline(never)]
-fn visit_tiles<const N: usize>(walker: &Walker<N>, band: &Block<N>, kernel: Kernel<N>) -> Flow {
-    let Blocking { columns, prefetch, .. } = walker.blocking;
-    let (mut data, mut left) = (*band.data, band.len);
-    while left > 0 {
-        let len = columns.min(left);
-        let next = offset(data, band.stride, len as isize);
-        left -= len;
-        if prefetch && left > columns {
-            walker.lines.prefetch(&offset(next, band.stride, columns as isize));
-        }
-        kernel(&Block { data: &data, len, ..*band })?;
-        data = next;
-    }
-    Flow::Continue(())
 }

@@ -9,6 +9,8 @@ mod pool;
 #[cfg(feature = "rayon")]
 mod stack;
 
+#[cfg(feature = "rayon")]
+pub(crate) use parts::STOP_INTERVAL;
 pub use parts::{Part, parts_for, run_parts};
 
 use crate::plan::part_of;

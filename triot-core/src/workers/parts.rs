@@ -1,13 +1,13 @@
 //! A traversal in parts, any of which can stop the others.
 
-use super::Workers;
+use super::{Shared, Workers};
 use crate::plan::{Plan, part_of};
-use crate::walk::{Block, Flow, walk};
+use crate::walk::{Block, Flow, walk_inline};
 use core::ops::Range;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The most elements between two looks at whether another part has stopped.
-const STOP_INTERVAL: usize = 1 << 12;
+pub(crate) const STOP_INTERVAL: usize = 1 << 12;
 
 /// The number of parts into which `workers` divide a traversal of `elements`.
 #[inline]
@@ -34,11 +34,17 @@ impl<const N: usize> Part<'_, N> {
     }
 
     /// Hands the part's blocks to `kernel`, until it or the kernel of another part stops.
-    pub fn walk(&self, kernel: &mut dyn FnMut(&Block<N>) -> Flow) {
+    #[inline(always)]
+    pub fn walk(&self, mut kernel: impl FnMut(&Block<N>) -> Flow) {
         let stop = Stop(self.stopped);
-        let flow = walk(self.plan, self.data, self.range.clone(), STOP_INTERVAL, &mut |block| {
-            if self.is_stopped() { Flow::Break(()) } else { kernel(block) }
-        });
+        let flow = walk_inline(
+            self.plan,
+            self.data,
+            self.range.clone(),
+            STOP_INTERVAL,
+            #[inline(always)]
+            |block| if self.is_stopped() { Flow::Break(()) } else { kernel(block) },
+        );
         if flow.is_continue() {
             core::mem::forget(stop);
         }
@@ -59,26 +65,24 @@ impl Drop for Stop<'_> {
 /// # Safety
 ///
 /// It must be sound to call `job` from several threads at once, with different parts.
+#[inline(always)]
 pub unsafe fn run_parts<const N: usize>(
     workers: &Workers,
     parts: usize,
     (plan, data): (&Plan<N>, &[*mut u8; N]),
     range: Range<usize>,
-    job: &dyn Fn(&Part<N>),
+    job: impl Fn(&Part<N>),
 ) -> Flow {
-    let stopped = AtomicBool::new(false);
-    let each = |numbers: Range<usize>| {
-        for number in numbers {
-            job(&Part {
-                number,
-                plan,
-                data,
-                range: part_of(&range, number, parts),
-                stopped: &stopped,
-            });
+    let tasks = workers.parts(range.len()).min(parts);
+    let whole = (plan, data, range, parts, tasks, AtomicBool::new(false), job);
+    // SAFETY: the threads only call `job`, once per part, and the caller vouches for that.
+    let shared = unsafe { Shared::new(&whole) };
+    workers.run(tasks, &move |task| {
+        let &(plan, data, ref range, parts, tasks, ref stopped, ref job) = shared.get();
+        for number in part_of(&(0..parts), task, tasks) {
+            job(&Part { number, plan, data, range: part_of(range, number, parts), stopped });
         }
-    };
-    // SAFETY: `each` only calls `job`, once per part, and the caller vouches for that.
-    unsafe { workers.share(parts, range.len(), &each) };
+    });
+    let (.., stopped, _) = whole;
     if stopped.into_inner() { Flow::Break(()) } else { Flow::Continue(()) }
 }

@@ -69,3 +69,50 @@ fn parts_are_balanced_and_split_again() -> Result<(), Error> {
     assert_eq!((lengths, parts.len()), (vec![1, 1, 1, 0], 1));
     Ok(())
 }
+
+#[test]
+fn dense_rows_of_every_length_come_in_order() -> Result<(), Error> {
+    for len in 1..=70 {
+        let (shape, table) = ([2, 2, 2, len], counting(&[2, 3, 3, len + 1]));
+        let mut wanted = Vec::new();
+        over(&shape, (&table,))?.enumerate(|index, _| wanted.push(*table.get(index).unwrap()));
+        let mut seen = Vec::new();
+        over(&shape, (&table,))?.for_each(|(x,)| seen.push(*x));
+        assert_eq!(seen, wanted);
+    }
+    Ok(())
+}
+
+#[test]
+fn an_unordered_fold_takes_each_element_once_for_states_of_any_size() -> Result<(), Error> {
+    fn sum<const W: usize>(table: &Tensor<f64>, shape: &[usize]) -> Result<u32, Error> {
+        let add = |a: [u32; W], b: [u32; W]| std::array::from_fn(|k| a[k] + b[k]);
+        let step = |sums, (x,): (&f64,)| add(sums, [*x as u32; W]);
+        Ok(over(shape, (table,))?.fold_unordered([0; W], step, add)[W - 1])
+    }
+    for len in 0..=70 {
+        let (shape, table) = ([3, len], counting(&[3, 71]));
+        let wanted = over(&shape, (&table,))?.fold(0, |sum, (x,)| sum + *x as u32);
+        for sum in [sum::<1>, sum::<2>, sum::<4>, sum::<9>] {
+            assert_eq!(sum(&table, &shape)?, wanted);
+        }
+    }
+    Ok(())
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn an_unordered_fold_has_the_same_bits_for_any_threads_and_way_of_prefetching() -> Result<(), Error>
+{
+    let values = Vec::from_iter((0..1_500_000).map(|i| 1.0 / (i % 1013 + 1) as f32));
+    for (shape, whole) in [([200, 6001], [200, 7500]), ([30_000, 37], [30_000, 50])] {
+        let table = view(&values, &whole);
+        let bits = |threads| -> Result<_, Error> {
+            let parts = over(&shape, (&table,))?.parallel(triot_core::Workers::threads(threads));
+            let alone = over(&shape, (&table,))?.fold_unordered(0.0, |s, (x,)| s + x, |a, b| a + b);
+            Ok([alone, parts.fold_unordered(0.0, |s, (x,)| s + x, |a, b| a + b)].map(f32::to_bits))
+        };
+        assert_eq!(bits(1)?, bits(3)?);
+    }
+    Ok(())
+}

@@ -71,13 +71,13 @@ contenders! {
 
 fn dot(p: &Problem) -> Result<f64, Error> {
     let (x, y) = (source::<f64>(p, 0)?, source::<f64>(p, 1)?);
-    Ok(over(p.over(), (&x, &y))?.fold(0.0, |sum, (x, y)| sum + x * y))
+    Ok(over(p.over(), (&x, &y))?.fold_unordered(0.0, |sum, (x, y)| sum + x * y, |a, b| a + b))
 }
 
 fn parallel_dot_of(p: &Problem) -> Result<f64, Error> {
     let (x, y) = (source::<f64>(p, 0)?, source::<f64>(p, 1)?);
     let parts = over(p.over(), (&x, &y))?.parallel(Workers::threads(p.threads));
-    Ok(parts.fold(|| 0.0, |sum, (x, y)| sum + x * y, |a, b| a + b))
+    Ok(parts.fold_unordered(0.0, |sum, (x, y)| sum + x * y, |a, b| a + b))
 }
 
 fn convolve(p: &Problem) -> Result<f64, Error> {

@@ -18,13 +18,13 @@ pub fn traversal(c: &mut Choices) {
     let (y, z) =
         (Array::covering(c, Dtype::F32, shape, true), Array::covering(c, Dtype::I16, shape, true));
     let [xs, ys, zs] = [&x, &y, &z].map(|array| array.layout.offsets_in(shape));
-    let (kind, parts, crew) = (c.below(6), 1 + c.below(7), Crew::random(c));
+    let (kind, parts, crew) = (c.below(8), 1 + c.below(7), Crew::random(c));
     let stop = if kind == 2 { c.below(2 * count(shape) + 1) } else { usize::MAX };
     let case = format!("kind {kind}, {shape:?}, {parts} parts, {crew:?}, {:?}", [&x, &y, &z]);
 
     let mut wanted = x.contents();
     for i in 0..count(shape).min(stop) {
-        let (x, number) = (&mut wanted[xs[i]], if kind < 2 { 0.0 } else { i as f64 });
+        let (x, number) = (&mut wanted[xs[i]], if (2..6).contains(&kind) { i as f64 } else { 0.0 });
         *x += y.get(ys[i]) * *x - z.get(zs[i]) + number;
     }
     let update = |(x, y, z): (&mut f64, &f32, &i16), number: usize| {
@@ -65,6 +65,15 @@ pub fn traversal(c: &mut Choices) {
                     }),
                 };
             }
+        }
+        6 => {
+            let visit = |visits, items| (update(items, 0), visits + 1_u32).1;
+            assert_eq!(whole.fold_unordered(0, visit, |a, b| a + b) as usize, count(shape));
+        }
+        7 => {
+            let visit = |visits, items| (update(items, 0), visits + 1).1;
+            let parts = whole.parallel(workers(crew));
+            assert_eq!(parts.fold_unordered(0, visit, |a, b| a + b), count(shape));
         }
         _ => whole
             .parallel(workers(crew))

@@ -51,9 +51,9 @@ impl Footprint<'_> {
     #[inline]
     pub fn coincides(&self, other: &Self) -> bool {
         (self.address, self.size) == (other.address, other.size)
-            && self.shape == other.shape
-            && (self.shape.iter().zip(self.strides).zip(other.strides))
-                .all(|((&len, stride), other_stride)| len == 1 || stride == other_stride)
+            && self.shape.len() == other.shape.len()
+            && (self.shape.iter().zip(self.strides).zip(other.shape.iter().zip(other.strides)))
+                .all(|(own, other)| own.0 == other.0 && (*own.0 == 1 || own.1 == other.1))
     }
 
     /// For each axis that has neighbours: the distance between them, and the number of steps.

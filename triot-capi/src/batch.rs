@@ -1,0 +1,152 @@
+//! Hands the walker's blocks to a C kernel.
+//!
+//! A `triot_block` is one plane. Around it lies a batch, which tells the kernel macros the rest:
+//! further planes, what to prefetch, and the operands' types. A macro trusts that only if the block
+//! points to itself and names that very function, so a copy, a block made by hand, or one that a
+//! wrapper passes on is just its plane. A macro that takes the batch says so in its reply. Any other
+//! kernel is called again for each further plane.
+
+use crate::kernel::{Callback, triot_block};
+use crate::status::{Result, failure};
+use core::ffi::c_void;
+use core::ptr::null;
+use triot_core::__internal::{Block, Flow, Order, Plan, SHORTCUTS};
+use triot_core::MAX_RANK;
+
+/// For the library and the macros of `triot_kernels.h` alone.
+#[repr(C)]
+pub struct triot_batch_ {
+    /// The first plane.
+    pub block: triot_block,
+    /// The number of planes, that one included.
+    pub planes: usize,
+    /// The bytes to the second plane, for each operand.
+    pub steps: *const isize,
+    /// The entries from those steps to the steps of the next plane.
+    pub steps_pitch: usize,
+    /// NULL, or the bytes from each operand's elements to those that are worth prefetching.
+    pub ahead: *const isize,
+    /// When enumerating, the length of the last axis.
+    pub lens: *const usize,
+    /// The entries from the length of an axis to that of the axis before.
+    pub lens_pitch: usize,
+    /// The size of each operand's elements.
+    pub sizes: *const usize,
+    /// A bit for each operand that a floating type of its size may stand for.
+    pub floats: u8,
+    /// Whether other threads have the same context.
+    pub shared: bool,
+    /// Whether the verb writes an operand.
+    pub writes: bool,
+    /// From the kernel: 1 if it took every plane, or an error.
+    pub reply: i8,
+    /// From the kernel: the operand at fault, or -1.
+    pub operand: i8,
+}
+
+/// What a batch tells of a traversal, beyond its plan.
+#[derive(Clone, Copy)]
+pub(crate) struct Terms {
+    pub floats: u8,
+    pub shared: bool,
+    pub writes: bool,
+}
+
+/// A kernel with its context and its batch.
+pub(crate) struct Feeder<'a, const N: usize> {
+    batch: triot_batch_,
+    plan: &'a Plan<N>,
+    kernel: Callback,
+    context: *mut c_void,
+}
+
+impl<'a, const N: usize> Feeder<'a, N> {
+    #[inline(always)]
+    pub fn new(kernel: Callback, context: *mut c_void, plan: &'a Plan<N>, terms: Terms) -> Self {
+        let batch = triot_batch_ {
+            block: triot_block::blank(),
+            planes: 1,
+            steps: null(),
+            steps_pitch: 0,
+            ahead: null(),
+            lens: plan.axes().as_ptr().cast(),
+            lens_pitch: 1 + N,
+            sizes: plan.sizes().as_ptr(),
+            floats: terms.floats,
+            shared: terms.shared,
+            writes: terms.writes,
+            reply: 0,
+            operand: -1,
+        };
+        Self { batch, plan, kernel, context }
+    }
+
+    /// Runs the kernel on a block of the plan.
+    ///
+    /// # Safety
+    ///
+    /// The kernel must accept the context and the block.
+    #[inline(always)]
+    pub unsafe fn feed(&mut self, block: &Block<N>) -> Flow {
+        let batch = &mut self.batch;
+        batch.block.set(self.plan, block);
+        batch.planes = block.planes.len();
+        batch.steps = block.planes.step.as_ptr();
+        if !block.planes.steps.is_empty() {
+            (batch.steps, batch.steps_pitch) = (block.planes.steps.as_ptr().cast(), N);
+        }
+        batch.ahead = block.ahead.map_or(null(), |ahead| ahead.as_ptr());
+        let batch = &raw mut self.batch;
+        // SAFETY: the batch is a live value, and the caller vouches for the kernel. The mark is
+        // wiped for certain, as a block that is made by hand may later lie in this very place.
+        let flow = unsafe {
+            ((*batch).block.batch_, (*batch).block.callee_) =
+                (batch.cast(), !self.kernel.address());
+            let flow = self.kernel.call(batch.cast(), self.context);
+            (&raw mut (*batch).block.callee_).write_volatile(0);
+            flow
+        };
+        if flow.is_break() || self.batch.reply != 0 || block.planes.len() == 1 {
+            return flow;
+        }
+        // SAFETY: passed on to the caller.
+        unsafe { self.feed_other_planes(block) }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`feed`](Self::feed), which has run the first plane.
+    #[inline(never)]
+    unsafe fn feed_other_planes(&mut self, block: &Block<N>) -> Flow {
+        let (current, mut tuple) = (&mut self.batch.block, [0; MAX_RANK]);
+        let counted = SHORTCUTS && self.plan.order() == Order::Counted;
+        if counted {
+            tuple.iter_mut().zip(block.index).for_each(|(to, from)| *to = *from);
+        }
+        for number in 0..block.planes.len() - 1 {
+            for (data, step) in current.data.iter_mut().zip(block.planes.step_after(number)) {
+                *data = data.wrapping_byte_offset(*step);
+            }
+            if counted {
+                let entries = tuple.iter_mut().take(block.index.len()).rev();
+                for (entry, axis) in entries.zip(self.plan.axes()).skip(2) {
+                    *entry = if *entry + 1 < axis.len { *entry + 1 } else { 0 };
+                    if *entry > 0 {
+                        break;
+                    }
+                }
+                current.index = tuple.as_ptr();
+            }
+            // SAFETY: passed on to the caller.
+            unsafe { self.kernel.call(current, self.context) }?;
+        }
+        Flow::Continue(())
+    }
+
+    /// The error that a macro has replied with, if any.
+    #[inline(always)]
+    pub fn outcome(&self) -> Result<()> {
+        let triot_batch_ { reply, operand, .. } = self.batch;
+        if reply < 0 { Err(failure(reply.into()).in_operand(operand as usize)) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,115 @@
+//! A traversal as it comes from C, and its checks.
+
+use crate::library::TRIOT_MAX_OPERANDS;
+use crate::options::{TRIOT_ANY_ORDER, triot_options};
+use crate::overlap::Rule;
+use crate::pointer::{list, per_axis};
+use crate::quick;
+use crate::status::*;
+use crate::view::{Checked, triot_view};
+use core::mem::MaybeUninit;
+use core::slice::from_raw_parts;
+use triot_core::__internal::{Order, REORDERS_KERNELS, SHORTCUTS, check_operands};
+
+/// Which operands a traversal writes, and whether it enumerates.
+pub type triot_verb = i32;
+/// As `triot_for_each`.
+pub const TRIOT_VERB_FOR_EACH: triot_verb = 0;
+/// As `triot_apply`.
+pub const TRIOT_VERB_APPLY: triot_verb = 1;
+/// As `triot_modify`.
+pub const TRIOT_VERB_MODIFY: triot_verb = 2;
+/// As `triot_enumerate_for_each`.
+pub const TRIOT_VERB_ENUMERATE_FOR_EACH: triot_verb = 3;
+/// As `triot_enumerate_apply`.
+pub const TRIOT_VERB_ENUMERATE_APPLY: triot_verb = 4;
+/// As `triot_enumerate_modify`.
+pub const TRIOT_VERB_ENUMERATE_MODIFY: triot_verb = 5;
+
+/// The arguments that describe a traversal, as they come from C.
+pub(crate) struct Request {
+    pub verb: triot_verb,
+    pub rank: usize,
+    pub shape: *const usize,
+    pub count: usize,
+    pub views: *const triot_view,
+}
+
+/// Checks `count` views, and blames the first that fails.
+///
+/// # Safety
+///
+/// As for [`Checked::load`], for each.
+#[inline(always)]
+pub(crate) unsafe fn load_views<'a, 'v>(
+    room: &'a mut [MaybeUninit<Checked<'v>>; TRIOT_MAX_OPERANDS],
+    count: usize,
+    views: *const triot_view,
+) -> Result<&'a [Checked<'v>]> {
+    ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
+    // SAFETY: passed on to the caller. The first `count` entries are written before they are lent.
+    unsafe {
+        for (k, (slot, view)) in room.iter_mut().zip(list(views, count)?).enumerate() {
+            slot.write(Checked::load(view).map_err(|failure| failure.in_operand(k))?);
+        }
+        Ok(from_raw_parts(room.as_ptr().cast(), count))
+    }
+}
+
+impl Request {
+    /// The operands that are written, which come first.
+    #[inline(always)]
+    pub fn written(&self) -> usize {
+        match self.verb {
+            TRIOT_VERB_APPLY | TRIOT_VERB_ENUMERATE_APPLY => self.count.min(1),
+            TRIOT_VERB_MODIFY | TRIOT_VERB_ENUMERATE_MODIFY => self.count,
+            _ => 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn order(&self, options: &triot_options) -> Order {
+        match self.verb {
+            TRIOT_VERB_ENUMERATE_FOR_EACH.. if SHORTCUTS => Order::Counted,
+            TRIOT_VERB_ENUMERATE_FOR_EACH.. => Order::Enumerated,
+            _ if REORDERS_KERNELS && options.has(TRIOT_ANY_ORDER) => Order::Any,
+            _ => Order::RowMajor,
+        }
+    }
+
+    /// Whether a request of a valid verb has `N` operands, which pass the [`quick`] test.
+    ///
+    /// # Safety
+    ///
+    /// As for [`check`](Self::check).
+    #[inline(always)]
+    pub unsafe fn passes_quickly<const N: usize>(&self) -> bool {
+        let views = core::array::from_fn(|k| self.views.wrapping_add(k));
+        // SAFETY: passed on to the caller. A shape that some view covers needs no other check.
+        self.count == N
+            && !self.views.is_null()
+            && unsafe {
+                per_axis(self.shape, self.rank).is_ok_and(|shape| {
+                    quick::passes::<N>(views, (self.written(), true), Some(shape))
+                })
+            }
+    }
+
+    /// # Safety
+    ///
+    /// The request's pointers must be valid or NULL.
+    #[inline(never)]
+    pub unsafe fn check(&self, options: &triot_options) -> Result<()> {
+        let &Self { verb, rank, shape, count, views } = self;
+        ensure(
+            (TRIOT_VERB_FOR_EACH..=TRIOT_VERB_ENUMERATE_MODIFY).contains(&verb),
+            TRIOT_ERROR_INVALID_ARGUMENT,
+        )?;
+        let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
+        // SAFETY: passed on to the caller.
+        let (shape, views) =
+            unsafe { (per_axis(shape, rank)?, load_views(&mut room, count, views)?) };
+        check_operands(shape, views)?;
+        Rule::new(options).check_all(views, self.written(), Some(shape))
+    }
+}

@@ -1,0 +1,155 @@
+//! What a kernel gets in one call: planes of rows of elements.
+
+use crate::cpu::prefetch;
+use crate::limits::CACHE_LINE;
+use crate::profile::SHARED_ROW_LOOP;
+use core::ops::ControlFlow;
+
+/// Whether a kernel wants the next block.
+pub type Flow = ControlFlow<()>;
+
+/// What the walker calls with each block.
+pub type Kernel<'a, const N: usize> = &'a mut dyn FnMut(&Block<N>) -> Flow;
+
+/// `data` moved by `steps` times `strides`.
+#[inline(always)]
+pub(crate) fn offset<const N: usize>(
+    mut data: [*mut u8; N],
+    strides: &[isize; N],
+    steps: isize,
+) -> [*mut u8; N] {
+    for k in 0..N {
+        data[k] = data[k].wrapping_offset(strides[k].wrapping_mul(steps));
+    }
+    data
+}
+
+/// The planes of a block, as the bytes from the start of each to the start of the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Planes<'a, const N: usize> {
+    pub(super) count: usize,
+    /// Every step, where the planes lie along one axis.
+    pub step: &'a [isize; N],
+    /// The steps in turn, where they lie along several. Otherwise it is empty.
+    pub steps: &'a [[isize; N]],
+}
+
+impl<'a, const N: usize> Planes<'a, N> {
+    /// A single plane.
+    pub const ONE: Self = Self { count: 1, step: &[0; N], steps: &[] };
+
+    /// The number of planes.
+    #[inline(always)]
+    #[allow(clippy::len_without_is_empty, reason = "there is always a plane")]
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    /// The bytes from plane `number` to the next.
+    #[inline(always)]
+    pub fn step_after(&self, number: usize) -> &'a [isize; N] {
+        self.steps.get(number).unwrap_or(self.step)
+    }
+}
+
+/// Planes of `rows` runs of `len` elements, none of them 0. Element `i` of row `r` of operand `k`
+/// lies `r * row_stride[k] + i * stride[k]` bytes from the start of its plane.
+#[derive(Clone, Copy, Debug)]
+pub struct Block<'a, const N: usize> {
+    /// The elements in a row.
+    pub len: usize,
+    /// The rows in a plane.
+    pub rows: usize,
+    /// Under `Order::Enumerated` there is only one.
+    pub planes: Planes<'a, N>,
+    /// The first element.
+    pub data: &'a [*mut u8; N],
+    /// The bytes between elements.
+    pub stride: &'a [isize; N],
+    /// The bytes between rows.
+    pub row_stride: &'a [isize; N],
+    /// The first element's index tuple, if the plan keeps every axis.
+    pub index: &'a [usize],
+    /// The bytes from this block to the next, if the kernel should prefetch that as it goes.
+    pub ahead: Option<&'a [isize; N]>,
+}
+
+impl<const N: usize> Block<'_, N> {
+    /// Folds over the rows in order, given the addresses at which each starts.
+    #[inline(always)]
+    pub(crate) fn try_fold_rows<B, R>(
+        &self,
+        mut state: B,
+        mut row: impl FnMut(B, [*mut u8; N]) -> ControlFlow<R, B>,
+    ) -> ControlFlow<R, B> {
+        let (planes, row_stride, rows) = (self.planes, *self.row_stride, self.rows);
+        let (mut plane, mut number) = (*self.data, 0);
+        loop {
+            let (mut data, mut left) = (plane, rows);
+            loop {
+                state = row(state, data)?;
+                left -= 1;
+                if left == 0 {
+                    break;
+                }
+                data = offset(data, &row_stride, 1);
+            }
+            if number + 1 == planes.count {
+                return ControlFlow::Continue(state);
+            }
+            plane = offset(plane, planes.step_after(number), 1);
+            number += 1;
+        }
+    }
+
+    /// Calls `row` with the addresses at which each row starts.
+    #[inline(always)]
+    pub(crate) fn for_each_row(&self, mut row: impl FnMut([*mut u8; N])) {
+        if SHARED_ROW_LOOP {
+            return self.share_row_loop(&mut row);
+        }
+        let _: Flow = self.try_fold_rows(
+            (),
+            #[inline(always)]
+            |(), data| {
+                row(data);
+                Flow::Continue(())
+            },
+        );
+    }
+
+    #[inline(never)]
+    fn share_row_loop(&self, kernel: &mut dyn RowKernel<N>) {
+        let _: Flow = self.try_fold_rows((), |(), row| {
+            kernel.run(&row);
+            Flow::Continue(())
+        });
+    }
+}
+
+/// Prefetches what lies `ahead` of the `len` adjacent elements that end at `end`: the line of their
+/// end, and one for each further line's worth of them.
+#[inline(always)]
+pub(crate) fn prefetch_ahead<const N: usize>(
+    end: [*mut u8; N],
+    ahead: &[isize; N],
+    sizes: &[isize; N],
+    len: usize,
+) {
+    for k in 0..N {
+        for line in 0..(len * sizes[k] as usize).div_ceil(CACHE_LINE).max(1) {
+            prefetch(end[k].wrapping_offset(ahead[k]).wrapping_sub(line * CACHE_LINE));
+        }
+    }
+}
+
+/// As `FnMut`, whose virtual table would hold a second copy of the code, for `FnOnce`.
+trait RowKernel<const N: usize> {
+    fn run(&mut self, row: &[*mut u8; N]);
+}
+
+impl<const N: usize, F: FnMut([*mut u8; N])> RowKernel<N> for F {
+    fn run(&mut self, row: &[*mut u8; N]) {
+        self(*row);
+    }
+}
