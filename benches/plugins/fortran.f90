@@ -130,15 +130,20 @@ contains
     fortran_kernel_convolve = 0
   end function
 
+  ! gfortran vectorises loops over dummy arguments, and not those over pointers.
+
   subroutine copy_block(block)
     type(triot_block), intent(inout) :: block
     real(c_double), pointer :: x(:, :), y(:, :)
-    integer(c_int64_t) :: i, j
     call block%get(1, x)
     call block%get(2, y)
-    do concurrent (j = 1:block%shape(2), i = 1:block%shape(1))
-      x(i, j) = y(i, j)
-    end do
+    call copy(x, y)
+  contains
+    subroutine copy(x, y)
+      real(c_double), intent(out) :: x(:, :)
+      real(c_double), intent(in) :: y(:, :)
+      x = y
+    end subroutine
   end subroutine
 
   subroutine dot_block(block)
@@ -148,8 +153,13 @@ contains
     call block%get(2, y)
     select type (total => block%context)
     type is (real(c_double))
-      total = total + sum(x * y)
+      total = total + dot(x, y)
     end select
+  contains
+    real(c_double) function dot(x, y)
+      real(c_double), intent(in) :: x(:, :), y(:, :)
+      dot = sum(x * y)
+    end function
   end subroutine
 
   subroutine update_block(block)
@@ -160,7 +170,6 @@ contains
     call block%get(3, z)
     call update(x, y, z)
   contains
-    ! gfortran vectorises loops over dummy arguments, and not those over pointers.
     subroutine update(x, y, z)
       real(c_double), intent(inout) :: x(:, :)
       real(c_double), intent(in) :: y(:, :), z(:, :)
@@ -190,17 +199,18 @@ contains
   subroutine axpy_block(block)
     type(triot_block), intent(inout) :: block
     real(c_double), pointer :: c(:, :), a(:, :)
-    real(c_double) :: factor
-    integer(c_int64_t) :: i, j
     call block%get(1, c)
     call block%get(2, a)
     select type (weight => block%context)
     type is (real(c_double))
-      factor = weight
-      do concurrent (j = 1:block%shape(2), i = 1:block%shape(1))
-        c(i, j) = c(i, j) + factor * a(i, j)
-      end do
+      call axpy(c, weight, a)
     end select
+  contains
+    subroutine axpy(c, weight, a)
+      real(c_double), intent(inout) :: c(:, :)
+      real(c_double), intent(in) :: weight, a(:, :)
+      c = c + weight * a
+    end subroutine
   end subroutine
 
   ! The corner of array 2 that has the shape of array 1.

@@ -29,22 +29,36 @@ static triot_status dispatch(triot_go_function function, triot_go_request *r, vo
     case TRIOT_GO_AXPY: return triot_axpy(v, r->number, v + 1, o);
     case TRIOT_GO_BOUNDING_BOX:
       return triot_bounding_box(&r->found, r->index, r->shape, v, r->number, o);
+    case TRIOT_GO_CONTRACT:
+      return triot_contract(v, r->labels, r->count - 1, v + 1, r->labels + v->rank, r->semiring, o);
     case TRIOT_GO_CONVERT: return triot_convert(v, v + 1, o);
     case TRIOT_GO_CONVOLVE: return triot_convolve(v, v + 1, v + 2, r->choice, o);
+    case TRIOT_GO_CONVOLVE_WITH:
+      return triot_convolve_with(v, v + 1, v + 2, r->choice, r->semiring, r->border, o);
     case TRIOT_GO_COPY: return triot_copy(v, v + 1, o);
     case TRIOT_GO_CORRELATE: return triot_correlate(v, v + 1, v + 2, r->choice, o);
     case TRIOT_GO_DIVIDE: return triot_divide(v, v + 1, v + 2, o);
+    case TRIOT_GO_DIVIDE_OR_ZERO: return triot_divide_or_zero(v, v + 1, v + 2, o);
     case TRIOT_GO_DOT: return triot_dot(&r->number, v, v + 1, o);
+    case TRIOT_GO_EINSUM: return triot_einsum(v, value, r->count - 1, v + 1, r->semiring, o);
     case TRIOT_GO_EMBED: return triot_embed(v, v + 1, r->index, value, o);
     case TRIOT_GO_EXPECTED_INDEX: return triot_expected_index(r->numbers, r->count, v, o);
     case TRIOT_GO_FILL: return triot_fill(v, value, o);
+    case TRIOT_GO_INTEGER_DOT: return triot_integer_dot(&r->integer, v, v + 1, o);
+    case TRIOT_GO_INTEGER_SUM: return triot_integer_sum(&r->integer, v, o);
     case TRIOT_GO_MAX: return triot_max(value, v, o);
     case TRIOT_GO_MAX_CONVOLVE: return triot_max_convolve(v, v + 1, v + 2, r->choice, o);
     case TRIOT_GO_MIN: return triot_min(value, v, o);
+    case TRIOT_GO_MOVE_PLAN: return triot_go_plan_move(value, r, v, slices, o);
     case TRIOT_GO_MULTIPLY: return triot_multiply(v, v + 1, v + 2, o);
+    case TRIOT_GO_NORMALIZE: return triot_normalize(v, v + 1, v + 2, o);
     case TRIOT_GO_OVERLAP: return triot_view_overlap(&r->choice, v, v + 1);
     case TRIOT_GO_PLAN: return triot_go_plan_init(value, r, v, slices, o);
     case TRIOT_GO_REDUCE: return triot_reduce(v, v + 1, r->choice, o);
+    case TRIOT_GO_REDUCE_ARGMAX:
+      return triot_reduce_argmax(v, r->has_values ? v + 1 : NULL, v + 2, r->rank, r->index, o);
+    case TRIOT_GO_REDUCE_ARGMIN:
+      return triot_reduce_argmin(v, r->has_values ? v + 1 : NULL, v + 2, r->rank, r->index, o);
     case TRIOT_GO_REDUCE_NORM: return triot_reduce_norm(v, v + 1, r->number, o);
     case TRIOT_GO_SCALE: return triot_scale(v, v + 1, r->number, o);
     case TRIOT_GO_SUBTRACT: return triot_subtract(v, v + 1, v + 2, o);
@@ -55,9 +69,9 @@ static triot_status dispatch(triot_go_function function, triot_go_request *r, vo
 
 triot_status triot_go_call(triot_go_function function, triot_go_request *request, char *value,
                            char *s0, char *s1, char *s2, char *s3, char *s4, char *s5, char *s6,
-                           char *s7) {
-  char *const slices[TRIOT_MAX_OPERANDS] = {s0, s1, s2, s3, s4, s5, s6, s7};
-  triot_view views[TRIOT_MAX_OPERANDS];
+                           char *s7, char *s8) {
+  char *const slices[TRIOT_GO_MOST_VIEWS] = {s0, s1, s2, s3, s4, s5, s6, s7, s8};
+  triot_view views[TRIOT_GO_MOST_VIEWS];
   for (size_t k = 0; k < request->count; ++k) {
     memcpy(&views[k], request->views[k], sizeof views[k]);
     views[k].data = (void *)((uintptr_t)slices[k] + ((uintptr_t)views[k].data - TRIOT_GO_ORIGIN));

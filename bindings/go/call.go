@@ -4,6 +4,7 @@ package triot
 import "C"
 
 import (
+	"fmt"
 	"sync"
 	"unsafe"
 )
@@ -12,35 +13,73 @@ import (
 // sees must be on the heap, so calls are pooled.
 type call struct {
 	request  C.triot_go_request
-	operands [MaxOperands]operand
+	operands [C.TRIOT_GO_MOST_VIEWS]operand
 	settings settings
-	err      error // The first fault that was found in the arguments.
+	text     []byte // A string for C.
+	err      error  // The first fault that was found in the arguments.
 }
 
 var calls = sync.Pool{New: func() any { return new(call) }}
 
 func newCall(options []Option, operands ...operand) *call {
+	return begin(defaults.with(options), MaxOperands, operands).withoutAxes()
+}
+
+// begin makes a call of at most so many operands.
+func begin(s settings, most int, operands []operand) *call {
 	c := calls.Get().(*call)
-	if c.settings, c.err = settle(options); c.err == nil {
-		c.err = checkOperands(operands)
+	if c.settings, c.err = s, s.check(); c.err == nil {
+		c.err = checkOperands(operands, most)
 	}
-	if c.err != nil {
+	r := &c.request
+	if r.count = 0; c.err != nil {
 		return c
 	}
-	r, s := &c.request, &c.settings
 	r.count = C.size_t(copy(c.operands[:], operands))
 	for k, operand := range operands {
-		// Each entry is a triot_view's worth of words.
-		*(*layout)(unsafe.Pointer(&r.views[k])) = *operand.layout
+		*c.layout(k) = *operand.layout
 	}
 	r.flags, r.threads, r.grain = C.uint32_t(s.flags), C.uint32_t(s.threads), C.size_t(s.grain)
 	r.part, r.parts = C.size_t(s.part), C.size_t(s.parts)
 	return c
 }
 
+// layout gives the copy that C will see. Each entry is a triot_view's worth of words.
+func (c *call) layout(k int) *layout { return (*layout)(unsafe.Pointer(&c.request.views[k])) }
+
+// require fails the call unless the condition holds, and reports whether all is well so far.
+func (c *call) require(condition bool, status Status, operand, axis int) bool {
+	if !condition && c.err == nil {
+		c.err = c.failure(status, operand, axis)
+	}
+	return c.err == nil
+}
+
+func (c *call) failure(status Status, operand, axis int) *Error {
+	e := &Error{Status: status, Operand: operand, Axis: axis}
+	if status == ErrRankMismatch || status == ErrShapeMismatch || status == ErrOperandTooSmall {
+		before := ": "
+		for _, o := range c.operands[:c.request.count] {
+			if o.layout != &standIn {
+				e.shapes += fmt.Sprint(before, o.layout.shape[:o.layout.rank])
+				before = " and "
+			}
+		}
+	}
+	return e
+}
+
+// standIn takes the place of a view that the caller does not want.
+var standIn layout
+
+func (c *call) withoutAxes() *call {
+	c.require(!c.settings.hasAxes, ErrInvalidOptions, -1, -1)
+	return c
+}
+
 // release lets go of the caller's slices.
 func (c *call) release() {
-	c.operands = [MaxOperands]operand{}
+	c.operands = [len(c.operands)]operand{}
 	calls.Put(c)
 }
 
@@ -50,11 +89,15 @@ func (c *call) run(function C.triot_go_function, value *C.char) error {
 	}
 	o := &c.operands
 	status := C.triot_go_call(function, &c.request, value, o[0].slice, o[1].slice, o[2].slice,
-		o[3].slice, o[4].slice, o[5].slice, o[6].slice, o[7].slice)
-	if status != C.TRIOT_OK {
-		return &Error{Status(status), int(c.request.error.operand), int(c.request.error.axis)}
+		o[3].slice, o[4].slice, o[5].slice, o[6].slice, o[7].slice, o[8].slice)
+	if status == C.TRIOT_OK {
+		return nil
 	}
-	return nil
+	e := c.failure(Status(status), int(c.request.error.operand), int(c.request.error.axis))
+	if function == C.TRIOT_GO_PLAN && e.shapes != "" {
+		e.shapes += fmt.Sprint(" over ", getTuple(&c.request.shape, int(c.request.rank)))
+	}
+	return e
 }
 
 // finish runs a function that has no result.
@@ -89,13 +132,13 @@ func getTuple(from *tuple, rank int) []int {
 	return list
 }
 
-func checkOperands(operands []operand) error {
-	if len(operands) > MaxOperands {
+func checkOperands(operands []operand, most int) error {
+	if len(operands) > most {
 		return failure(ErrOperandLimit)
 	}
 	for k, operand := range operands {
 		if operand.layout == nil {
-			return &Error{ErrUninitialized, k, -1}
+			return failureAt(ErrUninitialized, k, -1)
 		}
 	}
 	return nil

@@ -34,6 +34,27 @@ func MaxConvolve[T Float](dst, a, b View[T], mode ConvolveMode, options ...Optio
 	return c.withChoice(int32(mode)).finish(C.TRIOT_GO_MAX_CONVOLVE)
 }
 
+// A Border is what lies beyond the ends of a b c d, on every axis and as far as needed.
+type Border int32
+
+// The borders.
+const (
+	BorderNone    Border = 0 // Nothing, as in Convolve.
+	BorderWrap    Border = 1 // c d | a b c d | a b
+	BorderNearest Border = 2 // a a | a b c d | d d
+	BorderReflect Border = 3 // b a | a b c d | d c
+	BorderMirror  Border = 4 // c b | a b c d | c b
+)
+
+// ConvolveWith is [Convolve] in any semiring, with a continued by a border.
+func ConvolveWith[T Float](
+	dst, a, b View[T], mode ConvolveMode, semiring Semiring, border Border, options ...Option,
+) error {
+	c := newCall(options, dst.operand(), a.operand(), b.operand())
+	c.request.semiring, c.request.border = C.int32_t(semiring), C.int32_t(border)
+	return c.withChoice(int32(mode)).finish(C.TRIOT_GO_CONVOLVE_WITH)
+}
+
 // ConvolveShape returns the shape of the convolution of arrays with shapes a and b. An empty axis
 // in either gives an empty axis, except that [Same] always gives a.
 func ConvolveShape(a, b []int, mode ConvolveMode) ([]int, error) {

@@ -2,7 +2,7 @@
 
 package triot
 
-// A Verb says which operands a [Cursor] may write, and whether it enumerates.
+// A Verb says which operands a [Cursor] or a [Plan] may write, and whether it enumerates.
 type Verb int32
 
 // The verbs, each as the function of that name.

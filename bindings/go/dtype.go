@@ -12,8 +12,11 @@ import (
 type Float interface{ ~float32 | ~float64 }
 
 // Real is the element types that can be compared and converted.
-type Real interface {
-	Float | ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64
+type Real interface{ Float | Integer }
+
+// Integer is the element types whose sums are exact.
+type Integer interface {
+	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64
 }
 
 // Named types have the dtype of what they are made from, so this goes by kind.

@@ -53,6 +53,11 @@ func Divide[T Float](dst, a, b View[T], options ...Option) error {
 	return newCall(options, dst.operand(), a.operand(), b.operand()).finish(C.TRIOT_GO_DIVIDE)
 }
 
+// DivideOrZero is [Divide], except that 0/0 is 0, as tables of probabilities need.
+func DivideOrZero[T Float](dst, a, b View[T], options ...Option) error {
+	return newCall(options, dst.operand(), a.operand(), b.operand()).finish(C.TRIOT_GO_DIVIDE_OR_ZERO)
+}
+
 // Scale sets dst = src * factor at each position.
 func Scale[T Float](dst, src View[T], factor T, options ...Option) error {
 	c := newCall(options, dst.operand(), src.operand())

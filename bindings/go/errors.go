@@ -36,13 +36,13 @@ const (
 	ErrInvalidLabel     Status = -27 // A label of a result is repeated or in no source, or malformed.
 )
 
-// Causes that only the C interface's DLPack functions have, for programs that also call those.
+// Causes that only C's DLPack functions and kernel macros have, for programs that also use those.
 const (
 	ErrUnsupportedDevice  Status = -23 // The processor cannot address the array's memory.
 	ErrVectorLanes        Status = -24 // The element type is a vector.
 	ErrUnsupportedVersion Status = -25 // The array's descriptor is of an unknown version.
-	ErrKernelMismatch     Status = -28 // A C kernel macro needs more views, or an index.
-	ErrSharedState        Status = -29 // A C fold macro changed a state that threads share.
+	ErrKernelMismatch     Status = -28 // A macro needs more views, or a verb that enumerates.
+	ErrSharedState        Status = -29 // A macro changed a state that threads share.
 )
 
 // Error returns a sentence for the cause.
@@ -64,25 +64,31 @@ type Error struct {
 	Status  Status // The cause.
 	Operand int    // The operand at fault, counting the call's views from 0, or -1.
 	Axis    int    // The axis at fault, or -1.
+	shapes  string // The end of the message.
 }
 
-// Error names the cause, the operand and the axis.
+// Error names the cause, the operand and the axis, and gives the shapes if they are at fault.
 func (e *Error) Error() string {
+	place := ""
 	switch {
 	case e.Operand >= 0 && e.Axis >= 0:
-		return fmt.Sprintf("%v (operand %d, axis %d)", e.Status, e.Operand, e.Axis)
+		place = fmt.Sprintf(" (operand %d, axis %d)", e.Operand, e.Axis)
 	case e.Operand >= 0:
-		return fmt.Sprintf("%v (operand %d)", e.Status, e.Operand)
+		place = fmt.Sprintf(" (operand %d)", e.Operand)
 	case e.Axis >= 0:
-		return fmt.Sprintf("%v (axis %d)", e.Status, e.Axis)
+		place = fmt.Sprintf(" (axis %d)", e.Axis)
 	}
-	return e.Status.Error()
+	return e.Status.Error() + place + e.shapes
 }
 
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Status }
 
-func failure(status Status) error { return &Error{status, -1, -1} }
+func failure(status Status) error { return failureAt(status, -1, -1) }
+
+func failureAt(status Status, operand, axis int) error {
+	return &Error{Status: status, Operand: operand, Axis: axis}
+}
 
 func check(status C.triot_status) error {
 	if status == C.TRIOT_OK {

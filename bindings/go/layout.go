@@ -45,7 +45,7 @@ func checkShape(shape []int) error {
 	}
 	for axis, length := range shape {
 		if length < 0 {
-			return &Error{ErrInvalidArgument, -1, axis}
+			return failureAt(ErrInvalidArgument, -1, axis)
 		}
 	}
 	return nil

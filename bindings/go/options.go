@@ -7,6 +7,7 @@ package triot
 type Option struct {
 	kind         optionKind
 	value, parts int
+	axes         uint64 // A bit for each.
 }
 
 type optionKind int
@@ -16,11 +17,13 @@ const (
 	threadsOption
 	grainOption
 	partOption
+	axesOption
 )
 
 const (
 	anyOrder              = 1
 	allowUndecidedOverlap = 2
+	allowFFT              = 4
 	defaultGrain          = 32768
 )
 
@@ -43,7 +46,7 @@ func Grain(elements int) Option { return Option{kind: grainOption, value: elemen
 // themselves. It runs on the calling goroutine. The parts are disjoint, cover everything, and
 // differ by one visit at most. Index tuples are those of the whole. Built-in operations have only
 // one part.
-func Part(part, parts int) Option { return Option{partOption, part, parts} }
+func Part(part, parts int) Option { return Option{kind: partOption, value: part, parts: parts} }
 
 // AnyOrder says that the kernel accepts any order, so that triot may reorder and flip the axes to
 // follow the first operand's memory. Enumeration ignores it.
@@ -55,30 +58,55 @@ func AllowUndecidedOverlap() Option {
 	return Option{kind: flagOption, value: allowUndecidedOverlap}
 }
 
+// AllowFFT lets a sum-product convolution allocate and use an FFT where that is faster. Its error is
+// then relative to the largest result, not to each.
+func AllowFFT() Option { return Option{kind: flagOption, value: allowFFT} }
+
+// Axes names the axes of the source that [Reduce], [ReduceNorm], [ReduceIntegerSum] or [Normalize]
+// reduces. The result then has just the other axes. Any other call refuses this option.
+func Axes(axes ...int) Option {
+	option := Option{kind: axesOption}
+	for _, axis := range axes {
+		if axis < 0 || axis >= maxAxes || option.axes>>axis&1 != 0 {
+			axis = maxAxes // No view has that one.
+		}
+		option.axes |= 1 << axis
+	}
+	return option
+}
+
 // settings is what a list of options adds up to.
 type settings struct {
 	flags, threads, grain, part, parts int
+	hasAxes                            bool
+	axes                               uint64
 }
 
-func settle(options []Option) (settings, error) {
-	s := settings{threads: 1, parts: 1}
+var defaults = settings{threads: 1, parts: 1}
+
+func (s settings) with(options []Option) settings {
 	for _, option := range options {
 		switch option.kind {
 		case flagOption:
 			s.flags |= option.value
 		case threadsOption:
-			s.threads = option.value
+			s.threads = clamp(option.value, -1, AllCores)
 		case grainOption:
 			s.grain = option.value
 		case partOption:
 			s.part, s.parts = option.value, option.parts
+		case axesOption:
+			s.hasAxes, s.axes = true, option.axes
 		}
 	}
+	return s
+}
+
+func (s settings) check() error {
 	if s.threads < 0 || s.grain < 0 || s.part < 0 || s.part >= s.parts {
-		return s, failure(ErrInvalidOptions)
+		return failure(ErrInvalidOptions)
 	}
-	s.threads = clamp(s.threads, 1, AllCores)
-	return s, nil
+	return nil
 }
 
 func clamp(n, least, most int) int {

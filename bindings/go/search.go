@@ -39,6 +39,38 @@ func (c *call) index(function C.triot_go_function, rank int) ([]int, error) {
 	return getTuple(&c.request.index, rank), nil
 }
 
+// ReduceArgmin is [ReduceArgmax] for the least elements.
+func ReduceArgmin[I Integer, T Real](
+	indices View[I], values, src View[T], axes []int, options ...Option,
+) error {
+	c := newSearch(indices.operand(), values.operand(), src.operand(), axes, options)
+	return c.finish(C.TRIOT_GO_REDUCE_ARGMIN)
+}
+
+// ReduceArgmax is [Argmax] over some axes of src, at each position on the other axes.
+//
+// values has just those other axes, and gets the greatest elements, unless it is the zero View.
+// indices has them too, and then one more, along which it gets an index for each of axes. Its type
+// must hold them all. The three views are disjoint.
+func ReduceArgmax[I Integer, T Real](
+	indices View[I], values, src View[T], axes []int, options ...Option,
+) error {
+	c := newSearch(indices.operand(), values.operand(), src.operand(), axes, options)
+	return c.finish(C.TRIOT_GO_REDUCE_ARGMAX)
+}
+
+func newSearch(indices, values, src operand, axes []int, options []Option) *call {
+	if values.layout == nil {
+		values.layout = &standIn
+	}
+	c := newCall(options, indices, values, src)
+	if c.require(len(axes) <= maxAxes, ErrInvalidAxis, -1, -1) {
+		c.request.rank, c.request.has_values = C.size_t(len(axes)), values.layout != &standIn
+		setTuple(&c.request.index, axes)
+	}
+	return c
+}
+
 // A Box is the result of [BoundingBox]. [View.Window] takes its tuples.
 type Box struct {
 	Found        bool  // Whether there is any such element. If not, the tuples are all zeros.

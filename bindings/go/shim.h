@@ -12,6 +12,8 @@
 enum {
   /* Stands in for the address of every slice, as the library refuses NULL. */
   TRIOT_GO_ORIGIN = 4096,
+  /* A contraction has a destination beside its list. */
+  TRIOT_GO_MOST_VIEWS = 1 + TRIOT_MAX_OPERANDS,
   TRIOT_GO_BATCH_SPANS = 64,
   /* This bounds the time until a stop is noticed. */
   TRIOT_GO_BATCH_ELEMENTS = TRIOT_STAGE_ELEMENTS
@@ -27,22 +29,32 @@ typedef enum {
   TRIOT_GO_ARGMIN,
   TRIOT_GO_AXPY,
   TRIOT_GO_BOUNDING_BOX,
+  TRIOT_GO_CONTRACT,
   TRIOT_GO_CONVERT,
   TRIOT_GO_CONVOLVE,
+  TRIOT_GO_CONVOLVE_WITH,
   TRIOT_GO_COPY,
   TRIOT_GO_CORRELATE,
   TRIOT_GO_DIVIDE,
+  TRIOT_GO_DIVIDE_OR_ZERO,
   TRIOT_GO_DOT,
+  TRIOT_GO_EINSUM,
   TRIOT_GO_EMBED,
   TRIOT_GO_EXPECTED_INDEX,
   TRIOT_GO_FILL,
+  TRIOT_GO_INTEGER_DOT,
+  TRIOT_GO_INTEGER_SUM,
   TRIOT_GO_MAX,
   TRIOT_GO_MAX_CONVOLVE,
   TRIOT_GO_MIN,
+  TRIOT_GO_MOVE_PLAN,
   TRIOT_GO_MULTIPLY,
+  TRIOT_GO_NORMALIZE,
   TRIOT_GO_OVERLAP,
   TRIOT_GO_PLAN,
   TRIOT_GO_REDUCE,
+  TRIOT_GO_REDUCE_ARGMAX,
+  TRIOT_GO_REDUCE_ARGMIN,
   TRIOT_GO_REDUCE_NORM,
   TRIOT_GO_SCALE,
   TRIOT_GO_SUBTRACT,
@@ -52,22 +64,26 @@ typedef enum {
 /* The arguments and results of a function that needs real addresses. Each uses a few fields. */
 typedef struct {
   size_t count;
-  size_t views[TRIOT_MAX_OPERANDS][sizeof(triot_view) / sizeof(size_t)];
+  size_t views[TRIOT_GO_MOST_VIEWS][sizeof(triot_view) / sizeof(size_t)];
   uint32_t flags, threads;
   size_t grain, part, parts;
   int32_t choice; /* A verb, mode, reduction or kind of overlap. */
-  bool found, is_cursor;
+  int32_t semiring, border;
+  bool found, is_cursor, has_values;
   double number;
+  int64_t integer;
   size_t rank, index[TRIOT_MAX_RANK], shape[TRIOT_MAX_RANK];
   double numbers[TRIOT_MAX_RANK];
+  /* Those of the destination, and then of each source. */
+  int32_t labels[TRIOT_GO_MOST_VIEWS * TRIOT_MAX_RANK];
   triot_error error;
 } triot_go_request;
 
-/* `value` is an element, or the place for a triot_go_plan. The rest are the views' slices. As
+/* `value` is an element, a string or a triot_go_plan. The rest are the views' slices. As
  * pointers to char they may point into a Go struct whose other fields hold pointers. */
 triot_status triot_go_call(triot_go_function function, triot_go_request *request, char *value,
                            char *s0, char *s1, char *s2, char *s3, char *s4, char *s5, char *s6,
-                           char *s7);
+                           char *s7, char *s8);
 
 typedef struct {
   triot_plan plan;
@@ -107,6 +123,11 @@ void triot_go_restage(triot_go_walk *walk, const triot_go_plan *plan, size_t fir
 
 /* The first step of a traversal, for triot_go_call. */
 triot_status triot_go_plan_init(triot_go_plan *out, const triot_go_request *request,
+                                const triot_view *views, char *const *slices,
+                                const triot_options *options);
+
+/* Moves a plan to views of the same layout. The request is otherwise the one that made it. */
+triot_status triot_go_plan_move(triot_go_plan *plan, const triot_go_request *request,
                                 const triot_view *views, char *const *slices,
                                 const triot_options *options);
 

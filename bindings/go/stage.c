@@ -120,13 +120,17 @@ static void list_rows(ptrdiff_t *rows, size_t count, const triot_stage *s, const
   }
 }
 
+size_t triot_stage_written(triot_verb verb, size_t count) {
+  if (verb == TRIOT_VERB_MODIFY || verb == TRIOT_VERB_ENUMERATE_MODIFY) return count;
+  return verb == TRIOT_VERB_APPLY || verb == TRIOT_VERB_ENUMERATE_APPLY;
+}
+
 bool triot_stage_init(triot_stage *s, triot_stage_rules rules, triot_verb verb, size_t rank,
                       const size_t *shape, size_t count, const triot_view *views, uint32_t flags) {
   const bool enumerates = verb >= TRIOT_VERB_ENUMERATE_FOR_EACH;
   const bool any_order = !enumerates && flags & TRIOT_ANY_ORDER;
-  const triot_verb plain = enumerates ? verb - TRIOT_VERB_ENUMERATE_FOR_EACH : verb;
   s->count = count;
-  s->written = plain == TRIOT_VERB_MODIFY ? count : plain == TRIOT_VERB_APPLY;
+  s->written = triot_stage_written(verb, count);
   s->takes_strides = rules.takes_strides;
   s->rank = 0;
   s->visits = 1;

@@ -57,6 +57,9 @@ typedef struct {
   ptrdiff_t offset[TRIOT_MAX_OPERANDS], stride[TRIOT_MAX_OPERANDS];
 } triot_stretch;
 
+/* The number of operands that a verb writes, from the first on. */
+size_t triot_stage_written(triot_verb verb, size_t count);
+
 /* Returns whether the traversal gains by staging. `out` is for use only if it does, and if the
  * library accepts the same arguments. Its count, sizes and visits need only the latter. */
 bool triot_stage_init(triot_stage *out, triot_stage_rules rules, triot_verb verb, size_t rank,

@@ -15,51 +15,62 @@ const (
 	maxFoldParts = 64
 )
 
-// A traversal is the arguments that all verbs share.
+// A traversal is one run of a plan, or the reason why there can be none.
 type traversal struct {
-	verb      Verb
-	shape     []int
-	operands  []operand
-	options   []Option
-	hasKernel bool
+	*plan
+	settings settings
+	ownsPlan bool
+	err      error
 }
 
-func (t traversal) plan() (*plan, error) {
-	if !t.hasKernel {
-		return nil, failure(ErrNullPointer)
+func newTraversal(
+	verb Verb, shape []int, operands []operand, options []Option, hasKernel bool,
+) traversal {
+	if !hasKernel {
+		return traversal{err: failure(ErrNullPointer)}
 	}
-	return newPlan(t.verb, t.shape, t.options, t.operands, false)
+	p, err := newPlan(verb, shape, options, operands, false)
+	if err != nil {
+		return traversal{err: err}
+	}
+	return traversal{plan: p, settings: p.settings, ownsPlan: true}
+}
+
+func (t *traversal) end() {
+	if t.ownsPlan {
+		t.release()
+	}
 }
 
 // run calls visit with each batch.
 func (t traversal) run(visit func(*walker) error) error {
-	p, err := t.plan()
-	if err != nil {
-		return err
+	if t.err != nil {
+		return t.err
 	}
-	defer p.release()
-	if threads := p.threads(); threads > 1 {
-		parts := p.parts(clamp(threads, 1, AllCores/partsPerThread) * partsPerThread)
-		return p.share(parts, func(_ int, w *walker) error { return visit(w) })
+	defer t.end()
+	if threads := t.threads(); threads > 1 {
+		parts := t.parts(clamp(threads, 1, AllCores/partsPerThread) * partsPerThread)
+		return t.share(parts, func(_ int, w *walker) error { return visit(w) })
 	}
-	return p.walk(0, 1, new(atomic.Bool), visit)
+	return t.walk(0, 1, new(atomic.Bool), visit)
 }
 
 // fold calls visit with each batch and the state of its part, and merges the states in order.
 func fold[S any](
 	t traversal, start func() S, merge func(S, S) S, visit func(*walker, S) (S, error),
 ) (result S, err error) {
-	t.hasKernel = t.hasKernel && start != nil && merge != nil
-	p, err := t.plan()
-	if err != nil {
-		return result, err
+	defer t.end()
+	if start == nil || merge == nil {
+		return result, failure(ErrNullPointer)
 	}
-	defer p.release()
-	states := make([]S, p.parts(maxFoldParts))
+	if t.err != nil {
+		return result, t.err
+	}
+	states := make([]S, t.parts(maxFoldParts))
 	for part := range states {
 		states[part] = start()
 	}
-	err = p.share(len(states), func(part int, w *walker) (err error) {
+	err = t.share(len(states), func(part int, w *walker) (err error) {
 		states[part], err = visit(w, states[part])
 		return err
 	})
@@ -73,31 +84,31 @@ func fold[S any](
 	return result, nil
 }
 
-func (p *plan) threads() int {
-	if p.settings.threads == AllCores {
+func (t *traversal) threads() int {
+	if t.settings.threads == AllCores {
 		return runtime.GOMAXPROCS(0)
 	}
-	return p.settings.threads
+	return t.settings.threads
 }
 
 // parts gives the number of parts that the plan is worth, up to most.
-func (p *plan) parts(most int) int {
-	if p.settings.parts > 1 {
+func (t *traversal) parts(most int) int {
+	if t.settings.parts > 1 {
 		return 1
 	}
-	grain := p.settings.grain
+	grain := t.settings.grain
 	if grain == 0 {
 		grain = defaultGrain
 	}
-	return clamp(p.visits()/grain, 1, most)
+	return clamp(t.visits()/grain, 1, most)
 }
 
 // walk visits one part, until that fails or another part has.
-func (p *plan) walk(part, parts int, stopped *atomic.Bool, visit func(*walker) error) error {
-	if p.settings.parts > 1 {
-		part, parts = p.settings.part, p.settings.parts
+func (t *traversal) walk(part, parts int, stopped *atomic.Bool, visit func(*walker) error) error {
+	if t.settings.parts > 1 {
+		part, parts = t.settings.part, t.settings.parts
 	}
-	w := newWalker(p, part, parts)
+	w := newWalker(t.plan, part, parts)
 	defer w.release()
 	for !stopped.Load() && w.advance() {
 		if err := visit(w); err != nil {
@@ -108,16 +119,16 @@ func (p *plan) walk(part, parts int, stopped *atomic.Bool, visit func(*walker) e
 }
 
 // share visits all parts, on as many goroutines as the options allow.
-func (p *plan) share(parts int, visit func(part int, w *walker) error) error {
-	var t team
+func (t traversal) share(parts int, visit func(part int, w *walker) error) error {
+	var crew team
 	var claimed atomic.Int64
-	return t.run(clamp(p.threads(), 1, parts), func() error {
-		for !t.stopped.Load() {
+	return crew.run(clamp(t.threads(), 1, parts), func() error {
+		for !crew.stopped.Load() {
 			part := int(claimed.Add(1) - 1)
 			if part >= parts {
 				break
 			}
-			err := p.walk(part, parts, &t.stopped, func(w *walker) error { return visit(part, w) })
+			err := t.walk(part, parts, &crew.stopped, func(w *walker) error { return visit(part, w) })
 			if err != nil {
 				return err
 			}

@@ -64,7 +64,7 @@ func EnumerateFold[S any](
 func runList(
 	verb Verb, shape []int, operands []Operand, kernel func(*Row) error, options []Option,
 ) error {
-	t := traversal{verb, shape, operandsOf(operands), options, kernel != nil}
+	t := newTraversal(verb, shape, operandsOf(operands), options, kernel != nil)
 	return t.run(func(w *walker) error { return eachRow(w, kernel) })
 }
 
@@ -72,7 +72,13 @@ func foldList[S any](
 	verb Verb, shape []int, operands []Operand,
 	start func() S, kernel func(S, *Row) (S, error), merge func(S, S) S, options []Option,
 ) (S, error) {
-	t := traversal{verb, shape, operandsOf(operands), options, kernel != nil}
+	t := newTraversal(verb, shape, operandsOf(operands), options, kernel != nil)
+	return foldRows(t, start, kernel, merge)
+}
+
+func foldRows[S any](
+	t traversal, start func() S, kernel func(S, *Row) (S, error), merge func(S, S) S,
+) (S, error) {
 	return fold(t, start, merge, func(w *walker, state S) (S, error) {
 		err := eachRow(w, func(row *Row) (err error) {
 			state, err = kernel(state, row)

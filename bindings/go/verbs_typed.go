@@ -33,7 +33,7 @@ func run1[T0 any](
 	kernel func(a []T0) error, options []Option,
 ) error {
 	operands := []operand{a.operand()}
-	return traversal{verb, shape, operands, options, kernel != nil}.run(func(w *walker) error {
+	return newTraversal(verb, shape, operands, options, kernel != nil).run(func(w *walker) error {
 		return eachRow1(w, a, kernel)
 	})
 }
@@ -45,7 +45,7 @@ func Fold1[S, T0 any](
 	merge func(earlier, later S) S, options ...Option,
 ) (S, error) {
 	operands := []operand{a.operand()}
-	t := traversal{VerbForEach, shape, operands, options, kernel != nil}
+	t := newTraversal(VerbForEach, shape, operands, options, kernel != nil)
 	return fold(t, start, merge, func(w *walker, state S) (S, error) {
 		err := eachRow1(w, a, func(a []T0) (err error) {
 			state, err = kernel(state, a)
@@ -84,7 +84,7 @@ func runEnumerate1[T0 any](
 	kernel func(index []int, a []T0) error, options []Option,
 ) error {
 	operands := []operand{a.operand()}
-	return traversal{verb, shape, operands, options, kernel != nil}.run(func(w *walker) error {
+	return newTraversal(verb, shape, operands, options, kernel != nil).run(func(w *walker) error {
 		return eachRow1(w, a, func(a []T0) error {
 			return kernel(w.nextIndex(len(a)), a)
 		})
@@ -98,7 +98,7 @@ func EnumerateFold1[S, T0 any](
 	merge func(earlier, later S) S, options ...Option,
 ) (S, error) {
 	operands := []operand{a.operand()}
-	t := traversal{VerbEnumerateForEach, shape, operands, options, kernel != nil}
+	t := newTraversal(VerbEnumerateForEach, shape, operands, options, kernel != nil)
 	return fold(t, start, merge, func(w *walker, state S) (S, error) {
 		err := eachRow1(w, a, func(a []T0) (err error) {
 			state, err = kernel(state, w.nextIndex(len(a)), a)
@@ -106,6 +106,15 @@ func EnumerateFold1[S, T0 any](
 		})
 		return state, err
 	})
+}
+
+// Run1 is [Plan.Run] for a kernel that gets each row as a slice, and no index tuple.
+func Run1[T0 any](
+	p *Plan, kernel func(a []T0) error, options ...Option,
+) error {
+	t := p.traversal(options, kernel != nil)
+	a := planned[T0](&t, p, 0, 1)
+	return t.run(func(w *walker) error { return eachRow1(w, a, kernel) })
 }
 
 func eachRow1[T0 any](
@@ -160,7 +169,7 @@ func run2[T0, T1 any](
 	kernel func(a []T0, b []T1) error, options []Option,
 ) error {
 	operands := []operand{a.operand(), b.operand()}
-	return traversal{verb, shape, operands, options, kernel != nil}.run(func(w *walker) error {
+	return newTraversal(verb, shape, operands, options, kernel != nil).run(func(w *walker) error {
 		return eachRow2(w, a, b, kernel)
 	})
 }
@@ -172,7 +181,7 @@ func Fold2[S, T0, T1 any](
 	merge func(earlier, later S) S, options ...Option,
 ) (S, error) {
 	operands := []operand{a.operand(), b.operand()}
-	t := traversal{VerbForEach, shape, operands, options, kernel != nil}
+	t := newTraversal(VerbForEach, shape, operands, options, kernel != nil)
 	return fold(t, start, merge, func(w *walker, state S) (S, error) {
 		err := eachRow2(w, a, b, func(a []T0, b []T1) (err error) {
 			state, err = kernel(state, a, b)
@@ -211,7 +220,7 @@ func runEnumerate2[T0, T1 any](
 	kernel func(index []int, a []T0, b []T1) error, options []Option,
 ) error {
 	operands := []operand{a.operand(), b.operand()}
-	return traversal{verb, shape, operands, options, kernel != nil}.run(func(w *walker) error {
+	return newTraversal(verb, shape, operands, options, kernel != nil).run(func(w *walker) error {
 		return eachRow2(w, a, b, func(a []T0, b []T1) error {
 			return kernel(w.nextIndex(len(a)), a, b)
 		})
@@ -225,7 +234,7 @@ func EnumerateFold2[S, T0, T1 any](
 	merge func(earlier, later S) S, options ...Option,
 ) (S, error) {
 	operands := []operand{a.operand(), b.operand()}
-	t := traversal{VerbEnumerateForEach, shape, operands, options, kernel != nil}
+	t := newTraversal(VerbEnumerateForEach, shape, operands, options, kernel != nil)
 	return fold(t, start, merge, func(w *walker, state S) (S, error) {
 		err := eachRow2(w, a, b, func(a []T0, b []T1) (err error) {
 			state, err = kernel(state, w.nextIndex(len(a)), a, b)
@@ -233,6 +242,16 @@ func EnumerateFold2[S, T0, T1 any](
 		})
 		return state, err
 	})
+}
+
+// Run2 is [Plan.Run] for a kernel that gets each row as 2 slices, and no index tuple.
+func Run2[T0, T1 any](
+	p *Plan, kernel func(a []T0, b []T1) error, options ...Option,
+) error {
+	t := p.traversal(options, kernel != nil)
+	a := planned[T0](&t, p, 0, 2)
+	b := planned[T1](&t, p, 1, 2)
+	return t.run(func(w *walker) error { return eachRow2(w, a, b, kernel) })
 }
 
 func eachRow2[T0, T1 any](
@@ -290,7 +309,7 @@ func run3[T0, T1, T2 any](
 	kernel func(a []T0, b []T1, c []T2) error, options []Option,
 ) error {
 	operands := []operand{a.operand(), b.operand(), c.operand()}
-	return traversal{verb, shape, operands, options, kernel != nil}.run(func(w *walker) error {
+	return newTraversal(verb, shape, operands, options, kernel != nil).run(func(w *walker) error {
 		return eachRow3(w, a, b, c, kernel)
 	})
 }
@@ -302,7 +321,7 @@ func Fold3[S, T0, T1, T2 any](
 	merge func(earlier, later S) S, options ...Option,
 ) (S, error) {
 	operands := []operand{a.operand(), b.operand(), c.operand()}
-	t := traversal{VerbForEach, shape, operands, options, kernel != nil}
+	t := newTraversal(VerbForEach, shape, operands, options, kernel != nil)
 	return fold(t, start, merge, func(w *walker, state S) (S, error) {
 		err := eachRow3(w, a, b, c, func(a []T0, b []T1, c []T2) (err error) {
 			state, err = kernel(state, a, b, c)
@@ -341,7 +360,7 @@ func runEnumerate3[T0, T1, T2 any](
 	kernel func(index []int, a []T0, b []T1, c []T2) error, options []Option,
 ) error {
 	operands := []operand{a.operand(), b.operand(), c.operand()}
-	return traversal{verb, shape, operands, options, kernel != nil}.run(func(w *walker) error {
+	return newTraversal(verb, shape, operands, options, kernel != nil).run(func(w *walker) error {
 		return eachRow3(w, a, b, c, func(a []T0, b []T1, c []T2) error {
 			return kernel(w.nextIndex(len(a)), a, b, c)
 		})
@@ -355,7 +374,7 @@ func EnumerateFold3[S, T0, T1, T2 any](
 	merge func(earlier, later S) S, options ...Option,
 ) (S, error) {
 	operands := []operand{a.operand(), b.operand(), c.operand()}
-	t := traversal{VerbEnumerateForEach, shape, operands, options, kernel != nil}
+	t := newTraversal(VerbEnumerateForEach, shape, operands, options, kernel != nil)
 	return fold(t, start, merge, func(w *walker, state S) (S, error) {
 		err := eachRow3(w, a, b, c, func(a []T0, b []T1, c []T2) (err error) {
 			state, err = kernel(state, w.nextIndex(len(a)), a, b, c)
@@ -363,6 +382,17 @@ func EnumerateFold3[S, T0, T1, T2 any](
 		})
 		return state, err
 	})
+}
+
+// Run3 is [Plan.Run] for a kernel that gets each row as 3 slices, and no index tuple.
+func Run3[T0, T1, T2 any](
+	p *Plan, kernel func(a []T0, b []T1, c []T2) error, options ...Option,
+) error {
+	t := p.traversal(options, kernel != nil)
+	a := planned[T0](&t, p, 0, 3)
+	b := planned[T1](&t, p, 1, 3)
+	c := planned[T2](&t, p, 2, 3)
+	return t.run(func(w *walker) error { return eachRow3(w, a, b, c, kernel) })
 }
 
 func eachRow3[T0, T1, T2 any](
@@ -423,7 +453,7 @@ func run4[T0, T1, T2, T3 any](
 	kernel func(a []T0, b []T1, c []T2, d []T3) error, options []Option,
 ) error {
 	operands := []operand{a.operand(), b.operand(), c.operand(), d.operand()}
-	return traversal{verb, shape, operands, options, kernel != nil}.run(func(w *walker) error {
+	return newTraversal(verb, shape, operands, options, kernel != nil).run(func(w *walker) error {
 		return eachRow4(w, a, b, c, d, kernel)
 	})
 }
@@ -435,7 +465,7 @@ func Fold4[S, T0, T1, T2, T3 any](
 	merge func(earlier, later S) S, options ...Option,
 ) (S, error) {
 	operands := []operand{a.operand(), b.operand(), c.operand(), d.operand()}
-	t := traversal{VerbForEach, shape, operands, options, kernel != nil}
+	t := newTraversal(VerbForEach, shape, operands, options, kernel != nil)
 	return fold(t, start, merge, func(w *walker, state S) (S, error) {
 		err := eachRow4(w, a, b, c, d, func(a []T0, b []T1, c []T2, d []T3) (err error) {
 			state, err = kernel(state, a, b, c, d)
@@ -474,7 +504,7 @@ func runEnumerate4[T0, T1, T2, T3 any](
 	kernel func(index []int, a []T0, b []T1, c []T2, d []T3) error, options []Option,
 ) error {
 	operands := []operand{a.operand(), b.operand(), c.operand(), d.operand()}
-	return traversal{verb, shape, operands, options, kernel != nil}.run(func(w *walker) error {
+	return newTraversal(verb, shape, operands, options, kernel != nil).run(func(w *walker) error {
 		return eachRow4(w, a, b, c, d, func(a []T0, b []T1, c []T2, d []T3) error {
 			return kernel(w.nextIndex(len(a)), a, b, c, d)
 		})
@@ -488,7 +518,7 @@ func EnumerateFold4[S, T0, T1, T2, T3 any](
 	merge func(earlier, later S) S, options ...Option,
 ) (S, error) {
 	operands := []operand{a.operand(), b.operand(), c.operand(), d.operand()}
-	t := traversal{VerbEnumerateForEach, shape, operands, options, kernel != nil}
+	t := newTraversal(VerbEnumerateForEach, shape, operands, options, kernel != nil)
 	return fold(t, start, merge, func(w *walker, state S) (S, error) {
 		err := eachRow4(w, a, b, c, d, func(a []T0, b []T1, c []T2, d []T3) (err error) {
 			state, err = kernel(state, w.nextIndex(len(a)), a, b, c, d)
@@ -496,6 +526,18 @@ func EnumerateFold4[S, T0, T1, T2, T3 any](
 		})
 		return state, err
 	})
+}
+
+// Run4 is [Plan.Run] for a kernel that gets each row as 4 slices, and no index tuple.
+func Run4[T0, T1, T2, T3 any](
+	p *Plan, kernel func(a []T0, b []T1, c []T2, d []T3) error, options ...Option,
+) error {
+	t := p.traversal(options, kernel != nil)
+	a := planned[T0](&t, p, 0, 4)
+	b := planned[T1](&t, p, 1, 4)
+	c := planned[T2](&t, p, 2, 4)
+	d := planned[T3](&t, p, 3, 4)
+	return t.run(func(w *walker) error { return eachRow4(w, a, b, c, d, kernel) })
 }
 
 func eachRow4[T0, T1, T2, T3 any](

@@ -21,7 +21,10 @@ type View[T any] struct {
 // An Operand is a [View] of any element type.
 type Operand interface {
 	operand() operand
+	view() Operand
 }
+
+func (v View[T]) view() Operand { return v }
 
 // NewView views the start of data as a dense row-major array. With no lengths, it has rank 0 and
 // one element.
@@ -45,7 +48,7 @@ func NewStridedView[T any](data []T, offset int, shape, strides []int) (View[T],
 	inBytes := make([]int, len(strides))
 	for axis, stride := range strides {
 		if size > 0 && (stride > math.MaxInt/size || stride < -math.MaxInt/size) {
-			return View[T]{}, &Error{ErrSizeOverflow, -1, axis}
+			return View[T]{}, failureAt(ErrSizeOverflow, -1, axis)
 		}
 		inBytes[axis] = stride * size
 	}
@@ -150,7 +153,7 @@ func (v View[T]) offsetOf(index []int) (int, error) {
 	bytes := int(v.layout.data - origin)
 	for axis, i := range index {
 		if i < 0 || i >= v.layout.shape[axis] {
-			return 0, &Error{ErrOutOfBounds, -1, axis}
+			return 0, failureAt(ErrOutOfBounds, -1, axis)
 		}
 		bytes += i * v.layout.strides[axis]
 	}

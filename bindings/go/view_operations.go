@@ -176,7 +176,7 @@ func Intersect[T any](views []View[T], origins [][]int) ([]View[T], error) {
 	var joined []int
 	for k, tuple := range origins {
 		if len(tuple) != layouts[0].rank {
-			return nil, &Error{ErrRankMismatch, k, -1}
+			return nil, failureAt(ErrRankMismatch, k, -1)
 		}
 		joined = append(joined, tuple...)
 	}
@@ -197,7 +197,7 @@ func layoutsOf(operands []operand) ([]layout, error) {
 	if len(operands) == 0 {
 		return nil, failure(ErrInvalidArgument)
 	}
-	if err := checkOperands(operands); err != nil {
+	if err := checkOperands(operands, MaxOperands); err != nil {
 		return nil, err
 	}
 	layouts := make([]layout, len(operands))

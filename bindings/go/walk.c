@@ -3,28 +3,42 @@
 
 #include "shim.h"
 
-triot_status triot_go_plan_init(triot_go_plan *out, const triot_go_request *request,
-                                const triot_view *views, char *const *slices,
-                                const triot_options *options) {
-  const triot_verb verb = request->choice;
-  const size_t count = request->count, rank = request->rank;
-  const triot_status status =
-      triot_plan_init(&out->plan, verb, rank, request->shape, count, views, options);
-  if (status != TRIOT_OK) return status;
-  out->enumerates = verb >= TRIOT_VERB_ENUMERATE_FOR_EACH;
+/* Gives a plan the views that the library has accepted. One without a stage stays so. */
+static triot_status take_views(triot_go_plan *plan, const triot_go_request *request,
+                               const triot_view *views, char *const *slices) {
+  plan->enumerates = request->choice >= TRIOT_VERB_ENUMERATE_FOR_EACH;
   /* A kernel that knows its place may look at what it has written elsewhere, and a cursor may be
    * left at any row. */
-  const triot_stage_rules rules = {.writes_in_place = out->enumerates || request->is_cursor,
+  const triot_stage_rules rules = {.writes_in_place = plan->enumerates || request->is_cursor,
                                    .row_cost = 8,
                                    .block_cost = 40,
                                    .fewest = 1024};
-  out->is_staged = triot_stage_init(&out->stage, rules, verb, rank, request->shape, count, views,
-                                    options->flags);
-  for (size_t k = 0; k < count; ++k) {
-    out->slice[k] = (uintptr_t)slices[k];
-    out->start[k] = (ptrdiff_t)((uintptr_t)views[k].data - out->slice[k]);
+  if (plan->is_staged)
+    plan->is_staged = triot_stage_init(&plan->stage, rules, request->choice, request->rank,
+                                       request->shape, request->count, views, request->flags);
+  for (size_t k = 0; k < request->count; ++k) {
+    plan->slice[k] = (uintptr_t)slices[k];
+    plan->start[k] = (ptrdiff_t)((uintptr_t)views[k].data - plan->slice[k]);
   }
   return TRIOT_OK;
+}
+
+triot_status triot_go_plan_init(triot_go_plan *out, const triot_go_request *request,
+                                const triot_view *views, char *const *slices,
+                                const triot_options *options) {
+  const triot_status status = triot_plan_init(&out->plan, request->choice, request->rank,
+                                              request->shape, request->count, views, options);
+  out->is_staged = true;
+  return status == TRIOT_OK ? take_views(out, request, views, slices) : status;
+}
+
+triot_status triot_go_plan_move(triot_go_plan *plan, const triot_go_request *request,
+                                const triot_view *views, char *const *slices,
+                                const triot_options *options) {
+  const void *data[TRIOT_MAX_OPERANDS];
+  for (size_t k = 0; k < request->count; ++k) data[k] = views[k].data;
+  const triot_status status = triot_plan_set_data(&plan->plan, request->count, data, options);
+  return status == TRIOT_OK ? take_views(plan, request, views, slices) : status;
 }
 
 /* A shift where it can be one, as there are three of these per operand and block. */

@@ -8,54 +8,6 @@ import (
 	"unsafe"
 )
 
-// A plan is a checked traversal. Several walkers may read it at once.
-type plan struct {
-	c         C.triot_go_plan
-	shape     [maxAxes]int
-	operands  [MaxOperands]operand
-	settings  settings
-	indexRank int // 0 unless it enumerates.
-}
-
-var plans = sync.Pool{New: func() any { return new(plan) }}
-
-func newPlan(
-	verb Verb, shape []int, options []Option, operands []operand, isCursor bool,
-) (*plan, error) {
-	if err := checkShape(shape); err != nil {
-		return nil, err
-	}
-	c := newCall(options, operands...).withChoice(int32(verb))
-	defer c.release()
-	c.request.rank, c.request.is_cursor = C.size_t(len(shape)), C.bool(isCursor)
-	setTuple(&c.request.shape, shape)
-	p := plans.Get().(*plan)
-	if err := c.run(C.TRIOT_GO_PLAN, bytesOf(&p.c)); err != nil {
-		p.release()
-		return nil, err
-	}
-	copy(p.shape[:], shape)
-	p.operands, p.indexRank = c.operands, 0
-	if p.c.enumerates {
-		p.indexRank = len(shape)
-	}
-	p.settings = c.settings
-	return p, nil
-}
-
-// release lets go of the caller's slices.
-func (p *plan) release() {
-	p.operands = [MaxOperands]operand{}
-	plans.Put(p)
-}
-
-func (p *plan) visits() int { return int(p.c.stage.visits) }
-
-// startOf gives the first visit of a part, as the library counts them.
-func (p *plan) startOf(part, parts int) int {
-	return part*(p.visits()/parts) + clamp(part, 0, p.visits()%parts)
-}
-
 // A span is a triot_go_span: rows, as offsets into what [elements] gives.
 type span struct {
 	rows, len    int
@@ -87,7 +39,9 @@ func newWalker(p *plan, part, parts int) *walker {
 	for axis, rest := p.indexRank-1, w.first; axis >= 0 && w.first < w.end; axis-- {
 		w.next[axis], rest = rest%p.shape[axis], rest/p.shape[axis]
 	}
-	if !p.c.is_staged {
+	if p.whole != nil && parts == 1 {
+		w.c.spans, w.c.rows = C.size_t(copy(w.c.span[:], p.whole)), 0
+	} else if !p.c.is_staged {
 		C.triot_go_start(&w.c, &p.c, C.size_t(part), C.size_t(parts))
 	} else if w.room == nil {
 		w.room = new([C.TRIOT_STAGE_ROOM / 8]uint64)

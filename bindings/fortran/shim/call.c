@@ -2,6 +2,7 @@
 
 #include "call.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +18,8 @@ void triot_f_begin(call *c, const char *name, const fortran_options *options) {
   c->options = (triot_options)TRIOT_OPTIONS_INIT;
   c->options.error = &c->error;
   c->count = c->rank = c->temporaries = 0;
+  c->place = 1;
+  c->shape = NULL;
   if (!options) return;
   triot_f_require(c, options->threads >= 0 && options->grain >= 0, TRIOT_ERROR_INVALID_OPTIONS,
                   "the options' threads and grain must not be negative");
@@ -28,6 +31,7 @@ void triot_f_begin(call *c, const char *name, const fortran_options *options) {
   c->options.parts = (size_t)options->parts;
   if (options->any_order) c->options.flags |= TRIOT_ANY_ORDER;
   if (options->allow_undecided_overlap) c->options.flags |= TRIOT_ALLOW_UNDECIDED_OVERLAP;
+  if (options->allow_fft) c->options.flags |= TRIOT_ALLOW_FFT;
 }
 
 bool triot_f_require(call *c, bool condition, triot_status status, const char *reason) {
@@ -38,8 +42,14 @@ bool triot_f_require(call *c, bool condition, triot_status status, const char *r
   return c->status == TRIOT_OK;
 }
 
+bool triot_f_require_at(call *c, bool condition, triot_status status, const char *reason,
+                        int operand, int axis) {
+  if (!condition && c->status == TRIOT_OK) c->error = (triot_error){status, operand, axis};
+  return triot_f_require(c, condition, status, reason);
+}
+
 void *triot_f_temporary(call *c, size_t size) {
-  if (!triot_f_require(c, c->temporaries < TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT, NULL))
+  if (!triot_f_require(c, c->temporaries < MOST_VIEWS, TRIOT_ERROR_OPERAND_LIMIT, NULL))
     return NULL;
   const size_t k = c->temporaries++;
   c->temporary[k].allocated = NULL;
@@ -75,30 +85,56 @@ static const char *after(const char *text, const char *prefix) {
   return found ? found + strlen(prefix) : text;
 }
 
+enum { MESSAGE_SIZE = 512 };
+
+static void append(char *message, const char *format, ...) {
+  const size_t used = strlen(message);
+  va_list values;
+  va_start(values, format);
+  vsnprintf(message + used, MESSAGE_SIZE - used, format, values);
+  va_end(values);
+}
+
+static void append_shape(char *message, const char *before, size_t rank, const size_t *shape) {
+  append(message, "%s[", before);
+  while (rank-- > 0) append(message, "%zu%s", shape[rank], rank ? ", " : "");
+  append(message, "]");
+}
+
 /* Writes a sentence in which operands and axes count as in Fortran. */
-static void describe(char *out, size_t size, const call *c) {
+static void describe(char *message, const call *c) {
   const char *reason = c->reason ? c->reason : triot_status_message(c->status);
   if (!c->reason && c->status == TRIOT_ERROR_INVALID_OPTIONS)
     reason = "a built-in operation cannot run in parts";
-  const int operand = c->error.operand + 1;
-  const size_t rank = operand > 0 && (size_t)operand <= c->count ? c->views[operand - 1].rank
-                                                                 : c->rank;
+  append(message, "triot_%s: %s", after(after(c->name, "triot_f_"), "_MOD_triot_"), reason);
+
+  const int k = c->error.operand;
+  const bool is_added = k >= 0 && (size_t)k < c->count;
+  const int operand = is_added ? c->places[k] : k < 0 ? 0 : c->place;
+  const size_t rank = is_added ? c->views[k].rank : c->rank;
   const int axis = c->error.axis < 0 ? 0 : (int)rank - c->error.axis;
-  char place[64] = "";
-  if (operand > 0 && axis > 0)
-    snprintf(place, sizeof place, " (operand %d, axis %d)", operand, axis);
-  else if (operand > 0) snprintf(place, sizeof place, " (operand %d)", operand);
-  else if (axis > 0) snprintf(place, sizeof place, " (axis %d)", axis);
-  const char *name = after(after(c->name, "triot_f_"), "_MOD_triot_");
-  snprintf(out, size, "triot_%s: %s%s", name, reason, place);
+  if (operand > 0 && axis > 0) append(message, " (operand %d, axis %d)", operand, axis);
+  else if (operand > 0) append(message, " (operand %d)", operand);
+  else if (axis > 0) append(message, " (axis %d)", axis);
+
+  if (c->status != TRIOT_ERROR_RANK_MISMATCH && c->status != TRIOT_ERROR_SHAPE_MISMATCH &&
+      c->status != TRIOT_ERROR_OPERAND_TOO_SMALL)
+    return;
+  const char *before = ": ";
+  for (size_t i = 0; i < c->count; ++i) {
+    if (c->places[i] == 0) continue;
+    append_shape(message, before, c->views[i].rank, c->views[i].shape);
+    before = " and ";
+  }
+  if (c->shape) append_shape(message, " over ", c->shape->rank, c->shape->at);
 }
 
 void triot_f_finish(call *c, REPORT) {
   while (c->temporaries > 0) free(c->temporary[--c->temporaries].allocated);
   if (stat) *stat = c->status;
   if (c->status >= TRIOT_OK) return;
-  char message[256];
-  describe(message, sizeof message, c);
+  char message[MESSAGE_SIZE] = "";
+  describe(message, c);
   const size_t length = strlen(message);
   if (!stat) triot_f_error_stop(message, length);
   if (!errmsg) return;

@@ -17,8 +17,17 @@ typedef struct fortran_options {
   int threads;
   int64_t grain;
   int part, parts;
-  bool any_order, allow_undecided_overlap;
+  bool any_order, allow_undecided_overlap, allow_fft;
 } fortran_options;
+
+/* A shape or an index tuple, in C's order. */
+typedef struct tuple {
+  size_t rank;
+  size_t at[TRIOT_MAX_RANK];
+} tuple;
+
+/* A contraction has a destination beside its list. */
+enum { MOST_VIEWS = 1 + TRIOT_MAX_OPERANDS };
 
 typedef struct call {
   /* That of the entry point. */
@@ -29,8 +38,12 @@ typedef struct call {
   triot_error error;
   triot_options options;
   size_t count;
-  triot_view views[TRIOT_MAX_OPERANDS];
-  element_type types[TRIOT_MAX_OPERANDS];
+  triot_view views[MOST_VIEWS];
+  element_type types[MOST_VIEWS];
+  /* The number that an error gives each operand, or 0 for a stand-in, and that of the next. */
+  int places[MOST_VIEWS], place;
+  /* That of a traversal, or NULL. */
+  const tuple *shape;
   /* The rank by which the axis in an error is reversed, where no operand is at fault. */
   size_t rank;
   /* A small temporary has a room. A larger one is on the heap until the call finishes. */
@@ -38,14 +51,8 @@ typedef struct call {
   struct {
     long double room[4];
     void *allocated;
-  } temporary[TRIOT_MAX_OPERANDS];
+  } temporary[MOST_VIEWS];
 } call;
-
-/* A shape or an index tuple, in C's order. */
-typedef struct tuple {
-  size_t rank;
-  size_t at[TRIOT_MAX_RANK];
-} tuple;
 
 /* The arguments that every entry point ends with. All are optional. */
 #define REPORT int *stat, argument errmsg
@@ -57,6 +64,8 @@ typedef struct tuple {
 #else
 #define ENTRY(module, name) triot_f_##name
 #endif
+
+#define OPERATION(name) void ENTRY(operations, name)
 
 /* Begins the call `c`. */
 #define BEGIN(options) \
@@ -77,6 +86,9 @@ typedef struct tuple {
 void triot_f_begin(call *c, const char *name, const fortran_options *options);
 /* Fails the call unless `condition` holds. Returns whether all is well so far. */
 bool triot_f_require(call *c, bool condition, triot_status status, const char *reason);
+/* The same, and blames an operand and an axis, which count as in C. Either may be -1. */
+bool triot_f_require_at(call *c, bool condition, triot_status status, const char *reason,
+                        int operand, int axis);
 /* Sets stat and errmsg, or ends the program if the call has failed and there is no stat. */
 void triot_f_finish(call *c, REPORT);
 
@@ -93,8 +105,8 @@ void triot_f_add_array(call *c, const array *a);
 void triot_f_add_views(call *c, argument views);
 /* Adds an array, a view, or a list of views. */
 void triot_f_add_operands(call *c, argument operands);
-/* Adds an array or a view, and returns where it is kept. */
-const triot_view *triot_f_operand(call *c, argument operand);
+/* Adds an array or a view, from that place in the argument list, and returns where it is kept. */
+const triot_view *triot_f_operand(call *c, int place, argument operand);
 
 /* What an operation makes of a scalar source. */
 typedef enum source_rule {
@@ -108,6 +120,10 @@ typedef enum source_rule {
 
 /* Adds a source of an operation that writes the first operand. */
 void triot_f_source(call *c, argument source, source_rule rule);
+/* Adds a SHAPED source, or a list of views. */
+void triot_f_sources(call *c, argument sources);
+/* Adds the first two or three arguments of an operation. `b` may be NULL. */
+const triot_view *triot_f_operands(call *c, source_rule rule, argument dst, argument a, argument b);
 
 /* Reads the `count` integers, of any kind, of an array of `rank` axes, last one first. */
 void triot_f_read_integers(call *c, ptrdiff_t *out, size_t count, int rank, argument a);
@@ -116,6 +132,8 @@ size_t triot_f_length(call *c, argument list);
 tuple triot_f_read_shape(call *c, argument a);
 /* Reads `rank` indices that start at 1. One below that wraps, for the library to refuse. */
 tuple triot_f_read_index(call *c, size_t rank, argument a);
+/* Reads one axis or a list of some, last one first, as the axes of a C array of `rank`. */
+tuple triot_f_read_axes(call *c, size_t rank, argument a);
 /* Writes `value` as `to`, and returns false if Fortran has no such assignment. */
 bool triot_f_assign(char *out, element_type to, const array *value);
 /* A temporary of `type` that `value` has been assigned to. */
@@ -124,13 +142,17 @@ void *triot_f_assigned(call *c, element_type type, const array *value);
 const void *triot_f_read_element(call *c, argument a);
 double triot_f_read_real(call *c, argument a);
 
+/* Checks that an integer of `type` can hold the indices along an axis of `length`. */
+void triot_f_check_width(call *c, element_type type, size_t length);
 /* Checks that `out` has an integer for each axis of `view`, wide enough for its length. */
 void triot_f_check_tuple(call *c, argument out, const triot_view *view);
 void triot_f_write_tuple(call *c, argument out, const size_t *values, size_t base);
 int64_t triot_f_load_integer(const void *at, size_t size);
-void triot_f_write_integer(void *out, size_t size, size_t value);
+void triot_f_write_integer(void *out, size_t size, int64_t value);
 /* Writes `count` reals, last one first, to an array of `rank` axes, which is 0 or 1. */
 void triot_f_write_reals(call *c, argument out, int rank, size_t count, const double *values);
+/* Reads an argument that must be a scalar. */
+array triot_f_scalar(call *c, argument a);
 /* Checks that `a` is a scalar of the first operand's type, and returns its address. */
 void *triot_f_element(call *c, argument a);
 

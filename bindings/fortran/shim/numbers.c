@@ -21,6 +21,8 @@ static array sized(call *c, argument descriptor, int rank, size_t count) {
   return a;
 }
 
+array triot_f_scalar(call *c, argument a) { return sized(c, a, 0, 1); }
+
 static bool check_integers(call *c, const array *a) {
   return triot_f_require(c, a->type.family == INTEGER && a->type.size <= sizeof(int64_t),
                          TRIOT_ERROR_INVALID_ARGUMENT, "shapes, axes and indices must be integers");
@@ -42,12 +44,12 @@ int64_t triot_f_load_integer(const void *at, size_t size) {
   }
 }
 
-void triot_f_write_integer(void *out, size_t size, size_t value) {
+void triot_f_write_integer(void *out, size_t size, int64_t value) {
   switch (size) {
     case 1: *(int8_t *)out = (int8_t)value; break;
     case 2: *(int16_t *)out = (int16_t)value; break;
     case 4: *(int32_t *)out = (int32_t)value; break;
-    default: *(int64_t *)out = (int64_t)value;
+    default: *(int64_t *)out = value;
   }
 }
 
@@ -89,23 +91,38 @@ tuple triot_f_read_index(call *c, size_t rank, argument a) {
   return index;
 }
 
+tuple triot_f_read_axes(call *c, size_t rank, argument a) {
+  tuple axes = {1, {0}};
+  if (triot_f_array(c, a).rank == 0) axes.at[0] = (size_t)triot_f_read_integer(c, a);
+  else axes = read_tuple(c, triot_f_length(c, a), a);
+  /* An axis that does not exist maps to one that does not. */
+  for (size_t k = 0; k < axes.rank; ++k) axes.at[k] = rank - axes.at[k];
+  return axes;
+}
+
+void triot_f_check_width(call *c, element_type type, size_t length) {
+  const bool is_signed = type.kind > 0;
+  triot_f_require(c, type.size >= 8 || (uint64_t)length >> (8 * type.size - is_signed) == 0,
+                  TRIOT_ERROR_SIZE_OVERFLOW, "the result's kind is too narrow for these axes");
+}
+
 void triot_f_check_tuple(call *c, argument out, const triot_view *view) {
   const array list = sized(c, out, 1, view->rank);
   if (!check_integers(c, &list)) return;
   for (size_t axis = 0; axis < view->rank; ++axis)
-    triot_f_require(c, (uint64_t)view->shape[axis] >> (8 * list.type.size - 1) == 0,
-                    TRIOT_ERROR_SIZE_OVERFLOW, "the result's kind is too narrow for these axes");
+    triot_f_check_width(c, list.type, view->shape[axis]);
 }
 
 void triot_f_write_tuple(call *c, argument out, const size_t *values, size_t base) {
   const array list = triot_f_array(c, out);
   const size_t rank = c->status == TRIOT_OK ? triot_f_extent(&list, 0) : 0;
   for (size_t k = 0; k < rank; ++k)
-    triot_f_write_integer(address(&list, k), list.type.size, values[rank - 1 - k] + base);
+    triot_f_write_integer(address(&list, k), list.type.size,
+                          (int64_t)(values[rank - 1 - k] + base));
 }
 
 void *triot_f_element(call *c, argument a) {
-  const array scalar = sized(c, a, 0, 1);
+  const array scalar = triot_f_scalar(c, a);
   if (c->status == TRIOT_OK)
     triot_f_require(c, triot_f_same_type(c->types[0], scalar.type), TRIOT_ERROR_DTYPE_MISMATCH,
                     NULL);
@@ -124,7 +141,7 @@ void *triot_f_assigned(call *c, element_type type, const array *value) {
 }
 
 const void *triot_f_read_element(call *c, argument a) {
-  array scalar = sized(c, a, 0, 1);
+  array scalar = triot_f_scalar(c, a);
 #ifdef NATIVE_ENTRIES
   triot_f_read_native_characters(&scalar.type, a);
 #endif
@@ -132,7 +149,7 @@ const void *triot_f_read_element(call *c, argument a) {
 }
 
 double triot_f_read_real(call *c, argument a) {
-  const array scalar = sized(c, a, 0, 1);
+  const array scalar = triot_f_scalar(c, a);
   double value = 0;
   if (check_conversion(c, scalar.type.family != COMPLEX))
     check_conversion(c, triot_f_assign((char *)&value, triot_f_type_of(TRIOT_F64), &scalar));

@@ -7,16 +7,16 @@
 
 /* As triot_f_require, and blames the operand that is being added. */
 static bool require_of_operand(call *c, bool condition, triot_status status, const char *reason) {
-  if (!condition && c->status == TRIOT_OK) c->error.operand = (int32_t)c->count;
-  return triot_f_require(c, condition, status, reason);
+  return triot_f_require_at(c, condition, status, reason, (int)c->count, -1);
 }
 
 void triot_f_add_view(call *c, const triot_view *view) {
-  triot_f_require(c, c->count < TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT, NULL);
+  triot_f_require(c, c->count < MOST_VIEWS, TRIOT_ERROR_OPERAND_LIMIT, NULL);
   require_of_operand(c, view->dtype != 0, TRIOT_ERROR_UNINITIALIZED, "the view was never made");
   if (!require_of_operand(c, view->rank <= TRIOT_MAX_RANK, TRIOT_ERROR_RANK_LIMIT, NULL)) return;
   if (c->count == 0) c->rank = view->rank;
   c->types[c->count] = triot_f_type_of(view->dtype);
+  c->places[c->count] = c->place++;
   c->views[c->count] = *view;
   triot_f_unmark(&c->views[c->count++]);
 }
@@ -29,6 +29,8 @@ static void add_list(call *c, const array *list) {
 
 void triot_f_add_views(call *c, argument views) {
   const array list = triot_f_array(c, views);
+  triot_f_require(c, triot_f_extent(&list, 0) <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT,
+                  NULL);
   if (triot_f_extent(&list, 0) > 0) add_list(c, &list);
 }
 
@@ -61,8 +63,9 @@ static void add_one(call *c, const array *a) {
     add_list(c, a);
 }
 
-const triot_view *triot_f_operand(call *c, argument operand) {
+const triot_view *triot_f_operand(call *c, int place, argument operand) {
   static const triot_view none;
+  c->place = place;
   const array a = triot_f_array(c, operand);
   add_one(c, &a);
   return c->status == TRIOT_OK ? &c->views[c->count - 1] : &none;
@@ -115,4 +118,18 @@ void triot_f_source(call *c, argument source, source_rule rule) {
     add_one(c, &a);
     if (c->status == TRIOT_OK && is_transpose(&a)) detach(c);
   }
+}
+
+void triot_f_sources(call *c, argument sources) {
+  const array a = triot_f_array(c, sources);
+  if (triot_f_holds_views(&a)) add_list(c, &a);
+  else triot_f_source(c, sources, SHAPED);
+}
+
+const triot_view *triot_f_operands(call *c, source_rule rule, argument dst, argument a,
+                                   argument b) {
+  triot_f_operand(c, 1, dst);
+  triot_f_source(c, a, rule);
+  if (b) triot_f_source(c, b, rule);
+  return c->views;
 }

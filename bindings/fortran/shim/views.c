@@ -100,15 +100,9 @@ triot_view ENTRY(view_operations, view_select)(const triot_view *in, int axis, a
   return result(&c, stat, errmsg);
 }
 
-static tuple read_axes(call *c, size_t rank, argument list) {
-  tuple axes = triot_f_read_index(c, triot_f_length(c, list), list);
-  for (size_t k = 0; k < axes.rank; ++k) axes.at[k] = rank - 1 - axes.at[k];
-  return axes;
-}
-
 triot_view triot_f_view_permute(const triot_view *in, argument axes, REPORT) {
   BEGIN_VIEW(in);
-  const tuple order = read_axes(&c, c.rank, axes);
+  const tuple order = triot_f_read_axes(&c, c.rank, axes);
   triot_f_require(&c, order.rank == c.rank, TRIOT_ERROR_RANK_MISMATCH, NULL);
   ATTEMPT(triot_view_permute(view, view, order.at));
   return result(&c, stat, errmsg);
@@ -238,7 +232,8 @@ void triot_f_convolve_shape(argument out, argument a, argument b, const int *mod
 void triot_f_reduce_shape(argument out, argument shape, argument axes, REPORT) {
   BEGIN(NULL);
   size_t lengths[TRIOT_MAX_RANK];
-  const tuple whole = triot_f_read_shape(&c, shape), reduced = read_axes(&c, whole.rank, axes);
+  const tuple whole = triot_f_read_shape(&c, shape);
+  const tuple reduced = triot_f_read_axes(&c, whole.rank, axes);
   ATTEMPT(triot_reduce_shape(lengths, whole.rank, whole.at, reduced.rank, reduced.at));
   triot_f_write_tuple(&c, out, lengths, 0);
   FINISH();

@@ -74,6 +74,12 @@ module triot_m_constants
   integer(c_int), parameter :: TRIOT_SAME = 1
   integer(c_int), parameter :: TRIOT_VALID = 2
 
+  integer(c_int), parameter :: TRIOT_BORDER_NONE = 0
+  integer(c_int), parameter :: TRIOT_BORDER_WRAP = 1
+  integer(c_int), parameter :: TRIOT_BORDER_NEAREST = 2
+  integer(c_int), parameter :: TRIOT_BORDER_REFLECT = 3
+  integer(c_int), parameter :: TRIOT_BORDER_MIRROR = 4
+
   integer(c_int), parameter :: TRIOT_REDUCE_SUM = 0
   integer(c_int), parameter :: TRIOT_REDUCE_MIN = 1
   integer(c_int), parameter :: TRIOT_REDUCE_MAX = 2

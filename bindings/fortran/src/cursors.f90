@@ -2,6 +2,7 @@
 module triot_m_cursors
   use, intrinsic :: iso_c_binding
   use triot_m_blocks
+  use triot_m_plans, only: triot_plan, prepare_for
   use triot_m_status, only: triot_options
   use triot_m_views, only: triot_view
   implicit none
@@ -21,7 +22,7 @@ module triot_m_cursors
     type(triot_block) :: whole
     integer(c_int64_t) :: given = 0, pieces = 0
   contains
-    procedure :: init, next
+    procedure :: init, init_plan, next
   end type
 
   interface
@@ -32,6 +33,14 @@ module triot_m_cursors
       integer(c_int32_t), value :: verb
       include 'traversal.inc'
       include 'c_report.inc'
+    end subroutine
+
+    subroutine c_init_plan(cursor, plan, options, stat, errmsg) &
+        bind(c, name='triot_f_cursor_init_plan')
+      import
+      type(c_cursor), intent(inout) :: cursor
+      type(triot_plan), intent(in) :: plan
+      include 'options_and_report.inc'
     end subroutine
 
     logical(c_bool) function c_next(block, cursor) bind(c, name='triot_cursor_next')
@@ -52,6 +61,16 @@ contains
 
     call prepare(cursor%whole, verb, views)
     call c_init(cursor%raw, verb, shape, views, options, stat, errmsg)
+  end subroutine
+
+  recursive subroutine init_plan(cursor, plan, options, stat, errmsg)
+    class(triot_cursor), intent(out) :: cursor
+    type(triot_plan), intent(in) :: plan
+    type(triot_options), intent(in), optional :: options
+    include 'report.inc'
+
+    call prepare_for(cursor%whole, plan)
+    call c_init_plan(cursor%raw, plan, options, stat, errmsg)
   end subroutine
 
   ! Gives the next block, or returns false at the end.

@@ -8,6 +8,7 @@
 #define SUFFIX 'f32'
 #define FOLD fold_f32
 #define ENUMERATE_FOLD enumerate_fold_f32
+#define PLAN_FOLD plan_fold_f32
 #include "one_type.inc"
 
 #define ELEMENT real(c_double)
@@ -18,6 +19,7 @@
 #define SUFFIX 'f64'
 #define FOLD fold_f64
 #define ENUMERATE_FOLD enumerate_fold_f64
+#define PLAN_FOLD plan_fold_f64
 #include "one_type.inc"
 
 #define ELEMENT integer(c_int8_t)
@@ -28,6 +30,7 @@
 #define SUFFIX 'i8'
 #define FOLD fold_i8
 #define ENUMERATE_FOLD enumerate_fold_i8
+#define PLAN_FOLD plan_fold_i8
 #include "one_type.inc"
 
 #define ELEMENT integer(c_int16_t)
@@ -38,6 +41,7 @@
 #define SUFFIX 'i16'
 #define FOLD fold_i16
 #define ENUMERATE_FOLD enumerate_fold_i16
+#define PLAN_FOLD plan_fold_i16
 #include "one_type.inc"
 
 #define ELEMENT integer(c_int32_t)
@@ -48,6 +52,7 @@
 #define SUFFIX 'i32'
 #define FOLD fold_i32
 #define ENUMERATE_FOLD enumerate_fold_i32
+#define PLAN_FOLD plan_fold_i32
 #include "one_type.inc"
 
 #define ELEMENT integer(c_int64_t)
@@ -58,6 +63,7 @@
 #define SUFFIX 'i64'
 #define FOLD fold_i64
 #define ENUMERATE_FOLD enumerate_fold_i64
+#define PLAN_FOLD plan_fold_i64
 #include "one_type.inc"
 
 #define ELEMENT complex(c_float_complex)
@@ -68,6 +74,7 @@
 #define SUFFIX 'complex_f32'
 #define FOLD fold_complex_f32
 #define ENUMERATE_FOLD enumerate_fold_complex_f32
+#define PLAN_FOLD plan_fold_complex_f32
 #include "one_type.inc"
 
 #define ELEMENT complex(c_double_complex)
@@ -78,6 +85,7 @@
 #define SUFFIX 'complex_f64'
 #define FOLD fold_complex_f64
 #define ENUMERATE_FOLD enumerate_fold_complex_f64
+#define PLAN_FOLD plan_fold_complex_f64
 #include "one_type.inc"
 
 #define ELEMENT logical(c_bool)
@@ -88,4 +96,5 @@
 #define SUFFIX 'bool'
 #define FOLD fold_bool
 #define ENUMERATE_FOLD enumerate_fold_bool
+#define PLAN_FOLD plan_fold_bool
 #include "one_type.inc"

@@ -7,6 +7,7 @@
 #define RESTRIDE restride_l16
 #define FOLD fold_l16
 #define ENUMERATE_FOLD enumerate_fold_l16
+#define PLAN_FOLD plan_fold_l16
 #define SUFFIX 'l16'
 #include "one_type.inc"
 
@@ -17,6 +18,7 @@
 #define RESTRIDE restride_l32
 #define FOLD fold_l32
 #define ENUMERATE_FOLD enumerate_fold_l32
+#define PLAN_FOLD plan_fold_l32
 #define SUFFIX 'l32'
 #include "one_type.inc"
 
@@ -27,5 +29,6 @@
 #define RESTRIDE restride_l64
 #define FOLD fold_l64
 #define ENUMERATE_FOLD enumerate_fold_l64
+#define PLAN_FOLD plan_fold_l64
 #define SUFFIX 'l64'
 #include "one_type.inc"

@@ -5,17 +5,20 @@
 #define ELEMENT character(*)
 #define FOLD fold_text
 #define ENUMERATE_FOLD enumerate_fold_text
+#define PLAN_FOLD plan_fold_text
 #include "one_type.inc"
 
 #ifdef __GFC_REAL_10__
 #define ELEMENT real(10)
 #define FOLD fold_real_10
 #define ENUMERATE_FOLD enumerate_fold_real_10
+#define PLAN_FOLD plan_fold_real_10
 #include "one_type.inc"
 
 #define ELEMENT complex(10)
 #define FOLD fold_complex_10
 #define ENUMERATE_FOLD enumerate_fold_complex_10
+#define PLAN_FOLD plan_fold_complex_10
 #include "one_type.inc"
 #endif
 
@@ -23,11 +26,13 @@
 #define ELEMENT real(16)
 #define FOLD fold_real_16
 #define ENUMERATE_FOLD enumerate_fold_real_16
+#define PLAN_FOLD plan_fold_real_16
 #include "one_type.inc"
 
 #define ELEMENT complex(16)
 #define FOLD fold_complex_16
 #define ENUMERATE_FOLD enumerate_fold_complex_16
+#define PLAN_FOLD plan_fold_complex_16
 #include "one_type.inc"
 #endif
 
@@ -35,5 +40,6 @@
 #define ELEMENT integer(16)
 #define FOLD fold_i128
 #define ENUMERATE_FOLD enumerate_fold_i128
+#define PLAN_FOLD plan_fold_i128
 #include "one_type.inc"
 #endif

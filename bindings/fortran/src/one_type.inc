@@ -6,4 +6,5 @@
 #undef SUFFIX
 #undef FOLD
 #undef ENUMERATE_FOLD
+#undef PLAN_FOLD
 #undef RESTRIDE

@@ -9,7 +9,9 @@ module triot_m_operations
   private
   public :: triot_copy, triot_convert, triot_fill, triot_embed
   public :: triot_add, triot_subtract, triot_multiply, triot_divide, triot_scale, triot_axpy
-  public :: triot_convolve, triot_correlate, triot_max_convolve
+  public :: triot_convolve, triot_correlate, triot_max_convolve, triot_convolve_with
+  public :: triot_divide_or_zero, triot_normalize, triot_contract, triot_einsum
+  public :: triot_reduce_argmin, triot_reduce_argmax
   public :: triot_sum, triot_dot, triot_reduce, triot_reduce_norm, triot_expected_index
   public :: triot_min, triot_max, triot_argmin, triot_argmax, triot_bounding_box
   public :: triot_set_thread_stack_size
@@ -58,6 +60,14 @@ module triot_m_operations
       include 'options_and_report.inc'
     end subroutine
 
+    ENTRY subroutine triot_divide_or_zero(dst, a, b, options, &
+        stat, errmsg) NAMED('triot_f_divide_or_zero')
+      IMPORT
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: a(..), b(..)
+      include 'options_and_report.inc'
+    end subroutine
+
     ENTRY subroutine triot_convolve(dst, a, b, mode, options, &
         stat, errmsg) NAMED('triot_f_convolve')
       IMPORT
@@ -82,6 +92,15 @@ module triot_m_operations
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: a(..), b(..)
       integer(c_int), intent(in), optional :: mode
+      include 'options_and_report.inc'
+    end subroutine
+
+    ENTRY subroutine triot_convolve_with(dst, a, b, mode, semiring, border, options, &
+        stat, errmsg) NAMED('triot_f_convolve_with')
+      IMPORT
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: a(..), b(..)
+      integer(c_int), intent(in), optional :: mode, semiring, border
       include 'options_and_report.inc'
     end subroutine
 
@@ -157,19 +176,69 @@ module triot_m_operations
       include 'options_and_report.inc'
     end subroutine
 
-    ENTRY subroutine triot_reduce(dst, src, how, options, stat, errmsg) NAMED('triot_f_reduce')
+    ENTRY subroutine triot_reduce(dst, src, how, options, &
+        stat, errmsg, axes) NAMED('triot_f_reduce')
       IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: src(..)
       integer(c_int), value :: how
+      type(*), intent(in), optional :: axes(..)
       include 'options_and_report.inc'
     end subroutine
 
     ENTRY subroutine triot_reduce_norm(dst, src, p, options, &
-        stat, errmsg) NAMED('triot_f_reduce_norm')
+        stat, errmsg, axes) NAMED('triot_f_reduce_norm')
       IMPORT
       type(*), intent(inout), target :: dst(..)
       type(*), intent(in), target :: src(..), p(..)
+      type(*), intent(in), optional :: axes(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    ENTRY subroutine triot_contract(dst, dst_labels, sources, source_labels, semiring, options, &
+        stat, errmsg) NAMED('triot_f_contract')
+      IMPORT
+      type(*), intent(inout), target :: dst(..)
+      type(*), intent(in), target :: dst_labels(:), sources(..), source_labels(:)
+      integer(c_int), intent(in), optional :: semiring
+      include 'options_and_report.inc'
+    end subroutine
+
+    ENTRY subroutine triot_einsum(dst, labels, a, b, c, d, semiring, options, &
+        stat, errmsg) NAMED('triot_f_einsum')
+      IMPORT
+      type(*), intent(inout), target :: dst(..)
+      character(*, c_char), intent(in) :: labels
+      type(*), intent(in), target :: a(..)
+      type(*), intent(in), target, optional :: b(..), c(..), d(..)
+      integer(c_int), intent(in), optional :: semiring
+      include 'options_and_report.inc'
+    end subroutine
+
+    ENTRY subroutine triot_normalize(dst, sums, src, options, &
+        stat, errmsg, axes) NAMED('triot_f_normalize')
+      IMPORT
+      type(*), intent(inout), target :: dst(..), sums(..)
+      type(*), intent(in), target :: src(..)
+      type(*), intent(in), optional :: axes(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    ENTRY subroutine triot_reduce_argmin(indices, src, axes, values, options, &
+        stat, errmsg) NAMED('triot_f_reduce_argmin')
+      IMPORT
+      type(*), intent(inout), target :: indices(..)
+      type(*), intent(in), target :: src(..), axes(..)
+      type(*), intent(inout), target, optional :: values(..)
+      include 'options_and_report.inc'
+    end subroutine
+
+    ENTRY subroutine triot_reduce_argmax(indices, src, axes, values, options, &
+        stat, errmsg) NAMED('triot_f_reduce_argmax')
+      IMPORT
+      type(*), intent(inout), target :: indices(..)
+      type(*), intent(in), target :: src(..), axes(..)
+      type(*), intent(inout), target, optional :: values(..)
       include 'options_and_report.inc'
     end subroutine
 

@@ -11,6 +11,7 @@ module triot_m_status
     integer(c_int64_t) :: grain = 0
     integer(c_int) :: part = 1, parts = 1
     logical(c_bool) :: any_order = .false., allow_undecided_overlap = .false.
+    logical(c_bool) :: allow_fft = .false.
   end type
 
   interface

@@ -1,4 +1,4 @@
-! The six verbs and the two folds. The library calls run_block, which calls the user's kernel.
+! What runs a kernel. The library calls run_block, which calls the user's procedure.
 #include "compiler.h"
 
 module triot_m_traversals
@@ -6,11 +6,13 @@ module triot_m_traversals
   use triot_m_blocks
   use triot_m_constants
   use triot_m_native
+  use triot_m_plans, only: triot_plan, prepare_for
   use triot_m_status, only: triot_options
   use triot_m_views, only: triot_view
   implicit none
   private
   public :: triot_kernel, triot_merge, triot_fold, triot_enumerate_fold
+  public :: triot_plan_run, triot_plan_fold
   public :: triot_for_each, triot_apply, triot_modify
   public :: triot_enumerate_for_each, triot_enumerate_apply, triot_enumerate_modify
 
@@ -43,15 +45,23 @@ module triot_m_traversals
       include 'c_report.inc'
     end subroutine
 
-    subroutine c_fold(verb, kernel, merge, states, state_size, state_count, are_found, shape, &
-                      views, options, stat, errmsg) bind(c, name='triot_f_fold')
+    subroutine c_plan_run(kernel, context, plan, options, stat, errmsg) &
+        bind(c, name='triot_f_plan_run')
       import
-      integer(c_int32_t), value :: verb
+      type(c_funptr), value :: kernel
+      type(c_ptr), value :: context
+      type(triot_plan), intent(in) :: plan
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine c_fold(kernel, merge, states, state_size, state_count, are_found, plan, verb, &
+                      shape, views, options, stat, errmsg) bind(c, name='triot_f_fold')
+      import
       type(c_funptr), value :: kernel, merge
       type(c_ptr), value :: states
       integer(c_size_t), value :: state_size, state_count
       logical(c_bool), value :: are_found
-      include 'traversal.inc'
+      include 'plan_or_traversal.inc'
       include 'c_report.inc'
     end subroutine
   end interface
@@ -61,6 +71,7 @@ module triot_m_traversals
   ! these ambiguous. gfortran does not, and tries the last first.
 #define FOLD triot_fold
 #define ENUMERATE_FOLD triot_enumerate_fold
+#define PLAN_FOLD triot_plan_fold
 #define TEMPLATE "fold_names.inc"
 #include "one_type.inc"
 #include "each_state_type.inc"
@@ -101,6 +112,19 @@ contains
     call traverse(TRIOT_VERB_ENUMERATE_MODIFY, kernel, shape, views, context, options, stat, errmsg)
   end subroutine
 
+  recursive subroutine triot_plan_run(kernel, plan, context, options, stat, errmsg)
+    procedure(triot_kernel) :: kernel
+    type(triot_plan), intent(in) :: plan
+    class(*), target, optional :: context
+    type(triot_options), intent(in), optional :: options
+    include 'report.inc'
+    type(job), target :: whole
+
+    call describe(whole, kernel, context, options)
+    call prepare_for(whole%block, plan)
+    call c_plan_run(c_funloc(run_block), c_loc(whole), plan, options, stat, errmsg)
+  end subroutine
+
 #ifdef LOSES_COMPONENTS
 #define TEMPLATE "folds.inc"
 #define STATES states(:)
@@ -114,6 +138,7 @@ contains
 #define ELEMENT class(*)
 #define FOLD triot_fold
 #define ENUMERATE_FOLD triot_enumerate_fold
+#define PLAN_FOLD triot_plan_fold
 #include "folds.inc"
 
   recursive subroutine traverse(verb, kernel, shape, views, context, options, stat, errmsg)
@@ -121,16 +146,25 @@ contains
     include 'verb.inc'
     type(job), target :: whole
 
-    whole%kernel => kernel
+    call describe(whole, kernel, context, options)
     call prepare(whole%block, verb, views)
-    if (present(options)) whole%is_shared = options%threads > 1
-    if (present(context)) whole%context => context
     call c_traverse(verb, c_funloc(run_block), c_loc(whole), shape, views, options, stat, errmsg)
   end subroutine
 
-  recursive subroutine fold(verb, kernel, merge, states, shape, views, options, stat, errmsg)
-    integer(c_int), intent(in) :: verb
+  recursive subroutine describe(whole, kernel, context, options)
+    type(job), intent(inout) :: whole
+    procedure(triot_kernel) :: kernel
+    class(*), target, optional :: context
+    type(triot_options), intent(in), optional :: options
+
+    whole%kernel => kernel
+    if (present(options)) whole%is_shared = options%threads > 1
+    if (present(context)) whole%context => context
+  end subroutine
+
+  recursive subroutine fold(kernel, merge, states, options, stat, errmsg, verb, shape, views, plan)
     class(*), intent(inout), target :: STATES
+    include 'plan_or_traversal.inc'
     include 'fold.inc'
     type(job), allocatable, target :: parts(:)
     logical(c_bool) :: are_found
@@ -139,7 +173,11 @@ contains
     allocate (parts(max(1, size(states))))
     parts(1)%kernel => kernel
     parts(1)%merge => merge
-    call prepare(parts(1)%block, verb, views)
+    if (present(plan)) then
+      call prepare_for(parts(1)%block, plan)
+    else
+      call prepare(parts(1)%block, verb, views)
+    end if
     parts(2:) = parts(1)
 #ifdef LOSES_COMPONENTS
     are_found = finds_states(states)
@@ -151,9 +189,9 @@ contains
     are_found = .true.
     call point_at(parts, states)
 #endif
-    call c_fold(verb, c_funloc(run_block), c_funloc(merge_parts), c_loc(parts(1)), &
+    call c_fold(c_funloc(run_block), c_funloc(merge_parts), c_loc(parts(1)), &
                 storage_size(parts, c_size_t) / 8, size(states, kind=c_size_t), are_found, &
-                shape, views, options, stat, errmsg)
+                plan, verb, shape, views, options, stat, errmsg)
   end subroutine
 
   recursive subroutine point_at(parts, states)

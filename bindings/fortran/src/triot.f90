@@ -6,6 +6,7 @@ module triot
   use triot_m_constants
   use triot_m_cursors, only: triot_cursor
   use triot_m_operations
+  use triot_m_plans, only: triot_plan, triot_plan_init, triot_plan_set_views
   use triot_m_shapes
   use triot_m_status
   use triot_m_traversals

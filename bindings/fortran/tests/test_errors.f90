@@ -52,7 +52,8 @@ contains
 
     call pass_on(stat, message)
     call check(message == 'triot_apply: an operand is smaller than the iteration shape ' // &
-               '(operand 2, axis 1)', 'a whole message, not ' // message)
+               '(operand 2, axis 1): [5, 4] and [4, 4] over [5, 4]', &
+               'a whole message, not ' // message)
     call pass_on(stat, short)
     call check(short == 'triot_ap', 'a message is cut to fit')
     call pass_on(stat)
@@ -158,7 +159,11 @@ contains
     call triot_add(a(2:, 1, 1), a(2:, 1, 1), a(:4, 1, 1), stat=stat, errmsg=message)
     call check_error(TRIOT_ERROR_OVERLAP, 'triot_add: ')
     call triot_copy(a, a(:, :, :2) + 1, stat=stat, errmsg=message)
-    call check_error(TRIOT_ERROR_SHAPE_MISMATCH, '(operand 2, axis 3)')
+    call check_error(TRIOT_ERROR_SHAPE_MISMATCH, '(operand 2, axis 3): [5, 4, 3] and [5, 4, 2]')
+    call triot_dot(a(1, 1, 1), ramp(3), ramp(4), stat=stat, errmsg=message)
+    call check_error(TRIOT_ERROR_SHAPE_MISMATCH, '(operand 3, axis 1): [3] and [4]')
+    call triot_axpy(a, 2, ramp(4), stat=stat, errmsg=message)
+    call check_error(TRIOT_ERROR_RANK_MISMATCH, '(operand 3): [5, 4, 3] and [4]')
     call triot_copy(a, int(a), stat=stat, errmsg=message)
     call check_error(TRIOT_ERROR_DTYPE_MISMATCH, 'types differ')
     call triot_copy(a, [triot_view(a), triot_view(a)], stat=stat, errmsg=message)

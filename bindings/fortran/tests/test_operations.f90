@@ -20,6 +20,7 @@ contains
     call expected_indices(a, b)
     call searches(a)
     call convolutions(a(:, :, 1), b(:3, :2, 1))
+    call semirings_and_borders()
     call awkward_numbers()
   end subroutine
 
@@ -57,6 +58,8 @@ contains
     call check(all(c == a * b), 'multiply')
     call triot_divide(c, a, b)
     call check(all(c == a / b), 'divide')
+    call triot_divide_or_zero(r(:4), [0.25_dp, 0.75_dp, 0.0_dp, 1.0_dp], [1, 1, 0, 0] * 0.5_dp)
+    call check(all(r(:3) == [0.5, 1.5, 0.0]) .and. r(4) > huge(r), 'divide or zero')
     call triot_scale(c, a, 0.25_dp)
     call triot_axpy(c, 3, b)
     call check(all(c == a / 4 + 3 * b), 'scale and axpy')
@@ -160,6 +163,31 @@ contains
     call check(all(c == greatest), 'max-convolution')
     call check(all(triot_convolve_shape(shape(a), shape(b)) == [7, 5]), 'full shape')
     call check(all(triot_convolve_shape([5, 9], shape(b), TRIOT_VALID) == [3, 8]), 'valid shape')
+  end subroutine
+
+  subroutine semirings_and_borders()
+    real(dp), parameter :: A(3) = [1, 2, 4], FIRST(5) = [1, 0, 0, 0, 0]
+    real(dp) :: c(3), direct(1999), fast(1999)
+
+    call triot_convolve_with(c, -[1.0_dp, 2.0_dp], -[1.0_dp, 3.0_dp], semiring=TRIOT_MIN_PLUS)
+    call check(all(c == [-2, -4, -5]), 'min-plus convolution')
+    call triot_convolve_with(c, -[1.0_dp, 2.0_dp], -[1.0_dp, 3.0_dp], TRIOT_FULL, TRIOT_MAX_PLUS)
+    call check(all(c == [-2, -3, -5]), 'max-plus convolution')
+    call triot_convolve_with(c, A, A**0, TRIOT_SAME, border=TRIOT_BORDER_WRAP)
+    call check(all(c == 7), 'a wrapped border')
+    call triot_convolve_with(c, A, FIRST, TRIOT_SAME, border=TRIOT_BORDER_NEAREST)
+    call check(all(c == 4), 'the nearest element as a border')
+    call triot_convolve_with(c, A, FIRST, TRIOT_SAME, border=TRIOT_BORDER_REFLECT)
+    call check(all(c == [4, 4, 2]), 'a reflected border')
+    call triot_convolve_with(c, A, FIRST, TRIOT_SAME, border=TRIOT_BORDER_MIRROR)
+    call check(all(c == [4, 2, 1]), 'a mirrored border')
+    call triot_convolve_with(c, A, A, TRIOT_SAME, border=9, stat=stat, errmsg=message)
+    call check_error(TRIOT_ERROR_INVALID_ARGUMENT, 'triot_convolve_with: ')
+
+    call triot_convolve_with(direct, ramp(1000), ramp(1000))
+    call triot_convolve(fast, ramp(1000), ramp(1000), options=triot_options(allow_fft=.true.))
+    call check(all(abs(fast - direct) < 1e-12_dp * maxval(direct)), 'an FFT is close')
+    call check(any(fast /= direct), 'and rounds where the direct method is exact')
   end subroutine
 
   subroutine awkward_numbers()

@@ -1,0 +1,21 @@
+/* The Fortran type triot_plan, which is opaque after its views and may be larger. */
+
+#ifndef TRIOT_FORTRAN_PLAN_H
+#define TRIOT_FORTRAN_PLAN_H
+
+#include "../../go/stage.h"
+#include "call.h"
+
+typedef struct fortran_plan {
+  bool is_made;
+  triot_verb verb;
+  size_t count;
+  triot_view views[TRIOT_MAX_OPERANDS];
+  triot_plan plan;
+  tuple shape;
+  uint32_t flags;
+  bool is_staged;
+  triot_stage stage;
+} fortran_plan;
+
+#endif
