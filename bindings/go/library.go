@@ -1,6 +1,8 @@
 package triot
 
-// #cgo pkg-config: triot
+// With --static, pkg-config adds what the archive needs, and so either library can be linked.
+
+// #cgo pkg-config: --static triot
 // #include "shim.h"
 import "C"
 
