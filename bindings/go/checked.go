@@ -12,7 +12,9 @@ type plan struct {
 	operands  [MaxOperands]operand
 	settings  settings
 	indexRank int               // 0 unless it enumerates.
-	whole     []C.triot_go_span // The only batch, if it is known, which saves each run a call of C.
+	axes      [maxAxes + 2]axis // From the inside out. Along the first, each operand is dense.
+	rank      int               // The number of those, which is at least 2.
+	origin    [MaxOperands]int  // The first visit's place in each slice.
 }
 
 var plans = sync.Pool{New: func() any { return new(plan) }}
@@ -48,7 +50,7 @@ func (p *plan) take(
 		return err
 	}
 	copy(p.operands[:], operands)
-	p.whole = nil
+	p.listAxes()
 	return nil
 }
 
@@ -77,13 +79,42 @@ func (p *plan) move(verb Verb, rank int, operands []operand) error {
 	return p.take(C.TRIOT_GO_MOVE_PLAN, verb, rank, operands, false)
 }
 
-// remember keeps the traversal's batch, if it has only one.
-func (p *plan) remember() {
-	w := newWalker(p, 0, 1)
-	defer w.release()
-	if !p.c.is_staged && w.c.rows == 0 {
-		p.whole = append(p.whole, w.c.span[:w.c.spans]...)
+// An axis has a length, and for each operand a stride in elements.
+type axis struct {
+	length  int
+	strides [MaxOperands]int
+}
+
+// listAxes takes the axes of the stage, which has ordered and merged them.
+func (p *plan) listAxes() {
+	stage := &p.c.stage
+	operands := stage.operands[:stage.count]
+	isDense := stage.rank > 0
+	for k := range operands {
+		o := &operands[k]
+		p.origin[k] = p.inElements(k, p.c.start[k]+o.origin)
+		isDense = isDense && o.strides[0] == o.size
 	}
+	p.rank = 0
+	// A slice cannot have a stride, so each element of a strided row is a row of its own.
+	if !isDense {
+		p.axes[0], p.rank = axis{length: 1}, 1
+	}
+	for i, length := range stage.shape[:stage.rank] {
+		along := &p.axes[p.rank]
+		along.length = int(length)
+		for k := range operands {
+			along.strides[k] = p.inElements(k, operands[k].strides[i])
+		}
+		p.rank++
+	}
+	if p.rank == 1 {
+		p.axes[1], p.rank = axis{length: 1}, 2
+	}
+}
+
+func (p *plan) inElements(k int, bytes C.ptrdiff_t) int {
+	return int(bytes / p.c.stage.operands[k].size)
 }
 
 // release lets go of the caller's slices.

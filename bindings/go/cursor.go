@@ -50,7 +50,7 @@ func (c *Cursor) Next() bool {
 			c.walker, c.row = nil, Row{}
 			return false
 		}
-		c.rest = c.walker.spans()
+		c.rest = c.walker.spans
 	}
 	c.row.moveTo(c.walker, &c.rest[0], c.taken)
 	if c.taken++; c.taken == c.rest[0].rows {

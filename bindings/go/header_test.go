@@ -117,7 +117,6 @@ func TestStructsAgreeWithHeader(t *testing.T) {
 		}
 	}
 	mirror(layout{}, "triot_view", "data", "dtype", "flags", "rank", "shape", "strides")
-	mirror(span{}, "triot_go_span", "rows", "len", "offset", "step")
 	agree(t, values)
 }
 

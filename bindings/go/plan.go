@@ -18,7 +18,6 @@ func NewPlan(verb Verb, shape []int, operands []Operand, options ...Option) (*Pl
 	if err != nil {
 		return nil, err
 	}
-	p.remember()
 	made := &Plan{p, verb, len(shape), make([]Operand, len(operands))}
 	made.keep(operands)
 	return made, nil

@@ -36,7 +36,7 @@ func (r *Row) moveTo(w *walker, s *span, number int) { *r = Row{w, s, number, w.
 
 // eachRow hands the rows of a batch to a kernel.
 func eachRow(w *walker, kernel func(*Row) error) error {
-	spans := w.spans()
+	spans := w.spans
 	for s := range spans {
 		for number := 0; number < spans[s].rows; number++ {
 			w.row.moveTo(w, &spans[s], number)

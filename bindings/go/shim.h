@@ -13,10 +13,7 @@ enum {
   /* Stands in for the address of every slice, as the library refuses NULL. */
   TRIOT_GO_ORIGIN = 4096,
   /* A contraction has a destination beside its list. */
-  TRIOT_GO_MOST_VIEWS = 1 + TRIOT_MAX_OPERANDS,
-  TRIOT_GO_BATCH_SPANS = 64,
-  /* This bounds the time until a stop is noticed. */
-  TRIOT_GO_BATCH_ELEMENTS = TRIOT_STAGE_ELEMENTS
+  TRIOT_GO_MOST_VIEWS = 1 + TRIOT_MAX_OPERANDS
 };
 
 /* A view of a slice of `size` bytes, from byte `offset` on. It is row-major without `strides`. */
@@ -86,38 +83,17 @@ triot_status triot_go_call(triot_go_function function, triot_go_request *request
                            char *s7, char *s8);
 
 typedef struct {
+  /* For its checks alone. */
   triot_plan plan;
-  /* It has the operands' sizes and the number of visits, even if it is not used. */
   triot_stage stage;
   bool enumerates, is_staged;
-  /* Each slice's address, which is never read through, and the bytes from there to the view's. */
-  uintptr_t slice[TRIOT_MAX_OPERANDS];
+  /* The bytes from each slice to its view's data. */
   ptrdiff_t start[TRIOT_MAX_OPERANDS];
 } triot_go_plan;
 
-/* Dense rows of one length, `step` apart. It counts the elements of a slice, or of a buffer. */
-typedef struct {
-  ptrdiff_t rows, len, offset[TRIOT_MAX_OPERANDS], step[TRIOT_MAX_OPERANDS];
-} triot_go_span;
-
-typedef struct {
-  /* The batch. It is empty at the end. */
-  size_t spans;
-  triot_go_span span[TRIOT_GO_BATCH_SPANS];
-  triot_stretch stretch;
-  triot_cursor cursor;
-  /* The block in hand, in elements, and the place in it. `rows` counts those that are left. */
-  ptrdiff_t rows, len, column;
-  ptrdiff_t offset[TRIOT_MAX_OPERANDS], stride[TRIOT_MAX_OPERANDS], row_stride[TRIOT_MAX_OPERANDS];
-  bool is_dense;
-} triot_go_walk;
-
-/* Without a stage: gives the first batch of a part, which must exist, or the next batch. */
-void triot_go_start(triot_go_walk *walk, const triot_go_plan *plan, size_t part, size_t parts);
-void triot_go_fill(triot_go_walk *walk, const triot_go_plan *plan);
-
-/* With one: stores the batch in hand, and gives the next of the visits from `first` up to `end`. */
-void triot_go_restage(triot_go_walk *walk, const triot_go_plan *plan, size_t first, size_t end,
+/* Stores the stretch in hand, unless its length is 0. Then sets up the next of the visits from
+ * `first` up to `end`, or one of that length. */
+void triot_go_restage(triot_stretch *stretch, const triot_go_plan *plan, size_t first, size_t end,
                       char *room, char *s0, char *s1, char *s2, char *s3, char *s4, char *s5,
                       char *s6, char *s7);
 

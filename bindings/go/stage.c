@@ -128,7 +128,7 @@ size_t triot_stage_written(triot_verb verb, size_t count) {
 bool triot_stage_init(triot_stage *s, triot_stage_rules rules, triot_verb verb, size_t rank,
                       const size_t *shape, size_t count, const triot_view *views, uint32_t flags) {
   const bool enumerates = verb >= TRIOT_VERB_ENUMERATE_FOR_EACH;
-  const bool any_order = !enumerates && flags & TRIOT_ANY_ORDER;
+  const bool any_order = !enumerates && count > 0 && flags & TRIOT_ANY_ORDER;
   s->count = count;
   s->written = triot_stage_written(verb, count);
   s->takes_strides = rules.takes_strides;
@@ -140,13 +140,12 @@ bool triot_stage_init(triot_stage *s, triot_stage_rules rules, triot_verb verb, 
     s->operands[k].size = (ptrdiff_t)triot_dtype_size(views[k].dtype);
     s->operands[k].origin = 0;
   }
-  if (count == 0 || s->visits < 2) return false;
-
   size_t axes[TRIOT_MAX_RANK];
   const size_t listed = list_axes(axes, rank, shape, views, enumerates, any_order);
   for (size_t i = 0; i < listed; ++i)
     add_axis(s, shape[axes[i]], views, axes[i], !enumerates || i > 1,
              any_order && views->strides[axes[i]] < 0);
+  if (s->visits < 2) return false;
   for (size_t k = 0; k < count; ++k) s->operands[k].twin = find_twin(s, views, k);
   if (!gains(s, rules, enumerates)) return false;
   const size_t rows = least(s->longest, s->visits) / s->shape[0];

@@ -60,8 +60,8 @@ typedef struct {
 /* The number of operands that a verb writes, from the first on. */
 size_t triot_stage_written(triot_verb verb, size_t count);
 
-/* Returns whether the traversal gains by staging. `out` is for use only if it does, and if the
- * library accepts the same arguments. Its count, sizes and visits need only the latter. */
+/* Returns whether the traversal gains by staging. `out` is for use only if the library accepts the
+ * same arguments. Without a gain it has just the axes, sizes and origins, and the visits. */
 bool triot_stage_init(triot_stage *out, triot_stage_rules rules, triot_verb verb, size_t rank,
                       const size_t *shape, size_t count, const triot_view *views, uint32_t flags);
 

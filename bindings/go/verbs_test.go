@@ -266,3 +266,12 @@ func TestNoAllocationPerRow(t *testing.T) {
 		t.Errorf("%v allocations in two calls", allocations)
 	}
 }
+
+func TestAnyOrderWithoutOperands(t *testing.T) {
+	visits := 0
+	check(triot.ForEach([]int{3, 1, 5000}, nil, func(row *triot.Row) error {
+		visits += row.Len()
+		return nil
+	}, triot.AnyOrder()))
+	prints(t, visits, "15000")
+}

@@ -122,7 +122,7 @@ func eachRow1[T0 any](
 	kernel func(a []T0) error,
 ) error {
 	as := elements(w, 0, a.data)
-	spans := w.spans()
+	spans := w.spans
 	for i := range spans {
 		s := &spans[i]
 		aAt := s.offset[0]
@@ -260,7 +260,7 @@ func eachRow2[T0, T1 any](
 ) error {
 	as := elements(w, 0, a.data)
 	bs := elements(w, 1, b.data)
-	spans := w.spans()
+	spans := w.spans
 	for i := range spans {
 		s := &spans[i]
 		aAt, bAt := s.offset[0], s.offset[1]
@@ -402,7 +402,7 @@ func eachRow3[T0, T1, T2 any](
 	as := elements(w, 0, a.data)
 	bs := elements(w, 1, b.data)
 	cs := elements(w, 2, c.data)
-	spans := w.spans()
+	spans := w.spans
 	for i := range spans {
 		s := &spans[i]
 		aAt, bAt, cAt := s.offset[0], s.offset[1], s.offset[2]
@@ -548,7 +548,7 @@ func eachRow4[T0, T1, T2, T3 any](
 	bs := elements(w, 1, b.data)
 	cs := elements(w, 2, c.data)
 	ds := elements(w, 3, d.data)
-	spans := w.spans()
+	spans := w.spans
 	for i := range spans {
 		s := &spans[i]
 		aAt, bAt, cAt, dAt := s.offset[0], s.offset[1], s.offset[2], s.offset[3]

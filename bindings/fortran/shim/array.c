@@ -120,14 +120,13 @@ bool triot_f_same_type(element_type a, element_type b) {
 enum { SHAPE_MARK = 0x5D1B7A63, STRIDE_MARK = -0x2C94E0F7, FLAGS_MARK = 0x6B3D9200 };
 enum { LAST = TRIOT_MAX_RANK - 1 };
 
-triot_view triot_f_marked(triot_view view) {
-  if (view.rank > LAST) {
-    view.flags |= FLAGS_MARK;
+void triot_f_mark(triot_view *view) {
+  if (view->rank > LAST) {
+    view->flags |= FLAGS_MARK;
   } else {
-    view.shape[LAST] = SHAPE_MARK;
-    view.strides[LAST] = STRIDE_MARK;
+    view->shape[LAST] = SHAPE_MARK;
+    view->strides[LAST] = STRIDE_MARK;
   }
-  return view;
 }
 
 void triot_f_unmark(triot_view *view) { view->flags &= ~(uint32_t)FLAGS_MARK; }

@@ -64,7 +64,7 @@ bool triot_f_same_type(element_type a, element_type b);
 
 /* A descriptor says of a view only that its type is derived. So each view that Fortran gets has a
  * mark, in the entries of its last axis, or in its flags if it uses that axis. */
-triot_view triot_f_marked(triot_view view);
+void triot_f_mark(triot_view *view);
 void triot_f_unmark(triot_view *view);
 /* Whether `a` is a view, or a list of some. */
 bool triot_f_holds_views(const array *a);

@@ -60,18 +60,22 @@ void *triot_f_temporary(call *c, size_t size) {
   return c->temporary[k].allocated;
 }
 
-array triot_f_array(call *c, argument descriptor) {
-  array a;
+void triot_f_read_array(call *c, array *out, argument descriptor) {
 #ifdef NATIVE_ENTRIES
   if (c->name[0] == '_') {
-    triot_f_read_native(&a, descriptor);
-    triot_f_require(c, a.type.family != EITHER_WIDE, TRIOT_ERROR_DTYPE_MISMATCH,
+    triot_f_read_native(out, descriptor);
+    triot_f_require(c, out->type.family != EITHER_WIDE, TRIOT_ERROR_DTYPE_MISMATCH,
                     "this gfortran does not tell the kinds 10 and 16 apart: pass an opaque view");
-    return a;
+    return;
   }
 #endif
-  triot_f_require(c, triot_f_read_descriptor(&a, descriptor), TRIOT_ERROR_INVALID_ARGUMENT,
+  triot_f_require(c, triot_f_read_descriptor(out, descriptor), TRIOT_ERROR_INVALID_ARGUMENT,
                   "the binding was built with another compiler's ISO_Fortran_binding.h");
+}
+
+array triot_f_array(call *c, argument descriptor) {
+  array a;
+  triot_f_read_array(c, &a, descriptor);
   return a;
 }
 

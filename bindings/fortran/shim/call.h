@@ -96,6 +96,8 @@ void triot_f_finish(call *c, REPORT);
 void *triot_f_temporary(call *c, size_t size);
 
 array triot_f_array(call *c, argument descriptor);
+/* The same without a copy, which would show in the time of a small call. */
+void triot_f_read_array(call *c, array *out, argument descriptor);
 /* 0 for an axis that does not exist. */
 size_t triot_f_extent(const array *a, int axis);
 
@@ -129,9 +131,9 @@ const triot_view *triot_f_operands(call *c, source_rule rule, argument dst, argu
 void triot_f_read_integers(call *c, ptrdiff_t *out, size_t count, int rank, argument a);
 ptrdiff_t triot_f_read_integer(call *c, argument a);
 size_t triot_f_length(call *c, argument list);
-tuple triot_f_read_shape(call *c, argument a);
+void triot_f_read_shape(call *c, tuple *out, argument a);
 /* Reads `rank` indices that start at 1. One below that wraps, for the library to refuse. */
-tuple triot_f_read_index(call *c, size_t rank, argument a);
+void triot_f_read_index(call *c, tuple *out, size_t rank, argument a);
 /* Reads one axis or a list of some, last one first, as the axes of a C array of `rank`. */
 tuple triot_f_read_axes(call *c, size_t rank, argument a);
 /* Writes `value` as `to`, and returns false if Fortran has no such assignment. */

@@ -3,25 +3,29 @@
 #include "call.h"
 
 size_t triot_f_length(call *c, argument list) {
-  const array a = triot_f_array(c, list);
+  array a;
+  triot_f_read_array(c, &a, list);
   return triot_f_extent(&a, 0);
 }
 
 /* Reads an argument of `count` elements in `rank` axes. */
-static array sized(call *c, argument descriptor, int rank, size_t count) {
-  const array a = triot_f_array(c, descriptor);
-  triot_f_require(c, a.rank == rank, TRIOT_ERROR_INVALID_ARGUMENT,
+static void read_sized(call *c, array *a, argument descriptor, int rank, size_t count) {
+  triot_f_read_array(c, a, descriptor);
+  triot_f_require(c, a->rank == rank, TRIOT_ERROR_INVALID_ARGUMENT,
                   rank ? "a scalar stands where a list belongs"
                        : "an array stands where a scalar belongs");
   size_t size = 1;
-  for (int axis = 0; axis < rank; ++axis) size *= triot_f_extent(&a, axis);
+  for (int axis = 0; axis < rank; ++axis) size *= triot_f_extent(a, axis);
   triot_f_require(c, size == count, TRIOT_ERROR_RANK_MISMATCH,
                   "a tuple must have one entry for each axis");
-  triot_f_require(c, a.data || count == 0 || a.type.size == 0, TRIOT_ERROR_NULL_POINTER, NULL);
-  return a;
+  triot_f_require(c, a->data || count == 0 || a->type.size == 0, TRIOT_ERROR_NULL_POINTER, NULL);
 }
 
-array triot_f_scalar(call *c, argument a) { return sized(c, a, 0, 1); }
+array triot_f_scalar(call *c, argument a) {
+  array scalar;
+  read_sized(c, &scalar, a, 0, 1);
+  return scalar;
+}
 
 static bool check_integers(call *c, const array *a) {
   return triot_f_require(c, a->type.family == INTEGER && a->type.size <= sizeof(int64_t),
@@ -54,7 +58,8 @@ void triot_f_write_integer(void *out, size_t size, int64_t value) {
 }
 
 void triot_f_read_integers(call *c, ptrdiff_t *out, size_t count, int rank, argument a) {
-  const array list = sized(c, a, rank, count);
+  array list;
+  read_sized(c, &list, a, rank, count);
   if (!check_integers(c, &list)) return;
   for (size_t k = 0; k < count; ++k) {
     const int64_t value = triot_f_load_integer(address(&list, count - 1 - k), list.type.size);
@@ -69,32 +74,29 @@ ptrdiff_t triot_f_read_integer(call *c, argument a) {
   return value;
 }
 
-static tuple read_tuple(call *c, size_t rank, argument a) {
-  tuple result = {0, {0}};
-  if (!triot_f_require(c, rank <= TRIOT_MAX_RANK, TRIOT_ERROR_RANK_LIMIT, NULL)) return result;
-  result.rank = rank;
-  triot_f_read_integers(c, (ptrdiff_t *)result.at, rank, 1, a);
-  return result;
+/* After a failure it has no entries. */
+static void read_tuple(call *c, tuple *out, size_t rank, argument a) {
+  if (triot_f_require(c, rank <= TRIOT_MAX_RANK, TRIOT_ERROR_RANK_LIMIT, NULL))
+    triot_f_read_integers(c, (ptrdiff_t *)out->at, rank, 1, a);
+  out->rank = c->status == TRIOT_OK ? rank : 0;
 }
 
-tuple triot_f_read_shape(call *c, argument a) {
-  const tuple shape = read_tuple(c, triot_f_length(c, a), a);
-  for (size_t axis = 0; axis < shape.rank; ++axis)
-    triot_f_require(c, shape.at[axis] <= PTRDIFF_MAX, TRIOT_ERROR_INVALID_ARGUMENT,
+void triot_f_read_shape(call *c, tuple *out, argument a) {
+  read_tuple(c, out, triot_f_length(c, a), a);
+  for (size_t axis = 0; axis < out->rank; ++axis)
+    triot_f_require(c, out->at[axis] <= PTRDIFF_MAX, TRIOT_ERROR_INVALID_ARGUMENT,
                     "a length must not be negative");
-  return shape;
 }
 
-tuple triot_f_read_index(call *c, size_t rank, argument a) {
-  tuple index = read_tuple(c, rank, a);
-  for (size_t axis = 0; axis < index.rank; ++axis) --index.at[axis];
-  return index;
+void triot_f_read_index(call *c, tuple *out, size_t rank, argument a) {
+  read_tuple(c, out, rank, a);
+  for (size_t axis = 0; axis < out->rank; ++axis) --out->at[axis];
 }
 
 tuple triot_f_read_axes(call *c, size_t rank, argument a) {
   tuple axes = {1, {0}};
   if (triot_f_array(c, a).rank == 0) axes.at[0] = (size_t)triot_f_read_integer(c, a);
-  else axes = read_tuple(c, triot_f_length(c, a), a);
+  else read_tuple(c, &axes, triot_f_length(c, a), a);
   /* An axis that does not exist maps to one that does not. */
   for (size_t k = 0; k < axes.rank; ++k) axes.at[k] = rank - axes.at[k];
   return axes;
@@ -107,7 +109,8 @@ void triot_f_check_width(call *c, element_type type, size_t length) {
 }
 
 void triot_f_check_tuple(call *c, argument out, const triot_view *view) {
-  const array list = sized(c, out, 1, view->rank);
+  array list;
+  read_sized(c, &list, out, 1, view->rank);
   if (!check_integers(c, &list)) return;
   for (size_t axis = 0; axis < view->rank; ++axis)
     triot_f_check_width(c, list.type, view->shape[axis]);
@@ -157,7 +160,8 @@ double triot_f_read_real(call *c, argument a) {
 }
 
 void triot_f_write_reals(call *c, argument out, int rank, size_t count, const double *values) {
-  const array list = sized(c, out, rank, count);
+  array list;
+  read_sized(c, &list, out, rank, count);
   const triot_dtype dtype = triot_f_dtype(list.type);
   if (!triot_f_require(c, dtype == TRIOT_F32 || dtype == TRIOT_F64, TRIOT_ERROR_UNSUPPORTED_DTYPE,
                        "the result must be real(real32) or real(real64)"))

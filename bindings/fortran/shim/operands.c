@@ -28,7 +28,8 @@ static void add_list(call *c, const array *list) {
 }
 
 void triot_f_add_views(call *c, argument views) {
-  const array list = triot_f_array(c, views);
+  array list;
+  triot_f_read_array(c, &list, views);
   triot_f_require(c, triot_f_extent(&list, 0) <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT,
                   NULL);
   if (triot_f_extent(&list, 0) > 0) add_list(c, &list);
@@ -51,7 +52,8 @@ void triot_f_add_array(call *c, const array *a) {
 }
 
 void triot_f_add_operands(call *c, argument operands) {
-  const array a = triot_f_array(c, operands);
+  array a;
+  triot_f_read_array(c, &a, operands);
   if (triot_f_holds_views(&a)) add_list(c, &a);
   else triot_f_add_array(c, &a);
 }
@@ -66,7 +68,8 @@ static void add_one(call *c, const array *a) {
 const triot_view *triot_f_operand(call *c, int place, argument operand) {
   static const triot_view none;
   c->place = place;
-  const array a = triot_f_array(c, operand);
+  array a;
+  triot_f_read_array(c, &a, operand);
   add_one(c, &a);
   return c->status == TRIOT_OK ? &c->views[c->count - 1] : &none;
 }
@@ -103,7 +106,8 @@ static void add_repeated(call *c, const array *scalar, element_type type) {
 }
 
 void triot_f_source(call *c, argument source, source_rule rule) {
-  const array a = triot_f_array(c, source);
+  array a;
+  triot_f_read_array(c, &a, source);
   if (c->status != TRIOT_OK) return;
   const element_type type = c->types[0];
   /* The library tells the other types apart. */
@@ -121,7 +125,8 @@ void triot_f_source(call *c, argument source, source_rule rule) {
 }
 
 void triot_f_sources(call *c, argument sources) {
-  const array a = triot_f_array(c, sources);
+  array a;
+  triot_f_read_array(c, &a, sources);
   if (triot_f_holds_views(&a)) add_list(c, &a);
   else triot_f_source(c, sources, SHAPED);
 }

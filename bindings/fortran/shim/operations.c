@@ -57,7 +57,8 @@ OPERATION(fill)(argument dst, argument value, OPTIONS_AND_REPORT) {
 OPERATION(embed)(argument dst, argument src, argument start, argument padding, OPTIONS_AND_REPORT) {
   BEGIN(options);
   const triot_view *v = triot_f_operands(&c, SHAPED, dst, src, NULL);
-  const tuple first = triot_f_read_index(&c, c.rank, start);
+  tuple first;
+  triot_f_read_index(&c, &first, c.rank, start);
   const void *element = triot_f_read_element(&c, padding);
   ATTEMPT(triot_embed(&v[0], &v[1], first.at, element, &c.options));
   FINISH();

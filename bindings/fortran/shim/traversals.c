@@ -20,7 +20,7 @@ static const struct {
 
 static void read_traversal(call *c, tuple *lengths, argument shape, argument views) {
   if (views) triot_f_add_views(c, views);
-  *lengths = triot_f_read_shape(c, shape);
+  triot_f_read_shape(c, lengths, shape);
   c->rank = lengths->rank;
   c->shape = lengths;
 }

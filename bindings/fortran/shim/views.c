@@ -13,7 +13,9 @@
 /* The first operand, or after a failure a view that every call refuses. */
 static triot_view result(call *c, REPORT) {
   triot_f_finish(c, stat, errmsg);
-  return triot_f_marked(c->status == TRIOT_OK ? c->views[0] : (triot_view){0});
+  if (c->status != TRIOT_OK) c->views[0] = (triot_view){0};
+  triot_f_mark(c->views);
+  return c->views[0];
 }
 
 /* An axis that does not exist maps to one that does not. */
@@ -34,7 +36,8 @@ static triot_view view_of(call *c, const array *a, REPORT) {
   triot_view triot_f_view_of_##type(argument pointer, REPORT) { \
     call c; \
     triot_f_begin(&c, "view", NULL); \
-    const array a = triot_f_array(&c, pointer); \
+    array a; \
+    triot_f_read_array(&c, &a, pointer); \
     return view_of(&c, &a, stat, errmsg); \
   }
 EACH_TYPE(VIEW_OF)
@@ -53,7 +56,8 @@ triot_view triot_f_view_of_mask(argument pointer, REPORT) {
 triot_view triot_f_view_init(void *data, triot_dtype dtype, argument shape, argument byte_strides,
                              REPORT) {
   BEGIN(NULL);
-  const tuple lengths = triot_f_read_shape(&c, shape);
+  tuple lengths;
+  triot_f_read_shape(&c, &lengths, shape);
   if (byte_strides) {
     ptrdiff_t strides[TRIOT_MAX_RANK];
     triot_f_read_integers(&c, strides, lengths.rank, 1, byte_strides);
@@ -74,8 +78,10 @@ void ENTRY(views, view_check_bounds)(const triot_view *in, const void *buffer, a
 
 triot_view triot_f_view_window(const triot_view *in, argument start, argument shape, REPORT) {
   BEGIN_VIEW(in);
-  const tuple first = triot_f_read_index(&c, c.rank, start);
-  const tuple lengths = triot_f_read_shape(&c, shape);
+  tuple first;
+  triot_f_read_index(&c, &first, c.rank, start);
+  tuple lengths;
+  triot_f_read_shape(&c, &lengths, shape);
   triot_f_require(&c, lengths.rank == c.rank, TRIOT_ERROR_RANK_MISMATCH, NULL);
   ATTEMPT(triot_view_window(view, view, first.at, lengths.at));
   return result(&c, stat, errmsg);
@@ -131,7 +137,8 @@ ON_AXIS(remove_axis, 0)
 #define TO_SHAPE(name) \
   triot_view triot_f_view_##name(const triot_view *in, argument shape, REPORT) { \
     BEGIN_VIEW(in); \
-    const tuple lengths = triot_f_read_shape(&c, shape); \
+    tuple lengths; \
+    triot_f_read_shape(&c, &lengths, shape); \
     ATTEMPT(triot_view_##name(view, view, lengths.rank, lengths.at)); \
     return result(&c, stat, errmsg); \
   }
@@ -144,8 +151,8 @@ void ENTRY(view_operations, view_split_at)(triot_view *before, triot_view *onwar
   const size_t position = read_position(&c, index);
   ATTEMPT(triot_view_split_at(before, onwards, view, c_axis(c.rank, axis), position));
   if (c.status == TRIOT_OK) {
-    *before = triot_f_marked(*before);
-    *onwards = triot_f_marked(*onwards);
+    triot_f_mark(before);
+    triot_f_mark(onwards);
   }
   FINISH();
 }
@@ -162,15 +169,18 @@ void triot_f_view_intersect(argument views, argument origins, REPORT) {
     memcpy(tuples + k * c.rank, reversed + (c.count - 1 - k) * c.rank, c.rank * sizeof *tuples);
   ATTEMPT(triot_view_intersect(c.views, c.count, c.views, tuples));
   const array list = triot_f_array(&c, views);
-  for (ptrdiff_t k = 0; k < (ptrdiff_t)c.count && c.status == TRIOT_OK; ++k)
-    *(triot_view *)(list.data + k * list.strides[0]) = triot_f_marked(c.views[k]);
+  for (ptrdiff_t k = 0; k < (ptrdiff_t)c.count && c.status == TRIOT_OK; ++k) {
+    triot_f_mark(&c.views[k]);
+    *(triot_view *)(list.data + k * list.strides[0]) = c.views[k];
+  }
   FINISH();
 }
 
 void triot_f_view_get(argument value, const triot_view *in, argument index, REPORT) {
   BEGIN_VIEW(in);
   void *element = NULL, *out = triot_f_element(&c, value);
-  const tuple position = triot_f_read_index(&c, c.rank, index);
+  tuple position;
+  triot_f_read_index(&c, &position, c.rank, index);
   ATTEMPT(triot_view_get(&element, view, position.at));
   if (c.status == TRIOT_OK) memmove(out, element, c.types[0].size);
   FINISH();
@@ -181,7 +191,8 @@ void ENTRY(view_operations, view_set)(const triot_view *in, argument index, argu
   BEGIN_VIEW(in);
   void *element = NULL;
   const void *source = triot_f_read_element(&c, value);
-  const tuple position = triot_f_read_index(&c, c.rank, index);
+  tuple position;
+  triot_f_read_index(&c, &position, c.rank, index);
   triot_f_require(&c, !(in->flags & TRIOT_READ_ONLY), TRIOT_ERROR_READ_ONLY, NULL);
   ATTEMPT(triot_view_get(&element, view, position.at));
   if (c.status == TRIOT_OK) memmove(element, source, c.types[0].size);
@@ -219,7 +230,9 @@ void triot_f_common_shape(argument out, argument views, REPORT) {
 void triot_f_convolve_shape(argument out, argument a, argument b, const int *mode, REPORT) {
   BEGIN(NULL);
   size_t lengths[TRIOT_MAX_RANK];
-  const tuple first = triot_f_read_shape(&c, a), second = triot_f_read_shape(&c, b);
+  tuple first, second;
+  triot_f_read_shape(&c, &first, a);
+  triot_f_read_shape(&c, &second, b);
   triot_f_require(&c, first.rank == second.rank, TRIOT_ERROR_RANK_MISMATCH, NULL);
   ATTEMPT(triot_convolve_shape(lengths, first.rank, first.at, second.at,
                                mode ? *mode : TRIOT_FULL));
@@ -232,7 +245,8 @@ void triot_f_convolve_shape(argument out, argument a, argument b, const int *mod
 void triot_f_reduce_shape(argument out, argument shape, argument axes, REPORT) {
   BEGIN(NULL);
   size_t lengths[TRIOT_MAX_RANK];
-  const tuple whole = triot_f_read_shape(&c, shape);
+  tuple whole;
+  triot_f_read_shape(&c, &whole, shape);
   const tuple reduced = triot_f_read_axes(&c, whole.rank, axes);
   ATTEMPT(triot_reduce_shape(lengths, whole.rank, whole.at, reduced.rank, reduced.at));
   triot_f_write_tuple(&c, out, lengths, 0);

@@ -127,6 +127,7 @@ contains
     integer :: k
 
     block%enumerates = verb >= TRIOT_VERB_ENUMERATE_FOR_EACH
+    block%shape = 0
     block%index = NO_INDEX
     block%context => null()
     block%sizes = 1
@@ -151,8 +152,9 @@ contains
     logical :: has_zero_stride
     integer :: k
 
-    block%shape(1) = raw%len
-    block%shape(2) = raw%rows
+    ! `get` loads both at once, and would have to wait for fresh stores.
+    if (block%shape(1) /= raw%len) block%shape(1) = raw%len
+    if (block%shape(2) /= raw%rows) block%shape(2) = raw%rows
     block%rank = int(raw%rank)
     if (block%enumerates) then
       ! So that a kernel which counts along two axes works at ranks 0 and 1 too.
