@@ -64,13 +64,13 @@ impl Vectors {
 /// the build has no vectors.
 #[inline(always)]
 pub fn vectorise<V: Vectorised>(work: V) -> V::Output {
-    if USES_VECTORS { shuffle(AnyWidth(work)) } else { work.run(Scalar) }
+    if USES_VECTORS { arch::Token::in_use().run(AnyWidth(work)) } else { work.run(Scalar) }
 }
 
-/// Runs `work` with the widest vectors of the level in use.
+/// Runs `work`, which has no use for more than 32 bytes at a time, with the best shuffles at hand.
 #[inline(always)]
 pub fn shuffle<V: Shuffling>(work: V) -> V::Output {
-    arch::Token::in_use().run(work)
+    arch::Token::in_use().shuffle(work)
 }
 
 /// Enters the instruction set of `simd`.

@@ -47,7 +47,7 @@ pub(crate) fn can_stream(to: *const u8, bytes: usize) -> bool {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Level {
-    /// What the compilation target guarantees.
+    /// What the compilation target guarantees. Copies also use SSE4.2, where it is to be had.
     Baseline,
     /// x86-64 with AVX2 and FMA.
     Avx2,

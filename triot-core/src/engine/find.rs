@@ -1,8 +1,7 @@
 //! The first element that lies outside a range: the search behind bounding boxes.
 
-use crate::cpu::{Isa, Routine};
+use crate::cpu::{Isa, Routine, select};
 use crate::element::Real;
-use crate::engine::map::run;
 use crate::limits::BARE_METAL;
 use crate::plan::{Order, Plan, part_of};
 use crate::view::RawView;
@@ -40,7 +39,7 @@ impl<T: Real> Test<T> {
     /// The block's elements must be `T`.
     pub unsafe fn scan(self, block: &Block<1>) -> Option<usize> {
         // SAFETY: passed on to the caller.
-        unsafe { run(self, block) }
+        unsafe { select()(&mut { self }, block) }
     }
 
     #[inline(always)]

@@ -4,6 +4,8 @@ pub mod scratch;
 
 mod blocks;
 
+mod streaming;
+
 pub mod permute;
 
 pub mod cascade;

@@ -14,9 +14,6 @@ pub use operands::{Operand, Operands};
 pub use parallel::Parallel;
 pub use split::Split;
 
-pub(crate) use elements::Elements;
-pub(crate) use rows::fold_block;
-
 use crate::error::Result;
 use crate::layout::Geometry;
 use crate::plan::{Order, Plan, check_operands};

@@ -38,6 +38,12 @@ impl<'a, const N: usize> Planes<'a, N> {
     /// A single plane.
     pub const ONE: Self = Self { count: 1, step: &[0; N], steps: &[] };
 
+    /// So many planes, at least one, along one axis.
+    #[inline(always)]
+    pub(crate) fn along(count: usize, step: &'a [isize; N]) -> Self {
+        Self { count, step, steps: &[] }
+    }
+
     /// The number of planes.
     #[inline(always)]
     #[allow(clippy::len_without_is_empty, reason = "there is always a plane")]

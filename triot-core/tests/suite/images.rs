@@ -89,7 +89,7 @@ fn conversions() {
 }
 
 #[test]
-fn images_beyond_the_caches() {
-    check_large(2, 1_600_000, |c| copy(c, &[Dtype::F64]));
-    check_large(2, 1_600_000, |c| combine(c, &[Dtype::F64]));
+fn images_that_are_prefetched() {
+    check_large(3, 1_100_000, |c| copy(c, &[Dtype::U32]));
+    check_large(1, 1_600_000, |c| combine(c, &[Dtype::F64]));
 }

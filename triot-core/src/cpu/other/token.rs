@@ -24,6 +24,11 @@ impl Token {
     }
 
     #[inline(always)]
+    pub fn shuffle<V: Shuffling>(self, work: V) -> V::Output {
+        self.run(work)
+    }
+
+    #[inline(always)]
     pub fn run<V: Shuffling>(self, work: V) -> V::Output {
         #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
         let simd = fearless_simd::Level::baseline().as_neon().expect("the target has NEON");

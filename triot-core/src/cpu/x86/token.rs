@@ -7,7 +7,9 @@ use crate::cpu::dispatch::{Shuffling, enter};
 use crate::cpu::{Level, level};
 use core::arch::x86_64::__cpuid_count;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-use fearless_simd::{Avx2, Avx512, Sse2};
+use fearless_simd::{Avx2, Avx512, Sse2, Sse4_2};
+
+cpufeatures::new!(has_sse4, "ssse3", "sse4.1", "sse4.2", "popcnt");
 
 /// The processor has this level's instructions, as `fearless_simd` defines them.
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +51,19 @@ impl Token {
             match self.0 {
                 Level::Avx512 => enter(Avx512::assume_supported(), work),
                 Level::Avx2 => enter(Avx2::assume_supported(), work),
+                Level::Baseline => enter(Sse2::assume_supported(), work),
+            }
+        }
+    }
+
+    /// SSE2 cannot pick bytes, which nearly every processor without AVX2 can.
+    #[inline(always)]
+    pub fn shuffle<V: Shuffling>(self, work: V) -> V::Output {
+        // SAFETY: as above. Every processor with SSE4.2 has `cmpxchg16b`, which no shuffle uses.
+        unsafe {
+            match self.0 {
+                Level::Avx512 | Level::Avx2 => enter(Avx2::assume_supported(), work),
+                Level::Baseline if has_sse4::get() => enter(Sse4_2::assume_supported(), work),
                 Level::Baseline => enter(Sse2::assume_supported(), work),
             }
         }

@@ -95,10 +95,15 @@ impl<T: Float, O: Operator<T>> Rows<'_, O, T> {
                     return store::<T, W>(start, row, stride, 0);
                 }
                 let end = result(width, operator, row, stride, last);
-                let mut i = lanes - (row[0].addr() / size_of::<T>() & (alignment - 1));
-                while LONG && i < last {
+                let mut i = lanes - ((row[0].addr() / size_of::<T>()) & (alignment - 1));
+                while LONG && i + lanes < last {
+                    for i in [i, i + lanes] {
+                        store::<T, W>(result(width, operator, row, stride, i), row, stride, i);
+                    }
+                    i += 2 * lanes;
+                }
+                if LONG && i < last {
                     store::<T, W>(result(width, operator, row, stride, i), row, stride, i);
-                    i += lanes;
                 }
                 store::<T, W>(start, row, stride, 0);
                 store::<T, W>(end, row, stride, last);
@@ -118,20 +123,26 @@ unsafe fn result<T: Float, W: Width>(
     stride: [isize; 3],
     i: usize,
 ) -> T::Floats<W> {
-    let (at, lanes) = (offset(row, &stride, i as isize), T::Floats::<W>::LANES);
-    let mut operands = [T::Floats::<W>::splat(width, T::ZERO); 2];
-    for (k, operand) in (1..3).zip(&mut operands) {
-        let is_one_value = lanes > 1 && stride[k] == 0;
-        // SAFETY: passed on to the caller.
-        let elements = unsafe {
-            core::slice::from_raw_parts(at[k].cast(), if is_one_value { 1 } else { lanes })
-        };
-        *operand = match is_one_value {
-            true => Vector::splat(width, elements[0]),
-            false => Vector::load(width, elements),
-        };
+    let at = offset(row, &stride, i as isize);
+    // SAFETY: passed on to the caller.
+    let (a, b) =
+        unsafe { (load::<T, W>(width, at[1], stride[1]), load::<T, W>(width, at[2], stride[2])) };
+    operator.apply(width, a, b)
+}
+
+/// # Safety
+///
+/// There must be a vector at `from`, or one element if the stride is 0.
+#[inline(always)]
+unsafe fn load<T: Float, W: Width>(width: W, from: *const u8, stride: isize) -> T::Floats<W> {
+    let lanes = T::Floats::<W>::LANES;
+    // SAFETY: passed on to the caller.
+    unsafe {
+        if lanes > 1 && stride == 0 {
+            return Vector::splat(width, from.cast::<T>().read());
+        }
+        Vector::load(width, core::slice::from_raw_parts(from.cast(), lanes))
     }
-    operator.apply(width, operands[0], operands[1])
 }
 
 /// # Safety

@@ -4,8 +4,9 @@
 //! stack, by whatever shuffle or transposition suits it. Short rows are joined into one. What is
 //! the same for each tile, such as a repeated row, is laid out only once.
 
-use crate::engine::permute::{MAX_SIDE, PlaneCopy, is_beyond_caches};
+use crate::engine::permute::{MAX_SIDE, PlaneCopy};
 use crate::engine::scratch::Scratch;
+use crate::engine::streaming::is_beyond_caches;
 use crate::layout::{List, append};
 use crate::limits::{CACHE_LINE, MAX_RANK};
 use crate::plan::{Axis, Cut, Plan, part_of};
@@ -119,10 +120,12 @@ impl<const N: usize> Tiles<N> {
         (self.axes, self.cuts) =
             ([columns, rows], [Cut::new(columns.len, width), Cut::new(rows.len, height)]);
 
-        for k in 0..N {
-            if if self.joined { is_one_run(k) || strides(k) == [0; 2] } else { !is_awkward(k) } {
-                continue;
-            }
+        let joined = self.joined;
+        let needs_stage = |k: usize| match joined {
+            true => !is_one_run(k) && strides(k) != [0; 2],
+            false => is_awkward(k),
+        };
+        for k in (0..N).filter(|&k| needs_stage(k)) {
             let staged = self.staged_strides(k);
             let [to, from] = if k == 0 { [strides(k), staged] } else { [staged, strides(k)] };
             let axes = from_fn(|i| Axis { len: self.cuts[i].chunk, strides: [to[i], from[i]] });

@@ -36,14 +36,12 @@ pub(super) trait Lanes<S: Simd>: SimdBase<S, Element = u8> {
     /// Byte `i` of each lane becomes its byte `picks[i]`.
     #[inline(always)]
     fn pick(self, simd: S, picks: [u8; LANE]) -> Self {
-        let picks = u8x16::simd_from(simd, picks);
-        self.swizzle_dyn_within_blocks(
-            Self::from_lanes(
-                #[inline(always)]
-                |_| picks,
-            )
-            .to_bytes(),
-        )
+        let lane = u8x16::simd_from(simd, picks);
+        let picks = Self::from_lanes(
+            #[inline(always)]
+            |_| lane,
+        );
+        self.swizzle_dyn_within_blocks(picks.to_bytes())
     }
 }
 

@@ -11,15 +11,16 @@ mod transpose;
 pub(crate) use plane::{MAX_SIDE, PlaneCopy};
 pub(crate) use runs::copy_block;
 
-use super::blocks::share_blocks;
-use crate::cpu::{CAN_STREAM, finish_streaming};
+use super::blocks::{run_unplanned, share_blocks};
+use super::streaming::{is_beyond_caches, share_streaming, share_through_stage};
+use crate::cpu::CAN_STREAM;
 use crate::error::Result;
 use crate::layout::Geometry;
-use crate::limits::{CACHE_LINE, SHARE_OF_CACHE};
+use crate::limits::CACHE_LINE;
 use crate::plan::{Order, Plan, check_same_shapes};
 use crate::profile::REARRANGES;
 use crate::view::RawView;
-use crate::walk::{Flow, offset, walk};
+use crate::walk::{Block, offset};
 use crate::workers::Workers;
 use core::any::TypeId;
 use runs::stream_block;
@@ -31,15 +32,6 @@ const SRC: usize = 1;
 
 /// Smaller copies do not repay building tables.
 const MIN_REARRANGED: usize = 256;
-
-/// The hardware is slow to follow rows that are read backwards, even from the last-level cache.
-const MIN_PREFETCHED_MIRROR: usize = 1 << 20;
-
-/// Whether a result of so many bytes, with its sources, is too large for the caches of most
-/// processors. Prefetching and streaming pay for such arrays, and cost up to a third on others.
-pub(crate) fn is_beyond_caches(bytes: usize) -> bool {
-    bytes >= SHARE_OF_CACHE
-}
 
 /// What an element's bytes may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,9 +69,11 @@ pub unsafe fn copy_raw(views: &[RawView; 2], bytes: Bytes, workers: &Workers) ->
 ///
 /// As for [`copy_raw`]. The source has the destination's shape, or is repeated.
 #[inline(never)]
-unsafe fn copy([dst, src]: &[RawView; 2], bytes: Bytes, workers: &Workers) {
+unsafe fn copy(views @ [dst, src]: &[RawView; 2], bytes: Bytes, workers: &Workers) {
     let (data, size) = ([dst.data, src.data], dst.geometry.size);
-    if size == 0 || dst.data == src.data {
+    // SAFETY: it gets only blocks of the two views.
+    let kernel = |block: &Block<2>| unsafe { copy_block(block, size) };
+    if size == 0 || dst.data == src.data || run_unplanned(views, kernel) {
         return;
     }
     let mut plan = Plan::new();
@@ -88,7 +82,7 @@ unsafe fn copy([dst, src]: &[RawView; 2], bytes: Bytes, workers: &Workers) {
     unsafe {
         let is_large = REARRANGES && plan.count() >= MIN_REARRANGED;
         if !(is_large && copy_large(&mut plan, data, bytes, workers)) {
-            share_blocks(&plan, &data, plan.count(), workers, |block| copy_block(block, size));
+            share_blocks(&plan, &data, plan.count(), workers, kernel);
         }
     }
 }
@@ -106,14 +100,18 @@ unsafe fn copy_large(
     workers: &Workers,
 ) -> bool {
     let (count, size) = (plan.count(), plan.sizes()[DST]);
-    if let Some(mut shuffle) = Shuffle::new(size, bytes, plan.axes()) {
-        shuffle.prefetch = is_beyond_caches(count * size)
-            || count * size >= MIN_PREFETCHED_MIRROR
-                && plan.axis(shuffle.pattern.along).strides[SRC] < 0;
+    if let Some(shuffle) = Shuffle::new(size, bytes, plan.axes()) {
         let (mut cells, data) = (Plan::new(), offset(data, plan.origin(), 1));
         shuffle.plan_cells(&mut cells, plan.axes());
         // SAFETY: the blocks are those of the shuffle's cells.
-        unsafe { share_blocks(&cells, &data, count, workers, |block| shuffle.copy(block)) };
+        unsafe {
+            let kernel = |block: &Block<2>| shuffle.copy(block);
+            if !(shuffle.pattern.writes_in_order()
+                && share_through_stage(&mut cells, &data, count, workers, &kernel))
+            {
+                share_blocks(&cells, &data, count, workers, kernel);
+            }
+        }
         return true;
     }
     let stream = CAN_STREAM && is_beyond_caches(count * size);
@@ -124,17 +122,8 @@ unsafe fn copy_large(
     if !stream || !fills_whole_lines(plan) {
         return false;
     }
-    plan.never_prefetch(DST);
-    let part = |range| {
-        let _ = walk(plan, &data, range, usize::MAX, &mut |block| {
-            // SAFETY: the blocks are those of the two views, and streaming is finished below.
-            unsafe { stream_block(block, size) };
-            Flow::Continue(())
-        });
-        finish_streaming();
-    };
-    // SAFETY: disjoint ranges write disjoint elements.
-    unsafe { workers.share(count, count, &part) };
+    // SAFETY: the blocks are those of the two views, and have dense rows.
+    unsafe { share_streaming(plan, &data, count, workers, &|block| stream_block(block, size)) };
     true
 }
 

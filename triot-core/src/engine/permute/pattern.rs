@@ -62,6 +62,11 @@ impl Pattern {
         (0..candidates.count()).rev().find_map(|along| Self::along(size, axes, along))
     }
 
+    /// Whether each cell is one piece of the destination.
+    pub fn writes_in_order(&self) -> bool {
+        self.form != Form::Split
+    }
+
     fn along(size: usize, axes: &[Axis<2>], along: usize) -> Option<Self> {
         let Axis { len, strides: steps } = axes[along];
         let is_inner =

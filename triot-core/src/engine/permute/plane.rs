@@ -73,7 +73,7 @@ impl PlaneCopy {
                 }
                 Method::Transpose([to_rows, from_rows]) => {
                     let (to_rows, from_rows) = (&to_rows[..lens[1]], &from_rows[..lens[0]]);
-                    Matrix { to: data[DST], from: data[SRC], to_rows, from_rows }
+                    Matrix { to: data[DST], from: data[SRC], to_rows, from_rows, prefetch: false }
                         .transpose(self.size, Bytes::Plain);
                 }
                 Method::Runs => copy_block(&tile, self.size),

@@ -3,15 +3,20 @@
 //! All runs of a block have one length, so the way to move one is chosen once, outside the loops.
 
 use crate::cpu::simd::Width;
-use crate::cpu::{Vectorised, stream, vectorise};
+use crate::cpu::{Vectorised, prefetch, stream, vectorise};
+use crate::limits::CACHE_LINE;
 use crate::profile::SPECIALISED_RUNS;
-use crate::walk::{Block, offset};
+use crate::walk::{Block, offset, prefetch_bytes};
 use core::mem::MaybeUninit;
 
 /// Rows of fewer elements cost more to start than to copy. They are copied in columns of this
 /// many, whose lines stay in the cache.
 const SHORT_ROW: usize = 8;
 const COLUMN: usize = 128;
+
+/// Longer runs are written in whole lines, which are asked for so many bytes ahead.
+const LONG_RUN: usize = 1024;
+const AHEAD: usize = 2048;
 
 /// `W` bytes of anything, padding and pointers included, at any alignment.
 type Chunk<const W: usize> = MaybeUninit<[u8; W]>;
@@ -112,6 +117,26 @@ impl Vectorised for Runs<'_> {
         unsafe {
             if stride == [size as isize; 2] {
                 let bytes = len * size;
+                if SPECIALISED_RUNS && bytes > LONG_RUN && block.rows > 1 {
+                    return block.for_each_row(
+                        #[inline(always)]
+                        |[to, from]| copy_long_run(to, from, bytes),
+                    );
+                }
+                if SPECIALISED_RUNS
+                    && let Some(&ahead) = block.ahead
+                    && (CACHE_LINE..=LONG_RUN).contains(&bytes)
+                {
+                    return block.for_each_row(
+                        #[inline(always)]
+                        |row| {
+                            let [to, from] = offset(row, &ahead, 1);
+                            prefetch_bytes(to, bytes);
+                            prefetch_bytes(from, bytes);
+                            movers::by_lines(row[0], row[1], bytes);
+                        },
+                    );
+                }
                 if SPECIALISED_RUNS {
                     return with_mover!(bytes, |mover| block.for_each_row(
                         #[inline(always)]
@@ -142,6 +167,26 @@ impl Vectorised for Runs<'_> {
             ));
         }
     }
+}
+
+/// For a row of a window. The C library's copy is tuned for whole arrays, and on some processors
+/// falls behind a plain loop on these.
+///
+/// # Safety
+///
+/// As for `copy_nonoverlapping`, of a line at least.
+#[inline(always)]
+unsafe fn copy_long_run(to: *mut u8, from: *const u8, bytes: usize) {
+    // SAFETY: no line starts after `last`.
+    let copy_line = |i: usize| unsafe { movers::exactly::<CACHE_LINE>(to.add(i), from.add(i), 0) };
+    let (mut next, last) = (CACHE_LINE - to.addr() % CACHE_LINE, bytes - CACHE_LINE);
+    copy_line(0);
+    while next < last {
+        prefetch(to.wrapping_add(next + AHEAD));
+        copy_line(next);
+        next += CACHE_LINE;
+    }
+    copy_line(last);
 }
 
 /// Goes down the columns of a few rows at a time, so that the inner loop is long.

@@ -1,13 +1,14 @@
 //! Copies rows of cells by a [`Pattern`].
 
+#![allow(clippy::needless_range_loop, reason = "plain loops unroll before arrays get an address")]
+
 use super::lanes::{LANE, Lanes, can_pick, load, store};
 use super::pattern::{Form, Pattern};
 use super::{Bytes, DST, SRC};
 use crate::cpu::{self, Shuffling, shuffle};
 use crate::plan::{Axis, Order, Plan};
 use crate::walk::{Block, offset};
-use core::array::from_fn;
-use fearless_simd::{Simd, SimdBase, SimdCombine, u8x32};
+use fearless_simd::{Simd, SimdBase, SimdCombine, SimdFrom, u8x16, u8x32};
 
 /// How far ahead a run or a plane is prefetched, in bytes.
 const AHEAD: isize = 2048;
@@ -16,7 +17,6 @@ const AHEAD: isize = 2048;
 pub(super) struct Shuffle {
     pub pattern: Pattern,
     size: usize,
-    pub prefetch: bool,
 }
 
 impl Shuffle {
@@ -25,7 +25,7 @@ impl Shuffle {
         if bytes == Bytes::Any || !shuffle(CanPick) {
             return None;
         }
-        Pattern::find(size, axes).map(|pattern| Self { pattern, size, prefetch: false })
+        Pattern::find(size, axes).map(|pattern| Self { pattern, size })
     }
 
     /// Plans the loops over the cells, given the axes that the shuffle was made for.
@@ -41,9 +41,7 @@ impl Shuffle {
     ///
     /// As for `copy_raw`. The block must be one of cells, with rows along the pattern's axis.
     pub unsafe fn copy(&self, block: &Block<2>) {
-        if block.len >= 2 * self.pattern.cells
-            && shuffle(Rows { pattern: &self.pattern, block, prefetch: self.prefetch })
-        {
+        if block.len >= 2 * self.pattern.cells && shuffle(Rows { pattern: &self.pattern, block }) {
             return;
         }
         block.for_each_row(|row| {
@@ -73,7 +71,6 @@ impl Shuffling for CanPick {
 struct Rows<'a> {
     pattern: &'a Pattern,
     block: &'a Block<'a, 2>,
-    prefetch: bool,
 }
 
 impl Shuffling for Rows<'_> {
@@ -112,53 +109,50 @@ impl Rows<'_> {
     /// Copies two groups at a time, one in each lane. The last two are pulled back to end with the row.
     #[inline(always)]
     fn copy<S: Simd, const READ: usize, const WRITTEN: usize>(self, simd: S, form: Form) {
-        let Self { pattern: Pattern { cells, lanes, picks, .. }, block, prefetch } = self;
+        let Self { pattern: Pattern { cells, lanes, picks, .. }, block } = self;
         let (lane, steps) = (LANE as isize, *block.stride);
         let group = [
             if form == Form::Split { lane } else { WRITTEN as isize * lane },
             if form == Form::Merge { lane } else { *cells as isize * steps[SRC] },
         ];
         let first = [lanes[DST][0], lanes[SRC][0]];
-        let place = |k: usize, i: usize, planes: Form| match form == planes {
-            true => lanes[k][i] - first[k],
-            false => i as isize * lane,
-        };
-        let pair = Pair::<READ, WRITTEN> {
+        // Filled by plain loops: if a call could see the pair, it would not stay in registers.
+        let mut pair = Pair {
             form,
-            to: from_fn(
-                #[inline(always)]
-                |i| place(DST, i, Form::Split),
-            ),
-            from: from_fn(
-                #[inline(always)]
-                |i| place(SRC, i, Form::Merge),
-            ),
+            to: [0; WRITTEN],
+            from: [0; READ],
             second: group[SRC],
-            picks: from_fn(|i| from_fn(|j| picks[i][j])),
+            picks: [[u8x32::splat(simd, 0); READ]; WRITTEN],
         };
+        for i in 0..WRITTEN {
+            pair.to[i] =
+                if form == Form::Split { lanes[DST][i] - first[DST] } else { i as isize * lane };
+            for j in 0..READ {
+                let [low, high] = if READ < WRITTEN { [2 * i, 2 * i + 1] } else { [i, i] };
+                pair.picks[i][j] = u8x16::simd_from(simd, picks[low % WRITTEN][j])
+                    .combine(u8x16::simd_from(simd, picks[high % WRITTEN][j]));
+            }
+        }
+        for j in 0..READ {
+            pair.from[j] =
+                if form == Form::Merge { lanes[SRC][j] - first[SRC] } else { j as isize * lane };
+        }
         // A mirrored row is followed by the next one, and not by what lies beyond its end.
         let is_mirror = steps[SRC] < 0 && block.rows > 1;
         let ahead =
             [AHEAD, if is_mirror { block.row_stride[SRC] } else { steps[SRC].signum() * AHEAD }];
-        let last = block.len - 2 * cells;
-        let pairs = last.div_ceil(2 * cells);
+        let (span, last) = (2 * cells, block.len - 2 * cells);
+        let pairs = last.div_ceil(span);
         block.for_each_row(
             #[inline(always)]
             // SAFETY: no pair of groups starts after `last`, so each is inside the row.
-            |row| unsafe {
+            move |row| unsafe {
                 let row = offset(row, &first, 1);
                 let mut at = row;
-                if prefetch {
-                    for _ in 0..pairs {
-                        pair.prefetch(offset(at, &ahead, 1));
-                        pair.copy(simd, at);
-                        at = offset(at, &group, 2);
-                    }
-                } else {
-                    for _ in 0..pairs {
-                        pair.copy(simd, at);
-                        at = offset(at, &group, 2);
-                    }
+                for _ in 0..pairs {
+                    pair.prefetch(offset(at, &ahead, 1));
+                    pair.copy(simd, at);
+                    at = offset(at, &group, 2);
                 }
                 pair.copy(simd, offset(row, &steps, last as isize));
             },
@@ -167,33 +161,47 @@ impl Rows<'_> {
 }
 
 /// A pattern for two neighbouring groups.
-struct Pair<const READ: usize, const WRITTEN: usize> {
+struct Pair<S: Simd, const READ: usize, const WRITTEN: usize> {
     form: Form,
     /// The offsets of the first group's lanes from the first of them.
     to: [isize; WRITTEN],
     from: [isize; READ],
     /// The bytes from the first group to the second, in the source.
     second: isize,
-    picks: [[[u8; LANE]; READ]; WRITTEN],
+    /// The same in both lanes, except where one lane read is repeated: then as they are written.
+    picks: [[u8x32<S>; READ]; WRITTEN],
 }
 
-impl<const READ: usize, const WRITTEN: usize> Pair<READ, WRITTEN> {
+impl<S: Simd, const READ: usize, const WRITTEN: usize> Pair<S, READ, WRITTEN> {
     /// # Safety
     ///
     /// The addresses must be those of the first lanes of two groups of the pattern.
     #[inline(always)]
-    unsafe fn copy<S: Simd>(&self, simd: S, [to, from]: [*mut u8; 2]) {
+    unsafe fn copy(&self, simd: S, [to, from]: [*mut u8; 2]) {
+        if READ < WRITTEN {
+            // SAFETY: a pattern's lanes hold only elements of their group.
+            unsafe {
+                let groups = [load(simd, from), load(simd, from.offset(self.second))];
+                for i in 0..WRITTEN {
+                    let read = groups[2 * i / WRITTEN].combine(groups[(2 * i + 1) / WRITTEN]);
+                    store(read.swizzle_dyn_within_blocks(self.picks[i][0]), to.add(2 * LANE * i));
+                }
+            }
+            return;
+        }
         let mut written = [u8x32::splat(simd, 0); WRITTEN];
-        for (j, &lane) in self.from.iter().enumerate() {
+        for j in 0..READ {
+            let lane = self.from[j];
             // SAFETY: a pattern's lanes hold only elements of their group.
             let read = unsafe {
                 load(simd, from.offset(lane)).combine(load(simd, from.offset(lane + self.second)))
             };
-            for (vector, picks) in written.iter_mut().zip(&self.picks) {
-                *vector |= read.pick(simd, picks[j]);
+            for i in 0..WRITTEN {
+                written[i] |= read.swizzle_dyn_within_blocks(self.picks[i][j]);
             }
         }
-        for (i, &lane) in self.to.iter().enumerate() {
+        for i in 0..WRITTEN {
+            let lane = self.to[i];
             // SAFETY: as above. In a run, the second group follows the first.
             unsafe {
                 if self.form == Form::Split {
@@ -212,16 +220,19 @@ impl<const READ: usize, const WRITTEN: usize> Pair<READ, WRITTEN> {
     /// Asks for each line that a row of pairs touches.
     #[inline(always)]
     fn prefetch(&self, [to, from]: [*mut u8; 2]) {
-        for (start, lanes, planes) in
-            [(from, &self.from[..], Form::Merge), (to, &self.to, Form::Split)]
-        {
-            for (i, &lane) in lanes.iter().enumerate() {
-                if self.form == planes {
-                    cpu::prefetch(start.wrapping_offset(lane));
-                } else if i % 2 == 0 {
-                    cpu::prefetch(start.wrapping_offset(2 * lane));
-                }
-            }
+        ask_for_lanes(from, self.from, self.form == Form::Merge);
+        ask_for_lanes(to, self.to, self.form == Form::Split);
+    }
+}
+
+/// A pair of groups fills two lanes in each plane, and twice as many as there are in a run.
+#[inline(always)]
+fn ask_for_lanes<const N: usize>(start: *mut u8, lanes: [isize; N], are_planes: bool) {
+    for i in 0..N {
+        if are_planes {
+            cpu::prefetch(start.wrapping_offset(lanes[i]));
+        } else if i % 2 == 0 {
+            cpu::prefetch(start.wrapping_add(2 * LANE * i));
         }
     }
 }

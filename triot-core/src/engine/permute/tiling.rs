@@ -4,11 +4,11 @@
 //! that is dense in the source. A table gives the start of each row, so the groups may hold any
 //! number of short axes. Both arrays are then touched in whole cache lines.
 
-use super::lanes::LANE;
 use super::transpose::Matrix;
-use super::{Bytes, DST, SRC, is_beyond_caches};
+use super::{Bytes, DST, SRC};
 use crate::cpu::{can_stream, finish_streaming, prefetch, stream};
 use crate::engine::scratch::Scratch;
+use crate::engine::streaming::is_beyond_caches;
 use crate::layout::{List, PerAxis, append, sort_by_key};
 use crate::limits::CACHE_LINE;
 use crate::plan::{Axis, Cut, Plan};
@@ -28,6 +28,9 @@ const MAX_SIZE: usize = 256;
 /// A band spans at least so many lines of the source, and a piece of it so many rows.
 const BAND_LINES: usize = 64;
 const PIECE_ROWS: usize = 16;
+
+/// From so many bytes on, lines come too slowly from the last-level cache unless they are asked for.
+const MIN_PREFETCHED: usize = 4 << 20;
 
 const PAGE: isize = 4096;
 
@@ -93,7 +96,8 @@ struct Grid {
     data: [*mut u8; 2],
     bytes: Bytes,
     stream: bool,
-    prefetch: bool,
+    /// The bytes in each operand.
+    total: usize,
 }
 
 /// Copies in tiles, if the plan's two operands are dense along different axes. Says whether it did.
@@ -127,7 +131,7 @@ pub(super) unsafe fn permute(
         data: offset(data, plan.origin(), 1),
         bytes,
         stream,
-        prefetch: is_beyond_caches(plan.traffic() / 2),
+        total: plan.traffic() / 2,
     };
     grid.lay_out(axes);
     let tiles = grid.axes.iter().map(|axis| axis.len).product();
@@ -142,14 +146,19 @@ impl Grid {
         // Rows that lie whole pages apart compete for a few sets of each cache, so fewer fit.
         let crowded = axes[0].strides[SRC] % PAGE == 0;
         let bytes = [ROW_BYTES[DST] >> u32::from(crowded), ROW_BYTES[SRC]];
-        let wanted = bytes.map(|bytes| (bytes / self.size).clamp(MIN_SIDE, MAX_SIDE));
+        let mut wanted = bytes.map(|bytes| (bytes / self.size).clamp(MIN_SIDE, MAX_SIDE));
+        // A line or two of each of the destination's rows must stay in the first-level cache. But
+        // for bytes it matters more that the source's rows are not too short.
+        if self.size > 1 {
+            wanted[SRC] = wanted[SRC].min(MAX_SIDE / 2);
+        }
         let elements = wanted[DST] * wanted[SRC];
         let mut rest = PerAxis::new();
         axes.iter().for_each(|&axis| append(&mut rest, axis));
         let mut open = [true; 2];
-        // An axis that both could use goes to the destination, once the source fills its vectors.
+        // An axis that both could use goes to the destination, once the source spans two lines.
         let size = self.size;
-        let turn = |side: &Side, k: usize| (side.len() > 1, side.len() * size >= 2 * LANE, k);
+        let turn = |side: &Side, k: usize| (side.len() > 1, side.len() * size >= 2 * CACHE_LINE, k);
         while let Some(k) = (0..2).filter(|&k| open[k]).min_by_key(|&k| turn(&self.sides[k], k)) {
             let dense_step = self.sides[k].len() * self.size;
             let next = rest.iter().position(|axis| axis.strides[k].unsigned_abs() == dense_step);
@@ -192,6 +201,7 @@ impl Grid {
             from,
             to_rows: src.rows_of(position.counter(0)),
             from_rows: dst.rows_of(position.counter(1)),
+            prefetch: self.total >= MIN_PREFETCHED,
         }
     }
 
@@ -221,7 +231,7 @@ impl Grid {
     /// `tile` must be one of the grid's. The caller finishes the streaming.
     unsafe fn copy_tile(&self, tile: &Matrix, next: &Matrix) {
         let (size, height) = (self.size, tile.from_rows.len());
-        if !self.prefetch {
+        if !is_beyond_caches(self.total) {
             // SAFETY: passed on to the caller.
             return unsafe { tile.transpose(size, self.bytes) };
         }
@@ -272,7 +282,8 @@ impl Grid {
                     (to.wrapping_add(rows.start * size), tile.from.wrapping_add(first * size));
                 // SAFETY: the piece is part of the tile, and a band fits the stage.
                 unsafe {
-                    Matrix { to, from, to_rows: staged_rows, from_rows }.transpose(size, self.bytes)
+                    Matrix { to, from, to_rows: staged_rows, from_rows, prefetch: false }
+                        .transpose(size, self.bytes)
                 };
             }
             if streams {

@@ -4,7 +4,8 @@ use super::Bytes;
 use super::lanes::{LANE, Lanes, SHORT_LANE, can_pick, has_two_lanes, padding};
 use super::lanes::{load, load_short, store, store_short};
 use super::runs::{movers::exactly, with_mover};
-use crate::cpu::{Shuffling, shuffle};
+use crate::cpu::{Shuffling, prefetch, shuffle};
+use crate::limits::CACHE_LINE;
 use fearless_simd::{Simd, u8x16, u8x32};
 
 /// Element `j` of source row `i` goes to element `i` of destination row `j`. Rows are dense.
@@ -16,6 +17,8 @@ pub(super) struct Matrix<'a> {
     pub to_rows: &'a [isize],
     /// The offset of each source row from `from`.
     pub from_rows: &'a [isize],
+    /// Whether to ask for the lines that come next, as they are not in a near cache.
+    pub prefetch: bool,
 }
 
 /// Whether elements can be transposed in registers, in a matrix whose shorter side has `len`.
@@ -68,7 +71,7 @@ impl Shuffling for Transpose<'_> {
 /// As for [`Matrix::transpose`].
 #[inline(always)]
 unsafe fn elements(matrix: &Matrix, size: usize) {
-    let Matrix { to, from, to_rows, from_rows } = *matrix;
+    let Matrix { to, from, to_rows, from_rows, .. } = *matrix;
     // SAFETY: passed on to the caller.
     unsafe {
         let done = match size {
@@ -95,7 +98,7 @@ unsafe fn elements(matrix: &Matrix, size: usize) {
 /// As for [`Matrix::transpose`]. `W` must lie between the size and twice that.
 #[inline(always)]
 unsafe fn padded<const W: usize>(matrix: &Matrix, size: usize) -> [usize; 2] {
-    let Matrix { to, from, to_rows, from_rows } = *matrix;
+    let Matrix { to, from, to_rows, from_rows, .. } = *matrix;
     let (to_rows, _) = to_rows[..to_rows.len().saturating_sub(1)].as_chunks::<4>();
     let from_rows = &from_rows[..from_rows.len().saturating_sub(1)];
     // Four rows at a time share the loads of offsets.
@@ -137,7 +140,7 @@ unsafe fn squares<S: Simd, V: Lanes<S>, const SIZE: usize, const K: usize>(
     simd: S,
     matrix: &Matrix,
 ) {
-    let Matrix { to, from, to_rows, from_rows } = *matrix;
+    let Matrix { to, from, to_rows, from_rows, .. } = *matrix;
     let (whole, rest) = to_rows.as_chunks::<K>();
     let last = to_rows.last_chunk::<K>().filter(|_| !rest.is_empty());
     let height = K * V::COUNT;
@@ -150,8 +153,24 @@ unsafe fn squares<S: Simd, V: Lanes<S>, const SIZE: usize, const K: usize>(
         // SAFETY: rows `i..i + height` are inside the matrix, as are each square's columns.
         unsafe {
             let to = to.add(i * SIZE);
-            for (j, columns) in whole.iter().enumerate() {
-                square::<S, V, SIZE, K>(simd, to, columns, from.add(j * K * SIZE), lanes);
+            // Larger squares take longer than their lines do to arrive.
+            if K <= 4 && matrix.prefetch {
+                let later = &from_rows[(i + height).min(from_rows.len() - height)..][..height];
+                for (j, columns) in whole.iter().enumerate() {
+                    let from = from.add(j * K * SIZE);
+                    // Four squares side by side read one line of each row, so each asks for a quarter.
+                    for &row in &later[j % 4 * height / 4..][..height.div_ceil(4)] {
+                        prefetch(from.wrapping_offset(row));
+                    }
+                    for &row in columns {
+                        prefetch(to.wrapping_offset(row).wrapping_add(CACHE_LINE + 2 * LANE - 1));
+                    }
+                    square::<S, V, SIZE, K>(simd, to, columns, from, lanes);
+                }
+            } else {
+                for (j, columns) in whole.iter().enumerate() {
+                    square::<S, V, SIZE, K>(simd, to, columns, from.add(j * K * SIZE), lanes);
+                }
             }
             if let Some(columns) = last {
                 square::<S, V, SIZE, K>(
@@ -206,7 +225,8 @@ unsafe fn square<S: Simd, V: Lanes<S>, const SIZE: usize, const K: usize>(
     if K > 8 {
         square = perfect_shuffle(square);
     }
-    for (&vector, &row) in square.iter().zip(to_rows) {
+    for (r, &vector) in square.iter().enumerate() {
+        let row = to_rows[r];
         // SAFETY: passed on to the caller.
         unsafe {
             if is_short {
