@@ -42,6 +42,34 @@ pub(crate) unsafe fn passes<const N: usize>(
     true
 }
 
+/// Whether the views are valid and of one type, and `dst`, if any, may be written and is apart from
+/// the others.
+///
+/// # Safety
+///
+/// The views must be valid, and `dst` may be NULL.
+#[inline(always)]
+pub(crate) unsafe fn list_passes(dst: Option<*const triot_view>, sources: &[triot_view]) -> bool {
+    let Some(dtype) = sources.first().filter(|_| SHORTCUTS).map(|first| first.dtype) else {
+        return false;
+    };
+    // SAFETY: passed on to the caller.
+    unsafe {
+        let written = match dst {
+            Some(dst) => {
+                dst.as_ref().filter(|dst| dst.dtype == dtype).and_then(|dst| span(dst, true, None))
+            }
+            None => Some(0..0),
+        };
+        let Some(written) = written else { return false };
+        sources.iter().all(|source| {
+            let is_apart =
+                |span: Range<usize>| span.end <= written.start || written.end <= span.start;
+            source.dtype == dtype && span(source, false, None).is_some_and(is_apart)
+        })
+    }
+}
+
 /// # Safety
 ///
 /// Each view must be valid.

@@ -23,6 +23,7 @@ use crate::quick;
 use crate::status::*;
 use crate::view::{Checked, TRIOT_READ_ONLY, triot_view};
 use core::mem::MaybeUninit;
+use core::slice::from_raw_parts;
 use triot_core::__internal::RawView;
 use triot_core::Workers;
 
@@ -96,7 +97,7 @@ unsafe fn operate<const N: usize>(
                 && options.parts <= 1
                 && views.iter().all(|&view| (*view).dtype == (*views[0]).dtype);
             if !usual {
-                load_and_check(&views, access, options)?;
+                load_and_check::<N>(views.iter().copied(), access, options)?;
             }
             views.map(|view| &*view)
         };
@@ -127,30 +128,26 @@ unsafe fn operate_on_list(
 ) -> triot_status {
     let body = |options: &triot_options| {
         ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
-        let mut checked = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
         let mut raw = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
-        // SAFETY: passed on to the caller. The first `len` entries are written before they are lent.
-        let (checked, raw) = unsafe {
-            let views =
-                dst.into_iter().chain(list(sources, count)?.iter().map(core::ptr::from_ref));
-            let mut len = 0;
-            for ((checked, raw), view) in checked.iter_mut().zip(&mut raw).zip(views) {
-                raw.write(
-                    checked
-                        .write(Checked::load(view).map_err(|failure| failure.in_operand(len))?)
-                        .raw,
-                );
-                len += 1;
+        // SAFETY: passed on to the caller. Views that pass either test are valid, and each entry is
+        // written before it is lent.
+        let (raw, dtype) = unsafe {
+            let sources = list(sources, count)?;
+            let first = sources.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
+            if options.parts > 1 || !quick::list_passes(dst, sources) {
+                let views = dst.into_iter().chain(sources.iter().map(core::ptr::from_ref));
+                load_and_check::<{ 1 + TRIOT_MAX_OPERANDS }>(views, access, options)?;
             }
-            (
-                list::<Checked>(checked.as_ptr().cast(), len)?,
-                list::<RawView>(raw.as_ptr().cast(), len)?,
-            )
+            let written = usize::from(dst.is_some());
+            if let Some(dst) = dst {
+                raw[0].write((*dst).raw());
+            }
+            for (raw, source) in raw[written..].iter_mut().zip(sources) {
+                raw.write(source.raw());
+            }
+            (from_raw_parts(raw.as_ptr().cast(), written + count), first.dtype)
         };
-        let first =
-            checked.first().filter(|_| count > 0).ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
-        check(checked, access, options)?;
-        operation(raw, first.dtype, &options.workers()).map(|()| TRIOT_OK)
+        operation(raw, dtype, &options.workers()).map(|()| TRIOT_OK)
     };
     // SAFETY: passed on to the caller.
     unsafe { with_options(options, body) }
@@ -158,25 +155,25 @@ unsafe fn operate_on_list(
 
 type ListOperation<'a> = &'a dyn Fn(&[RawView], triot_dtype, &Workers) -> Result<()>;
 
-/// Makes every check on the views, and names the first fault.
+/// Makes every check on at most `N` views, and names the first fault.
 ///
 /// # Safety
 ///
 /// The pointers must be valid or NULL.
 #[inline(never)]
 unsafe fn load_and_check<const N: usize>(
-    views: &[*const triot_view; N],
+    views: impl Iterator<Item = *const triot_view>,
     access: Access,
     options: &triot_options,
 ) -> Result<()> {
-    let mut room = [const { MaybeUninit::uninit() }; N];
-    for (k, (slot, &view)) in room.iter_mut().zip(views).enumerate() {
+    let (mut room, mut len) = ([const { MaybeUninit::uninit() }; N], 0);
+    for (slot, view) in room.iter_mut().zip(views) {
         // SAFETY: passed on to the caller.
-        slot.write(unsafe { Checked::load(view) }.map_err(|failure| failure.in_operand(k))?);
+        slot.write(unsafe { Checked::load(view) }.map_err(|failure| failure.in_operand(len))?);
+        len += 1;
     }
-    // SAFETY: every entry has just been written.
-    let views = unsafe { &*(&raw const room).cast::<[Checked; N]>() };
-    check(views, access, options)
+    // SAFETY: so many entries have just been written.
+    check(unsafe { from_raw_parts(room.as_ptr().cast(), len) }, access, options)
 }
 
 /// Checks what concerns several views at once.

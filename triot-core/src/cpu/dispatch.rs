@@ -23,6 +23,9 @@ pub trait Shuffling {
     fn run<S: Simd>(self, simd: S) -> Self::Output;
 }
 
+/// Elements of more bytes than this have no vectors.
+const WIDEST_LANE: usize = 8;
+
 /// A choice of instructions that the processor has.
 #[derive(Clone, Copy, Debug)]
 pub struct Vectors(Option<arch::Token>);
@@ -42,13 +45,26 @@ impl Vectors {
 
     /// The widest, of these or narrower ones, that `len` elements of `T` fill.
     #[inline]
-    pub fn within<T>(mut self, len: usize) -> Self {
-        while let Some(token) = self.0
-            && self.lanes::<T>() > len
-        {
-            self.0 = token.narrower();
+    pub fn within<T>(self, len: usize) -> Self {
+        self.fitting(size_of::<T>(), len).0
+    }
+
+    /// The same for elements whose `size` is a power of two, with the lanes.
+    #[inline]
+    pub fn fitting(mut self, size: usize, len: usize) -> (Self, usize) {
+        while let Some(token) = self.0.filter(|_| size <= WIDEST_LANE) {
+            match token.bytes() >> size.trailing_zeros() {
+                lanes if lanes <= len => return (self, lanes),
+                _ => self.0 = token.narrower(),
+            }
         }
-        self
+        (Self(None), 1)
+    }
+
+    /// As [`run`](Self::run), for work on elements of `T`.
+    #[inline(always)]
+    pub fn run_on<T, V: Vectorised>(self, work: V) -> V::Output {
+        if const { size_of::<T>() > WIDEST_LANE } { work.run(Scalar) } else { self.run(work) }
     }
 
     #[inline(always)]

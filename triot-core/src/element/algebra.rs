@@ -24,6 +24,8 @@ pub trait Algebra: Copy {
     const PLANES: usize = 1;
     /// Whether the order of the terms can change the result.
     const ROUNDS: bool = true;
+    /// Whether [`take_product`](Self::take_product) is the algebra's own.
+    const FUSES: bool = false;
 
     /// The partial result of no terms.
     fn identity(self) -> Partial<Self::Element>;

@@ -1,4 +1,4 @@
-//! The exponential and the logarithm in vectors, to about two roundings, by their series.
+//! Powers in vectors, and the exponential and the logarithm, to about two roundings by their series.
 
 use super::number::Float;
 use crate::cpu::simd::{FloatVector, Vector, Width};
@@ -46,6 +46,19 @@ pub fn ln<T: Float, W: Width>(w: W, x: T::Floats<W>) -> T::Floats<W> {
     let rest = z * polynomial(w, T::LN_SERIES, z * z);
     let rest = n.mul_add(Vector::splat(w, T::LOG_OF_TWO[1]), rest);
     n.mul_add(Vector::splat(w, T::LOG_OF_TWO[0]), rest)
+}
+
+/// `x` to a power of at least 1, by squaring.
+#[inline(always)]
+pub fn power<V: Copy + core::ops::Mul<Output = V>>(x: V, exponent: u32) -> V {
+    let (mut power, mut bit) = (x, 1 << (exponent | 1).ilog2());
+    while bit > 1 {
+        (power, bit) = (power * power, bit / 2);
+        if exponent & bit != 0 {
+            power = power * x;
+        }
+    }
+    power
 }
 
 #[cfg(test)]

@@ -36,11 +36,11 @@ impl<T: Float, const GREATEST: bool, const PLUS: bool> Algebra for Extreme<T, GR
         [best, sign, nan]: Running<V<Self, W>>,
         term: V<Self, W>,
     ) -> Running<V<Self, W>> {
-        let nan = Vector::select(term.unequal(term), term, nan);
+        // The third plane stays the infinity that it starts as, until it meets NaN.
         if GREATEST {
-            [best.larger(term), sign.and(term), nan]
+            [best.larger(term), sign.and(term), nan - term.abs()]
         } else {
-            [best.smaller(term), sign.or(term), nan]
+            [best.smaller(term), sign.or(term), nan + term.abs()]
         }
     }
     #[inline(always)]
@@ -55,7 +55,7 @@ impl<T: Float, const GREATEST: bool, const PLUS: bool> Algebra for Extreme<T, GR
         a: Partial<V<Self, W>>,
         b: Partial<V<Self, W>>,
     ) -> Partial<V<Self, W>> {
-        self.settle(w, self.take(w, [a[0]; 3], b[0]))
+        self.settle(w, self.take(w, self.take(w, self.start(w), a[0]), b[0]))
     }
 }
 
@@ -140,6 +140,7 @@ impl Algebra for FirstGreatest {
     type Element = i64;
     type Vector<W: Width> = W::I64;
     const PLANES: usize = 2;
+    const FUSES: bool = true;
     const ROUNDS: bool = false;
 
     #[inline(always)]

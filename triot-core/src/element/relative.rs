@@ -1,7 +1,7 @@
 //! Sums that would leave the range of a float, kept as the largest term and the sum relative to it.
 
 use super::algebra::{Algebra, Partial, Running, V};
-use super::elementary::{exp, ln};
+use super::elementary::{exp, ln, power};
 use super::number::{Float, Number};
 use crate::cpu::simd::{FloatVector, Vector, Width};
 use core::marker::PhantomData;
@@ -76,18 +76,57 @@ impl<T: Float> Norm<T> {
 
     /// Takes a ratio from 0 to 1.
     #[inline(always)]
-    fn power<W: Width>(self, w: W, ratio: T::Floats<W>) -> T::Floats<W> {
-        let Some(bits) = self.whole.checked_ilog2() else {
-            return exp::<T, W>(w, ln::<T, W>(w, ratio) * Vector::splat(w, self.p));
-        };
-        let (mut power, mut bit) = (ratio, 1 << bits);
-        while bit > 1 {
-            (power, bit) = (power * power, bit / 2);
-            if self.whole & bit != 0 {
-                power = power * ratio;
-            }
+    fn raise<W: Width>(self, w: W, ratio: T::Floats<W>) -> T::Floats<W> {
+        match self.whole {
+            0 => exp::<T, W>(w, ln::<T, W>(w, ratio) * Vector::splat(w, self.p)),
+            whole => power(ratio, whole),
         }
-        power
+    }
+
+    /// The same norm without scaling, if `p` is whole and leaves that a useful range.
+    pub fn unscaled(self) -> Option<Powers<T>> {
+        let is_low = self.p * T::from_unsigned(16) <= T::EXPONENT_BIAS + T::UNITY;
+        (self.whole > 0 && is_low).then_some(Powers(self))
+    }
+}
+
+/// A p-norm without scaling, so it may underflow, or overflow to NaN.
+#[derive(Clone, Copy)]
+pub struct Powers<T>(Norm<T>);
+
+impl<T: Float> Algebra for Powers<T> {
+    type Element = T;
+    type Vector<W: Width> = T::Floats<W>;
+
+    #[inline(always)]
+    fn identity(self) -> Partial<T> {
+        [T::ZERO; 2]
+    }
+    #[inline(always)]
+    fn take<W: Width>(
+        self,
+        _: W,
+        [sum, ..]: Running<V<Self, W>>,
+        term: V<Self, W>,
+    ) -> Running<V<Self, W>> {
+        [sum + power(term.abs(), self.0.whole); 3]
+    }
+    #[inline(always)]
+    fn merge<W: Width>(
+        self,
+        _: W,
+        a: Partial<V<Self, W>>,
+        b: Partial<V<Self, W>>,
+    ) -> Partial<V<Self, W>> {
+        [a[0] + b[0]; 2]
+    }
+    /// A large logarithm has a large error, which one of Newton's steps removes.
+    #[inline(always)]
+    fn finish<W: Width>(self, w: W, [sum, _]: Partial<V<Self, W>>) -> V<Self, W> {
+        let p = Vector::splat(w, self.0.p);
+        let root = exp::<T, W>(w, ln::<T, W>(w, sum) / p);
+        let excess = sum / power(root, self.0.whole) - Vector::splat(w, T::UNITY);
+        root.mul_add(excess / p, root)
     }
 }
 
@@ -119,7 +158,7 @@ impl<T: Float> Algebra for Norm<T> {
         b: Partial<V<Self, W>>,
     ) -> Partial<V<Self, W>> {
         let (largest, high, low) = ordered(a, b, Vector::splat(w, T::UNITY));
-        [largest, self.power(w, low[0] / high[0]).mul_add(low[1], high[1])]
+        [largest, self.raise(w, low[0] / high[0]).mul_add(low[1], high[1])]
     }
     #[inline(always)]
     fn finish<W: Width>(self, w: W, [largest, sum]: Partial<V<Self, W>>) -> V<Self, W> {

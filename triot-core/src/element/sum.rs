@@ -18,6 +18,7 @@ pub type Squares<T> = Sum<T, 2>;
 impl<T: Float, const POWER: u8> Algebra for Sum<T, POWER> {
     type Element = T;
     type Vector<W: Width> = T::Floats<W>;
+    const FUSES: bool = POWER == 0;
 
     #[inline(always)]
     fn identity(self) -> Partial<T> {

@@ -18,15 +18,24 @@ impl<const BYTES: usize> Scratch<BYTES> {
         self.0.as_mut_ptr().cast()
     }
 
+    /// All the room, as elements.
+    #[inline]
+    pub fn slots<T>(&mut self) -> &mut [MaybeUninit<T>] {
+        assert!(align_of::<T>() <= align_of::<Self>());
+        // SAFETY: the room is aligned and this large, and need not be initialised.
+        unsafe { core::slice::from_raw_parts_mut(self.start(), BYTES / size_of::<T>()) }
+    }
+
     /// `len` copies of `value`, which must fit.
     #[inline]
     pub fn filled<T: Copy>(&mut self, len: usize, value: T) -> &mut [T] {
-        assert!(len <= BYTES / size_of::<T>() && align_of::<T>() <= align_of::<Self>());
-        // SAFETY: the room is large enough and aligned, and is lent only once it is initialised.
-        unsafe {
-            let start = self.start::<MaybeUninit<T>>();
-            core::slice::from_raw_parts_mut(start, len).fill(MaybeUninit::new(value));
-            core::slice::from_raw_parts_mut(start.cast(), len)
-        }
+        fill(&mut self.slots()[..len], value)
     }
+}
+
+#[inline]
+pub fn fill<T: Copy>(room: &mut [MaybeUninit<T>], value: T) -> &mut [T] {
+    room.fill(MaybeUninit::new(value));
+    // SAFETY: every element has just been written.
+    unsafe { core::slice::from_raw_parts_mut(room.as_mut_ptr().cast(), room.len()) }
 }

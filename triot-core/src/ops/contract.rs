@@ -162,9 +162,9 @@ unsafe fn run<T: Float>(
         // SAFETY: passed on to the caller.
         return unsafe { sum_nothing::<T>(dst, sources, semiring, workers) };
     }
-    loops.axes.retain(|axis| axis.len > 1);
-    // The last axes of a table are usually its densest.
-    loops.axes.reverse();
+    if loops.axes.iter().any(|axis| axis.len == 1) {
+        loops.axes.retain(|axis| axis.len > 1);
+    }
     /// # Safety
     ///
     /// As for the engine.

@@ -198,6 +198,7 @@ impl<'a> Windows<'a> {
         // SAFETY: passed on to the caller.
         unsafe {
             match self.reader {
+                None if loops.sources == 1 => reduce_loops::<_, 1>(sum, &mut loops, serial),
                 None => reduce_loops::<_, ANY>(sum, &mut loops, serial),
                 Some(reader) => reduce::<_, ANY>(
                     sum,

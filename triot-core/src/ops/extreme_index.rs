@@ -1,6 +1,7 @@
 //! Where the least and the greatest elements are, in a whole array or over some of its axes.
 
-use super::extrema::{Extreme, check_not_empty, extremes_of_loops};
+use super::extrema::{Extreme, check_not_empty};
+use super::slabs::{ELEMENTS, FEW, POSITIONS, key, search};
 use crate::element::{FirstGreatest, Partial, Real};
 use crate::engine::reduce::{
     Adapters, Converted, DST, Loop, Loops, Positions, Reader, SECOND_DST, reduce,
@@ -135,16 +136,12 @@ pub struct Order {
     which: Extreme,
     keys: &'static dyn Reader<i64>,
     write: unsafe fn(i64, *mut u8),
-    extremes: unsafe fn(&mut Loops, Extreme, &Workers),
+    search: unsafe fn(&mut Loops, Extreme, &Workers) -> usize,
 }
 
 impl Order {
     /// That of `T`, towards one end.
     pub fn of<T: Real>(which: Extreme) -> Self {
-        #[inline(always)]
-        fn key<T: Real, const FLIP: i64>(x: T) -> i64 {
-            if x.is_unordered() { i64::MAX } else { x.order_key() ^ FLIP }
-        }
         Self {
             which,
             keys: match which {
@@ -153,14 +150,10 @@ impl Order {
             },
             // SAFETY: the address is that of a value of this type. No number has the key of NaN.
             write: |key, to| unsafe { to.cast::<T>().write(T::from_order_key(key)) },
-            extremes: if const { HAS_SHORTCUTS } { extremes_of_loops::<T> } else { |_, _, _| () },
+            search: if const { HAS_SHORTCUTS } { search::<T> } else { |_, _, _| 0 },
         }
     }
 }
-
-/// The source, and its row-major positions on the reduced axes.
-const ELEMENTS: usize = 0;
-const POSITIONS: usize = 1;
 
 /// Gives the loops of a source, whose axes in the set `reduced` are numbered by the positions.
 #[inline(always)]
@@ -194,12 +187,14 @@ pub unsafe fn extreme_index_raw(src: &RawView, order: Order, workers: &Workers) 
     loops.data[DST] = (&raw mut flat).cast();
     // SAFETY: the loops are those of the view, and the one result is `flat`.
     unsafe {
-        while HAS_SHORTCUTS && loops.count() > SLABS {
-            narrow_down(&mut loops, src.geometry.size, order, workers);
+        if HAS_SHORTCUTS && loops.count() > FEW {
+            flat = (order.search)(&mut loops, order.which, workers);
+        } else {
+            let writer = |[_, at]: Partial<i64>, [to, _]: [*mut u8; 2]| {
+                to.cast::<usize>().write(at as usize)
+            };
+            locate(&mut loops, order, &writer, workers);
         }
-        let writer =
-            |[_, at]: Partial<i64>, [to, _]: [*mut u8; 2]| to.cast::<usize>().write(at as usize);
-        locate(&mut loops, order, &writer, workers);
     }
     to_tuple(flat, src.shape()).ok_or(ErrorKind::Empty.into())
 }
@@ -223,63 +218,6 @@ unsafe fn locate(
             workers,
         )
     }
-}
-
-const SLABS: usize = 64;
-
-/// Cuts the loops into slabs that follow each other in row-major order, and keeps the first that has
-/// the extreme. Finding their extremes is several times as fast as tracking positions.
-///
-/// # Safety
-///
-/// The loops must be those of [`add_axes`] with all axes reduced, and more than [`SLABS`] visits.
-#[inline(never)]
-unsafe fn narrow_down(loops: &mut Loops, size: usize, order: Order, workers: &Workers) {
-    // The slabs take the outermost axes one by one, and the next in chunks, with perhaps a rest.
-    let (mut cut, mut room) = (loops.axes.len() - 1, SLABS);
-    while loops.axes[cut].len <= room && cut > 0 {
-        (room, cut) = (room / loops.axes[cut].len, cut - 1);
-    }
-    let axis = loops.axes[cut];
-    let chunk = axis.len.div_ceil(room);
-    let (whole, chunks) = (axis.len / chunk, axis.len.div_ceil(chunk));
-
-    let mut extremes = [0_u64; SLABS];
-    let (extremes, mut slabs) = (extremes.as_mut_ptr().cast::<u8>(), chunks);
-    for (first, count, len) in [(0, whole, chunk), (whole, chunks - whole, axis.len % chunk)] {
-        let mut part = Loops::new(1);
-        let mut add = |axis: Loop, step: usize| {
-            let mut strides = Loop::UNIT.strides;
-            (strides[ELEMENTS], strides[DST]) = (axis.strides[ELEMENTS], (step * size) as isize);
-            part.add(Loop { strides, ..axis });
-        };
-        loops.axes[..cut].iter().for_each(|&axis| add(axis, 0));
-        add(Loop { len, ..axis }, 0);
-        add(Loop { len: count, ..axis.in_chunks(chunk) }, 1);
-        slabs = loops.axes[cut + 1..].iter().fold(chunks, |step, &axis| {
-            add(axis, step);
-            step * axis.len
-        });
-        part.data[ELEMENTS] = loops.data[ELEMENTS]
-            .wrapping_offset(axis.strides[ELEMENTS].wrapping_mul((first * chunk) as isize));
-        part.data[DST] = extremes.wrapping_add(first * size);
-        if count > 0 {
-            // SAFETY: the slabs are parts of the source, and there is room for all their extremes.
-            unsafe { (order.extremes)(&mut part, order.which, workers) };
-        }
-    }
-
-    // SAFETY: each slab's extreme has been written.
-    let key = |&slab: &usize| unsafe { order.keys.one(extremes.add(slab * size)) };
-    // Of equal ones this gives the last.
-    let best = (0..slabs).rev().max_by_key(key).unwrap_or(0);
-    let first = best % chunks * chunk;
-    axis.shift(&mut loops.data, first as isize);
-    loops.data =
-        crate::engine::reduce::Odometer::at(&loops.axes[cut + 1..], &loops.data, best / chunks)
-            .data;
-    loops.axes.truncate(cut);
-    loops.add(Loop { len: chunk.min(axis.len - first), ..axis });
 }
 
 /// Finds the extremes over `axes`. The indices come with the greatest number that their type holds.

@@ -36,6 +36,7 @@ mod normalize;
 #[cfg(feature = "alloc")]
 pub mod owned;
 mod reduce;
+mod slabs;
 
 pub use crate::element::{Float, Integer, Real, Semiring};
 pub use crate::engine::slide::Border;

@@ -25,15 +25,22 @@ pub(super) unsafe fn norms<T: Float>(dst: &RawView, src: &RawView, p: f64, worke
         if HAS_SHORTCUTS && p == T::UNITY {
             return reduce_views::<_, 1>(Magnitudes::<T>::default(), dst, sources, workers);
         }
-        if HAS_SHORTCUTS && p == T::UNITY + T::UNITY {
-            reduce_views::<_, 1>(Squares::<T>::default(), dst, sources, workers);
-            // Inside this range no square has overflowed, and those that underflowed did not count.
-            let low = T::from_double(libm::sqrt(libm::sqrt(T::LEAST_NORMAL.into())));
-            let doubtful = Test::outside(low, T::UNITY / low);
+        let scaled = Norm::new(p);
+        if HAS_SHORTCUTS && let Some(powers) = scaled.unscaled() {
+            if p == T::UNITY + T::UNITY {
+                reduce_views::<_, 1>(Squares::<T>::default(), dst, sources, workers);
+            } else {
+                reduce_views::<_, 1>(powers, dst, sources, workers);
+            }
+            // From here up, all powers that have underflowed together come to less than a rounding.
+            let terms = (src.geometry.count() / dst.geometry.count()) as f64;
+            let least_sum = (T::LEAST_NORMAL * T::LEAST_WITHOUT_FRACTION).into() * 2.0 * terms;
+            let least = T::from_double(libm::pow(least_sum, 1.0 / p.into()));
+            let doubtful = Test::outside(least, T::UNITY / T::LEAST_NORMAL);
             if first(dst, &|block| doubtful.scan(block), workers).is_none() {
                 return;
             }
         }
-        reduce_views::<_, 1>(Norm::new(p), dst, sources, workers);
+        reduce_views::<_, 1>(scaled, dst, sources, workers);
     }
 }

@@ -26,6 +26,17 @@ families! {
     convolution: Convolve, 400, 4 of 300_000;
 }
 
+/// Just large enough for tiles, where their choice varies most.
+#[test]
+fn tiled_reductions() {
+    for (cases, elements) in [(500, 700), (200, 5000)] {
+        check_large(cases, elements, |c| {
+            let family = c.pick(&[Family::Reduce, Family::Total, Family::Search, Family::Contract]);
+            Case::random(c, family).check(call);
+        });
+    }
+}
+
 #[test]
 fn sums_have_the_same_bits_for_any_workers() {
     check_large(40, 200_000, |c| {

@@ -1,20 +1,14 @@
 //! The inner loops of a tiled reduction, with their accumulators in registers.
-//!
-//! Both take the same panels. `Across` combines each column, with a result in each lane. `Along`
-//! combines each row, with its terms in the lanes, and then transposes as it merges them.
 
 #![forbid(unsafe_code)]
 
-use super::panels::Panels;
+use super::batch::{Batch, STRIP, Step};
 use crate::cpu::simd::{Vector, Width};
 use crate::cpu::{Vectorised, Vectors};
 use crate::element::{Algebra, Partial, Running};
 use crate::engine::cascade::RADIX;
 
-/// The vectors that are worked on side by side, to hide the latency of each.
-pub const STRIP: usize = 4;
-
-/// The most terms that a kernel takes into one lane: two levels of the cascade.
+/// The most steps of a batch: two levels of the cascade.
 pub const MAX_STEPS: usize = RADIX * RADIX;
 
 /// For the number of sources, where it is not a constant.
@@ -23,22 +17,26 @@ pub const ANY: usize = 0;
 /// Partial results, plane by plane. An algebra with one plane never looks at the second.
 pub type Planes<'a, T> = [&'a mut [T]; 2];
 
+/// What becomes of a batch's partial results.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    /// They are merged into those that are there. Slots may overlap only within a strip.
+    Merged,
+    Stored,
+    /// They have all their terms, and only one plane.
+    Finished,
+}
+
 /// An algebra's loops, with its type erased so that the engine is compiled once per element type.
 pub trait Kernels<T> {
     fn planes(&self) -> usize;
     fn identity(&self) -> Partial<T>;
-    /// Combines each column of the panels' product, or with `along` each row, into `results`, or with
-    /// `fresh` in their place. The rows fill a vector, and `results` is padded to whole vectors.
-    fn absorb(
-        &self,
-        vectors: Vectors,
-        along: bool,
-        panels: &Panels<T>,
-        results: Planes<T>,
-        fresh: bool,
-    );
+    /// Combines the products of the sources over the steps of each slot.
+    fn absorb(&self, vectors: Vectors, batch: &Batch<T>, outcome: Outcome);
     /// Merges as many whole vectors as `into` has, and tells how many elements that is.
     fn merge(&self, vectors: Vectors, into: Planes<T>, from: [&[T]; 2]) -> usize;
+    /// Merges the lanes of each of the first `count` vectors, and leaves those values at the start.
+    fn merge_lanes(&self, vectors: Vectors, planes: Planes<T>, count: usize);
     /// Turns the first plane into results. It is padded to whole vectors.
     fn finish(&self, vectors: Vectors, results: Planes<T>);
 }
@@ -55,33 +53,24 @@ impl<A: Algebra, const N: usize> Kernels<A::Element> for KernelsOf<A, N> {
         self.0.identity()
     }
 
-    fn absorb(
-        &self,
-        vectors: Vectors,
-        along: bool,
-        panels: &Panels<A::Element>,
-        results: Planes<A::Element>,
-        fresh: bool,
-    ) {
-        let batch = Batch::<A, N> { algebra: self.0, panels: *panels, results, fresh };
-        if along { vectors.run(Along(batch)) } else { vectors.run(Across(batch)) }
+    fn absorb(&self, vectors: Vectors, batch: &Batch<A::Element>, outcome: Outcome) {
+        vectors.run_on::<A::Element, _>(Absorb::<A, N> { algebra: self.0, batch, outcome });
     }
 
     fn merge(&self, vectors: Vectors, into: Planes<A::Element>, from: [&[A::Element]; 2]) -> usize {
-        vectors.run(Merge { algebra: self.0, into, from })
+        vectors.run_on::<A::Element, _>(Merge { algebra: self.0, into, from })
+    }
+
+    fn merge_lanes(&self, vectors: Vectors, planes: Planes<A::Element>, count: usize) {
+        vectors.run_on::<A::Element, _>(MergeLanes { algebra: self.0, planes, count });
     }
 
     fn finish(&self, vectors: Vectors, results: Planes<A::Element>) {
-        vectors.run(Finish { algebra: self.0, results });
+        vectors.run_on::<A::Element, _>(Finish { algebra: self.0, results });
     }
 }
 
 type V<A, W> = <A as Algebra>::Vector<W>;
-
-/// The terms that an accumulator takes before it is merged into the next.
-const fn steps<A: Algebra>() -> usize {
-    if A::ROUNDS { RADIX } else { MAX_STEPS }
-}
 
 #[inline(always)]
 fn load<A: Algebra, W: Width>(w: W, planes: [&[A::Element]; 2], at: usize) -> Partial<V<A, W>> {
@@ -99,189 +88,187 @@ fn store<A: Algebra, W: Width>(
     }
 }
 
-struct Batch<'a, 'r, A: Algebra, const N: usize> {
+struct Absorb<'a, A: Algebra, const N: usize> {
     algebra: A,
-    panels: Panels<'a, A::Element>,
-    results: Planes<'r, A::Element>,
-    fresh: bool,
+    batch: &'a Batch<'a, A::Element>,
+    outcome: Outcome,
 }
 
-impl<A: Algebra, const N: usize> Batch<'_, '_, A, N> {
-    /// Takes the term at each row and column into its accumulator.
+impl<A: Algebra, const N: usize> Vectorised for Absorb<'_, A, N> {
+    type Output = ();
+
     #[inline(always)]
-    fn take<W: Width>(
-        &self,
-        w: W,
-        mut running: [Running<V<A, W>>; STRIP],
-        rows: [usize; STRIP],
-        columns: [usize; STRIP],
-    ) -> [Running<V<A, W>>; STRIP] {
-        let (algebra, last) = (self.algebra, if N == ANY { self.panels.sources() } else { N } - 1);
-        let mut product: [V<A, W>; STRIP] = self.panels.load(w, 0, rows, columns);
-        if last == 0 {
-            for i in 0..STRIP {
-                running[i] = algebra.take(w, running[i], product[i]);
+    fn run<W: Width>(self, w: W) {
+        let Self { algebra, batch: &batch, outcome } = self;
+        let (layout, lanes) = (batch.layout(), V::<A, W>::LANES);
+        let sources = layout.sources.len();
+        assert!(sources > 0 && (N == ANY || sources == N));
+        let new = V::<A, W>::lanes_from(w, lanes.wrapping_sub(layout.tail));
+        let empty = algebra.start(w);
+        let nothing = algebra.settle(w, empty);
+        for number in 0..layout.strips {
+            let strip = batch.strip::<W, V<A, W>>(w, number);
+            let mut running = [empty; STRIP];
+            if lanes > 1
+                && let Some(tail) = strip.tail()
+            {
+                running = take(algebra, w, running, &tail, sources);
+                for planes in &mut running {
+                    for plane in 0..3 {
+                        planes[plane] = Vector::select(new, planes[plane], empty[plane]);
+                    }
+                }
             }
-            return running;
-        }
-        for source in 1..last {
-            let factor: [V<A, W>; STRIP] = self.panels.load(w, source, rows, columns);
-            for i in 0..STRIP {
-                product[i] = algebra.times(w, product[i], factor[i]);
+            let (mut totals, mut step) = ([nothing; STRIP], strip.first_step());
+            loop {
+                running = take(algebra, w, running, &step, sources);
+                let Some((next, left)) = step.next() else { break };
+                step = next;
+                if A::ROUNDS && left.is_multiple_of(RADIX) {
+                    seldom();
+                    totals = merge(algebra, w, totals, settle(algebra, w, running));
+                    running = [empty; STRIP];
+                }
+            }
+            let last = settle(algebra, w, running);
+            let has_carried = A::ROUNDS && (A::PLANES == 1 || layout.steps > RADIX);
+            totals = if has_carried { merge(algebra, w, totals, last) } else { last };
+            if outcome == Outcome::Merged {
+                let mut earlier = [nothing; STRIP];
+                for (i, partial) in earlier.iter_mut().enumerate() {
+                    *partial = [strip.load_result(0, i), strip.load_result(A::PLANES - 1, i)];
+                }
+                totals = merge(algebra, w, earlier, totals);
+            } else if A::PLANES == 1 && outcome == Outcome::Finished {
+                for partial in &mut totals {
+                    partial[0] = algebra.finish(w, *partial);
+                }
+            }
+            for (i, partial) in totals.iter().enumerate() {
+                strip.store_result(0, i, partial[0]);
+                if A::PLANES == 2 {
+                    strip.store_result(1, i, partial[1]);
+                }
             }
         }
-        let factor: [V<A, W>; STRIP] = self.panels.load(w, last, rows, columns);
+    }
+}
+
+/// Takes each slot's term into its accumulator.
+#[inline(always)]
+fn take<A: Algebra, W: Width>(
+    algebra: A,
+    w: W,
+    mut running: [Running<V<A, W>>; STRIP],
+    step: &Step<W, V<A, W>>,
+    sources: usize,
+) -> [Running<V<A, W>>; STRIP] {
+    let mut product = step.load(0);
+    if A::FUSES && sources > 1 {
+        for source in 1..sources - 1 {
+            product = times(algebra, w, product, step.load(source));
+        }
+        let factor = step.load(sources - 1);
         for i in 0..STRIP {
             running[i] = algebra.take_product(w, running[i], product[i], factor[i]);
         }
-        running
-    }
-
-    /// Merges one level of the cascade into the next, or with `first` starts that.
-    #[inline(always)]
-    fn carry<W: Width>(
-        &self,
-        w: W,
-        totals: &mut [Partial<V<A, W>>; STRIP],
-        running: [Running<V<A, W>>; STRIP],
-        first: bool,
-    ) {
+    } else {
+        for source in 1..sources {
+            product = times(algebra, w, product, step.load(source));
+        }
         for i in 0..STRIP {
-            let partial = self.algebra.settle(w, running[i]);
-            totals[i] = if first { partial } else { self.algebra.merge(w, totals[i], partial) };
+            running[i] = algebra.take(w, running[i], product[i]);
         }
     }
-
-    #[inline(always)]
-    fn with_earlier<W: Width>(
-        &self,
-        w: W,
-        partial: Partial<V<A, W>>,
-        at: usize,
-    ) -> Partial<V<A, W>> {
-        if self.fresh {
-            return partial;
-        }
-        self.algebra.merge(w, load::<A, W>(w, [self.results[0], self.results[1]], at), partial)
-    }
+    running
 }
 
-struct Across<'a, 'r, A: Algebra, const N: usize>(Batch<'a, 'r, A, N>);
-
-impl<A: Algebra, const N: usize> Vectorised for Across<'_, '_, A, N> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<W: Width>(self, w: W) {
-        let (mut batch, lanes) = (self.0, V::<A, W>::LANES);
-        let (rows, len, empty) = (batch.panels.rows(), batch.panels.len(), batch.algebra.start(w));
-        assert!(len >= lanes && batch.panels.sources() >= N);
-        let mut start = 0;
-        while start < len {
-            // Vectors may overlap inside a strip, where they get the same results, but not between
-            // two. So at least one whole vector is left for the last strip.
-            let end = match (len - start).checked_sub(STRIP * lanes) {
-                None | Some(0) => len,
-                Some(rest) => start + (STRIP - usize::from(rest < lanes)) * lanes,
-            };
-            let mut columns = [0; STRIP];
-            for (i, column) in columns.iter_mut().enumerate() {
-                *column = (start + i * lanes).min(end - lanes);
-            }
-            let (mut totals, mut first) = ([batch.algebra.settle(w, empty); STRIP], 0);
-            while first < rows {
-                let mut running = [empty; STRIP];
-                for row in first..rows.min(first + steps::<A>()) {
-                    running = batch.take(w, running, [row; STRIP], columns);
-                }
-                batch.carry(w, &mut totals, running, first == 0);
-                first += steps::<A>();
-            }
-            for i in 0..STRIP {
-                totals[i] = batch.with_earlier(w, totals[i], columns[i]);
-            }
-            for i in 0..STRIP {
-                store::<A, W>(totals[i], &mut batch.results, columns[i]);
-            }
-            start = end;
-        }
-    }
-}
-
-struct Along<'a, 'r, A: Algebra, const N: usize>(Batch<'a, 'r, A, N>);
-
-impl<A: Algebra, const N: usize> Vectorised for Along<'_, '_, A, N> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<W: Width>(self, w: W) {
-        const MAX_LANES: usize = 64;
-        let (mut batch, lanes) = (self.0, V::<A, W>::LANES);
-        let (algebra, rows, len) = (batch.algebra, batch.panels.rows(), batch.panels.len());
-        assert!(len >= lanes && batch.panels.sources() >= N);
-        let (empty, whole) = (algebra.start(w), len / lanes);
-        let nothing = algebra.settle(w, empty);
-        // The last vector of a row is pulled back, and only these lanes of it are new.
-        let new = V::<A, W>::lanes_from(w, lanes - len % lanes);
-        let (mut square, side) = ([nothing; MAX_LANES], lanes.max(STRIP));
-        let mut top = 0;
-        while top < rows {
-            for group in 0..side / STRIP {
-                let (first_row, mut totals) = (top + group * STRIP, [nothing; STRIP]);
-                let mut at = [0; STRIP];
-                for (i, row) in at.iter_mut().enumerate() {
-                    *row = (first_row + i).min(rows - 1);
-                }
-                let mut first = 0;
-                while first < whole && first_row < rows {
-                    let mut running = [empty; STRIP];
-                    for vector in first..whole.min(first + steps::<A>()) {
-                        running = batch.take(w, running, at, [vector * lanes; STRIP]);
-                    }
-                    if first == 0 && len % lanes > 0 {
-                        let more = batch.take(w, running, at, [len - lanes; STRIP]);
-                        for i in 0..STRIP {
-                            for plane in 0..3 {
-                                running[i][plane] =
-                                    Vector::select(new, more[i][plane], running[i][plane]);
-                            }
-                        }
-                    }
-                    batch.carry(w, &mut totals, running, first == 0);
-                    first += steps::<A>();
-                }
-                for i in 0..STRIP {
-                    square[group * STRIP + i] =
-                        if first_row + i < rows { totals[i] } else { nothing };
-                }
-            }
-            for (number, square) in square[..side].chunks_exact_mut(lanes).enumerate() {
-                let at = top + number * lanes;
-                if at < rows {
-                    let results = batch.with_earlier(w, merge_each_row(algebra, w, square), at);
-                    store::<A, W>(results, &mut batch.results, at);
-                }
-            }
-            top += side;
-        }
-    }
-}
-
-/// Merges the lanes of each of as many vectors as there are lanes, and gives a lane for each.
 #[inline(always)]
-fn merge_each_row<A: Algebra, W: Width>(
+fn times<A: Algebra, W: Width>(
     algebra: A,
     w: W,
-    square: &mut [Partial<V<A, W>>],
-) -> Partial<V<A, W>> {
-    for level in (0..V::<A, W>::LANES.ilog2()).rev() {
-        for i in 0..1 << level {
-            let (a, b) = (square[i], square[i + (1 << level)]);
-            let (first, second) = (a[0].interleave(b[0]), a[1].interleave(b[1]));
-            square[i] = algebra.merge(w, [first.0, second.0], [first.1, second.1]);
+    mut a: [V<A, W>; STRIP],
+    b: [V<A, W>; STRIP],
+) -> [V<A, W>; STRIP] {
+    for i in 0..STRIP {
+        a[i] = algebra.times(w, a[i], b[i]);
+    }
+    a
+}
+
+/// Keeps the compiler from doing a branch's work at every step, to select its result.
+#[cold]
+#[inline]
+fn seldom() {}
+
+#[inline(always)]
+fn settle<A: Algebra, W: Width>(
+    algebra: A,
+    w: W,
+    [a, b, c, d]: [Running<V<A, W>>; STRIP],
+) -> [Partial<V<A, W>>; STRIP] {
+    [algebra.settle(w, a), algebra.settle(w, b), algebra.settle(w, c), algebra.settle(w, d)]
+}
+
+#[inline(always)]
+fn merge<A: Algebra, W: Width>(
+    algebra: A,
+    w: W,
+    mut a: [Partial<V<A, W>>; STRIP],
+    b: [Partial<V<A, W>>; STRIP],
+) -> [Partial<V<A, W>>; STRIP] {
+    for i in 0..STRIP {
+        a[i] = algebra.merge(w, a[i], b[i]);
+    }
+    a
+}
+
+struct MergeLanes<'a, A: Algebra> {
+    algebra: A,
+    planes: Planes<'a, A::Element>,
+    count: usize,
+}
+
+impl<A: Algebra> Vectorised for MergeLanes<'_, A> {
+    type Output = ();
+
+    /// Transposes as many vectors as there are lanes, and halves their number at each stage.
+    #[inline(always)]
+    fn run<W: Width>(mut self, w: W) {
+        const MAX_LANES: usize = 64;
+        let (algebra, lanes) = (self.algebra, V::<A, W>::LANES);
+        let nothing = algebra.settle(w, algebra.start(w));
+        let (mut square, mut top) = ([nothing; MAX_LANES], 0);
+        while lanes > 1 && top < self.count {
+            for plane in 0..A::PLANES {
+                let vectors =
+                    self.planes[plane][top * lanes..self.count * lanes].chunks_exact(lanes);
+                if vectors.len() >= lanes {
+                    let all = &self.planes[plane][top * lanes..][..lanes * lanes];
+                    for (i, partial) in square[..lanes].iter_mut().enumerate() {
+                        partial[plane] = Vector::load(w, &all[i * lanes..]);
+                    }
+                } else {
+                    // The lanes for which there are no vectors get values that are never used.
+                    for (i, partial) in square[..lanes].iter_mut().enumerate() {
+                        partial[plane] = match vectors.clone().nth(i) {
+                            Some(vector) => Vector::load(w, vector),
+                            None => nothing[plane],
+                        };
+                    }
+                }
+            }
+            for done in 0..lanes - 1 {
+                let half = 1 << (lanes - 1 - done).ilog2();
+                let i = lanes - 1 - done - half;
+                let (a, b) = (square[i], square[i + half]);
+                let (first, second) = (a[0].interleave(b[0]), a[1].interleave(b[1]));
+                square[i] = algebra.merge(w, [first.0, second.0], [first.1, second.1]);
+            }
+            store::<A, W>(square[0], &mut self.planes, top);
+            top += lanes;
         }
     }
-    square[0]
 }
 
 struct Merge<'a, 'f, A: Algebra> {

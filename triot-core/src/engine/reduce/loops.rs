@@ -109,6 +109,19 @@ impl Loops {
         volume(&self.axes)
     }
 
+    /// The different elements of each source.
+    pub fn sizes(&self) -> [usize; MAX_OPERANDS] {
+        let mut sizes = [0; MAX_OPERANDS];
+        for (k, size) in sizes.iter_mut().enumerate().take(self.sources) {
+            *size = self.size(k);
+        }
+        sizes
+    }
+
+    fn size(&self, operand: usize) -> usize {
+        self.axes.iter().map(|axis| if axis.strides[operand] == 0 { 1 } else { axis.len }).product()
+    }
+
     /// Makes the loops run forwards through the largest operand, and on the axes that it lacks
     /// through the next largest. Then merges those that continue each other.
     pub fn follow_memory(&mut self) {
@@ -116,7 +129,7 @@ impl Loops {
         operands[self.sources].0 = DST;
         let operands = &mut operands[..=self.sources];
         for (k, elements) in operands.iter_mut() {
-            *elements = volume(self.axes.iter().filter(|axis| axis.strides[*k] != 0));
+            *elements = self.size(*k);
         }
         sort_by_key(operands, |&(_, elements)| !elements);
 
@@ -134,7 +147,10 @@ impl Loops {
         sort_by_key(&mut order, |&(_, stride, _)| stride);
         sort_by_key(&mut order, |&(leader, ..)| leader);
 
-        let unsorted = core::mem::take(&mut self.axes);
+        // Moving the list would copy all its capacity.
+        let mut unsorted = PerLoop::new();
+        self.axes.iter().for_each(|&axis| append(&mut unsorted, axis));
+        self.axes.clear();
         for axis in order.iter().map(|&(.., number)| &unsorted[number]) {
             match self.axes.last_mut() {
                 Some(inner) if inner.is_continued_by(axis) => inner.len *= axis.len,

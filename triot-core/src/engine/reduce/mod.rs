@@ -3,22 +3,26 @@
 //! | Way | For | Files |
 //! |---|---|---|
 //! | Plain | A few terms, and small builds | `plain`, `scalars` |
-//! | Tiled | Everything else | `tiling`, `packing`, `kernels`, `accumulators`, `tiled` |
+//! | Tiled | Everything else | `row`, `tile`, `slots` and `tiling` plan it; `tiled` runs it |
 //! | As matrices | Products that use each factor many times | `matrix` |
 //!
 //! The algebra's arithmetic is in `scalars` and the two kinds of `kernels`. The rest is compiled once
 //! for each element type, or only once.
 
 mod accumulators;
+mod batch;
 mod kernels;
 mod loops;
 mod matrix;
 mod operands;
 mod packing;
-mod panels;
 mod pattern;
 mod plain;
+mod room;
+mod row;
 mod scalars;
+mod slots;
+mod tile;
 mod tiled;
 mod tiling;
 

@@ -1,16 +1,15 @@
 //! Turns the sources of a batch into panels, and packs those that vectors cannot read in place.
 
+use super::batch::Panel;
 use super::loops::Addresses;
 use super::operands::Adapters;
-use super::panels::{Panel, Panels};
 use super::pattern::Pattern;
-use super::tiling::{PACKED_BYTES, Tiling};
-use crate::engine::scratch::Scratch;
+use super::slots::Slots;
+use super::tiling::Tiling;
 use crate::limits::MAX_OPERANDS;
 use core::mem::MaybeUninit;
-use core::slice;
 
-/// The first address, the steps and the tile's elements of a batch.
+/// The first address, the positions and the packed elements or rows of a batch.
 type Key = (*mut u8, usize, usize);
 
 pub struct Packer<'a, T> {
@@ -20,69 +19,88 @@ pub struct Packer<'a, T> {
     panels: [Panel; MAX_OPERANDS],
     /// What each source's part of the room holds.
     held: [Key; MAX_OPERANDS],
-    room: &'a mut Scratch<PACKED_BYTES>,
+    room: &'a mut [MaybeUninit<T>],
 }
 
 impl<'a, T: Copy> Packer<'a, T> {
+    #[inline(always)]
     pub fn new(
         tiling: &'a Tiling,
         adapters: Adapters<'a, T>,
         sources: usize,
-        room: &'a mut Scratch<PACKED_BYTES>,
+        room: &'a mut [MaybeUninit<T>],
     ) -> Self {
-        assert!(tiling.packed.iter().sum::<usize>() * size_of::<T>() <= PACKED_BYTES);
-        let mut panels = [Panel::NONE; MAX_OPERANDS];
+        let (row, mut panels) = (&tiling.row, [Panel::NONE; MAX_OPERANDS]);
         for (k, panel) in panels.iter_mut().enumerate().take(sources) {
-            let (across, along) = (tiling.pattern(k).stride, tiling.steps.strides[k]);
-            let (pitch, stride) = if tiling.along { (across, along) } else { (along, across) };
-            (panel.pitch, panel.repeats) = (pitch, stride == 0);
+            panel.repeats = sources > 1 && row.constant >> k & 1 == 1;
+            panel.pitch = match row.along {
+                true => isize::from(!panel.repeats) * size_of::<T>() as isize,
+                false => tiling.steps.strides[k],
+            };
         }
         let held = [(core::ptr::null_mut(), 0, 0); MAX_OPERANDS];
         Self { tiling, adapters, sources, panels, held, room }
     }
 
-    /// The panels of `steps` steps from `data` on, for the first `len` elements of the tile.
+    /// The panels of a tile with these slots, at so many positions from `data` on. Those are the
+    /// steps, or the elements of a row along them.
     ///
     /// # Safety
     ///
-    /// Those must be elements of the sources, and no more than a batch and a tile have.
-    #[inline]
-    pub unsafe fn panels(&mut self, data: &Addresses, steps: usize, len: usize) -> Panels<'_, T> {
-        let mut room = self.room.start::<MaybeUninit<T>>();
+    /// They must be elements of the sources, and no more than a batch has.
+    #[inline(always)]
+    pub unsafe fn panels(&mut self, data: &Addresses, slots: &Slots, positions: usize) -> &[Panel] {
+        let mut offset = 0;
         for (k, &start) in data.iter().enumerate().take(self.sources) {
+            self.panels[k].slots = slots.table(&self.tiling.offsets, k);
             if self.tiling.packed[k] == 0 {
                 self.panels[k].start = start;
-            } else if self.held[k] != (start, steps, len) {
-                self.held[k] = (start, steps, len);
-                // SAFETY: each source has its own part of the room, which a batch fits.
-                self.panels[k] =
-                    unsafe { self.pack(k, slice::from_raw_parts_mut(room, steps * len)) };
+                continue;
             }
-            room = room.wrapping_add(self.tiling.packed[k]);
+            if self.held[k] != (start, positions, slots.packed[k]) {
+                self.held[k] = (start, positions, slots.packed[k]);
+                // SAFETY: passed on to the caller.
+                unsafe { self.pack(k, offset) };
+            }
+            offset += self.tiling.packed[k];
         }
-        let (rows, len) = if self.tiling.along { (len, steps) } else { (steps, len) };
-        // SAFETY: a source that is not packed is dense or repeated along the rows.
-        unsafe { Panels::new(&self.panels[..self.sources], rows, len) }
+        // Packing borrows the room, so its addresses are taken afterwards.
+        if offset > 0 {
+            let mut start = self.room.as_ptr();
+            for (panel, &len) in
+                self.panels.iter_mut().zip(&self.tiling.packed).filter(|(_, len)| **len > 0)
+            {
+                (panel.start, start) = (start.cast(), start.wrapping_add(len));
+            }
+        }
+        &self.panels[..self.sources]
     }
 
     /// # Safety
     ///
     /// As for [`panels`](Self::panels), for the batch that source `k` is to hold.
     #[inline(never)]
-    unsafe fn pack(&self, k: usize, room: &mut [MaybeUninit<T>]) -> Panel {
-        let (start, steps, len) = self.held[k];
-        let (tile, steps) =
-            (self.tiling.pattern(k).first(len), Pattern::even(steps, self.tiling.steps.strides[k]));
-        let (mut rows, mut row) = if self.tiling.along { (tile, steps) } else { (steps, tile) };
-        // What repeats is packed once.
-        let [same_rows, repeats] = [&mut rows, &mut row].map(|pattern| {
-            let repeats = pattern.even_stride() == Some(0);
-            *pattern = if repeats { pattern.first(1) } else { *pattern };
-            repeats
-        });
-        let (len, reader) = (row.len(), self.adapters.reader(k));
+    unsafe fn pack(&mut self, k: usize, offset: usize) {
+        let (tiling, (start, positions, len)) = (self.tiling, self.held[k]);
+        let (tile, stride) = (tiling.pattern(k).first(len), tiling.steps.strides[k]);
+        let (rows, row, pitch) = if !tiling.row.along {
+            // What stands still is packed once.
+            self.panels[k].pitch = isize::from(stride != 0) * (len * size_of::<T>()) as isize;
+            (Pattern::even(if stride == 0 { 1 } else { positions }, stride), tile, len)
+        } else if self.panels[k].repeats {
+            (tile, Pattern::even(1, 0), 1)
+        } else {
+            (
+                tile,
+                Pattern::even(positions, stride / tiling.row.len as isize),
+                tiling.packed_pitch(),
+            )
+        };
+        let (room, reader) =
+            (&mut self.room[offset..][..tiling.packed[k]], self.adapters.reader(k));
         rows.for_each(|number, offset| {
-            let (to, from) = (&mut room[number * len..][..len], start.wrapping_offset(offset));
+            let (to, from) =
+                (&mut room[number * pitch..][..row.len()], start.wrapping_offset(offset));
             // SAFETY: passed on to the caller. The tiling keeps rows within a reader's limit.
             unsafe {
                 match reader {
@@ -91,7 +109,5 @@ impl<'a, T: Copy> Packer<'a, T> {
                 }
             }
         });
-        let pitch = if same_rows { 0 } else { (len * size_of::<T>()) as isize };
-        Panel { start: room.as_ptr().cast(), pitch, repeats }
     }
 }

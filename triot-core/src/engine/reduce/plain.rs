@@ -63,7 +63,9 @@ impl<'a, T: Copy, K: Scalars<T, N> + ?Sized, const N: usize> Walk<'a, T, K, N> {
             if !axis.is_reduced() {
                 let steps = result.checked_rem(axis.len).unwrap_or(0);
                 result = result.checked_div(axis.len).unwrap_or(0);
-                self.place.shift(axis, steps as isize);
+                if steps > 0 {
+                    self.place.shift(axis, steps as isize);
+                }
                 append(&mut self.kept.0, (axis, axis.len - steps));
             } else if self.row.len == 1 {
                 self.row = axis;
@@ -128,6 +130,26 @@ pub unsafe fn run<T: Copy, const N: usize>(
 ) {
     let mut walk = Walk::new(algebra, loops, adapters);
     walk.enter(loops, 0);
+    if walk.reduced.0.is_empty() && walk.row.len <= RADIX {
+        // The usual step of inference: each result has one short row of terms.
+        let (line, _) = walk.kept.0.pop().unwrap_or((&Loop::UNIT, 1));
+        loop {
+            let first = walk.place;
+            for _ in 0..line.len {
+                let mut running = algebra.start();
+                // SAFETY: passed on to the caller.
+                unsafe {
+                    algebra.take(&mut running, &walk.place, walk.row, 0..walk.row.len, &adapters);
+                    walk.write(algebra.settle(&running));
+                }
+                walk.place.shift(line, 1);
+            }
+            walk.place = first;
+            if !walk.kept.advance(&mut walk.place) {
+                return;
+            }
+        }
+    }
     loop {
         // SAFETY: passed on to the caller.
         unsafe {

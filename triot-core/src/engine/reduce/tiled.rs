@@ -4,17 +4,21 @@
 //! depends on the layout alone, so the bits of the result do not depend on the threads.
 
 use super::accumulators::Accumulators;
-use super::kernels::Kernels;
+use super::batch::{Batch, Layout};
+use super::kernels::{Kernels, Outcome};
 use super::loops::{DST, Loops, Odometer, SECOND_DST, volume};
 use super::operands::Adapters;
 use super::packing::Packer;
-use super::tiling::{ACCUMULATOR_BYTES, Elements, Tiling};
+use super::room::{Elements, ROOM_BYTES, Room};
+use super::slots::Slots;
+use super::tiling::Tiling;
 use crate::cpu::Vectors;
 use crate::engine::cascade::{Cascade, Rows, levels};
-use crate::engine::scratch::Scratch;
+use crate::engine::scratch::{Scratch, fill};
 use crate::limits::CACHE_LINE;
 use crate::plan::part_of;
 use crate::workers::Workers;
+use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::slice;
 
@@ -45,15 +49,15 @@ pub unsafe fn run<T: Copy + Default>(
     workers: &Workers,
 ) {
     let (vectors, size, planes) = (Vectors::widest(), size_of::<T>(), kernels.planes());
-    let mut tiling = Tiling::new();
-    let elements =
-        Elements { size, planes, lanes: vectors.lanes::<T>(), direct: adapters.readers.is_none() };
-    tiling.lay_out(loops, elements);
+    let (converted, written_apart) = (adapters.readers.is_some(), adapters.writer.is_some());
+    let room = Room::new(loops, Elements { size, planes, vectors, converted, written_apart });
+    let mut tiling = Tiling::new(loops, &room);
+    tiling.lay_out(loops, &room);
     let rows = Accumulators { kernels, vectors, pitch: tiling.pitch };
     let job =
         Job { loops, tiling: &tiling, adapters, rows, batches: tiling.sweeps * tiling.batches() };
 
-    let (tasks, count) = (volume(&tiling.outer) / tiling.sweeps, loops.count());
+    let (tasks, count) = (volume(&tiling.outer) / tiling.sweeps, room.count);
     let results =
         Accumulators { pitch: tiling.results.next_multiple_of(CACHE_LINE / size), ..rows };
     let segments = (count / tasks / MIN_TERMS_OF_A_SEGMENT)
@@ -75,14 +79,18 @@ impl<T: Copy + Default> Job<'_, T> {
     /// As for [`run`]; so for the methods below.
     #[inline(never)]
     unsafe fn run_tasks(&self, tasks: Range<usize>) {
-        let (mut room, mut accumulators) = (Scratch::new(), Scratch::new());
-        let mut packer = Packer::new(self.tiling, self.adapters, self.loops.sources, &mut room);
-        let rows = self.rows_in(&mut accumulators);
+        let mut room = Scratch::new();
+        let (mut packer, rows) = self.divide(&mut room);
         let mut place = self.place(tasks.start, 0);
         for _ in tasks {
-            let target = self.target(&place);
             // SAFETY: the place is the start of a task.
             unsafe {
+                if self.tiling.in_destination {
+                    let results = [place.data[DST]; 2];
+                    self.absorb(&mut packer, &mut place, &mut 0, results, Outcome::Finished);
+                    continue;
+                }
+                let target = self.target(&place);
                 let row = self.accumulate(&mut packer, &mut place, 0..self.batches, rows);
                 self.write(&self.rows, row, target);
             }
@@ -101,9 +109,8 @@ impl<T: Copy + Default> Job<'_, T> {
         let all = room.filled(segments * len, T::default());
         let start = all.as_mut_ptr();
         let part = |numbers: Range<usize>| {
-            let (mut room, mut accumulators) = (Scratch::new(), Scratch::new());
-            let mut packer = Packer::new(self.tiling, self.adapters, self.loops.sources, &mut room);
-            let rows = self.rows_in(&mut accumulators);
+            let mut room = Scratch::new();
+            let (mut packer, rows) = self.divide(&mut room);
             for number in numbers {
                 let batches = part_of(&(0..self.batches), number, segments);
                 let mut place = self.place(task, batches.start);
@@ -133,10 +140,16 @@ impl<T: Copy + Default> Job<'_, T> {
         unsafe { self.write(results, &mut all[..len], self.target(&self.place(task, 0))) };
     }
 
-    /// The rows of the cascade, and one more to unfold the tile into.
-    fn rows_in<'s>(&self, room: &'s mut Scratch<ACCUMULATOR_BYTES>) -> &'s mut [T] {
+    /// The packer, and the rows of the cascade with one more to unfold the tile into.
+    #[inline(always)]
+    fn divide<'s>(&'s self, room: &'s mut Scratch<ROOM_BYTES>) -> (Packer<'s, T>, &'s mut [T]) {
         let rows = levels(self.batches).max(1 + usize::from(self.tiling.unfold().is_some()));
-        room.filled(rows * self.rows.row_len(), T::default())
+        let len = if self.tiling.in_destination { 0 } else { rows * self.rows.row_len() };
+        let (rows, rest) = room.slots().split_at_mut(len);
+        (
+            Packer::new(self.tiling, self.adapters, self.loops.sources, rest),
+            fill(rows, T::default()),
+        )
     }
 
     fn place(&self, task: usize, batch: usize) -> Odometer {
@@ -144,29 +157,75 @@ impl<T: Copy + Default> Job<'_, T> {
         Odometer::at(&self.tiling.outer, &self.loops.data, sweep)
     }
 
-    /// The elements of the tile at `place`.
-    #[inline]
-    fn tile_len(&self, place: &Odometer) -> usize {
-        match self.tiling.short_tile {
-            Some((depth, len)) if place.counters[depth] + 1 == self.tiling.outer[depth].len => len,
-            _ => self.tiling.len,
+    /// Those of the tile at `place`.
+    #[inline(always)]
+    fn slots(&self, place: &Odometer) -> &Slots {
+        let Tiling { full, short, short_tile, outer, .. } = self.tiling;
+        if short_tile.is_some_and(|depth| place.counters[depth] + 1 == outer[depth].len) {
+            short
+        } else {
+            full
         }
     }
 
     /// Where the task at `place` writes, and how many results.
     #[inline]
     fn target(&self, place: &Odometer) -> ([*mut u8; 2], usize) {
-        let Tiling { len, results, short_tile, ref outer, .. } = *self.tiling;
-        let is_short = short_tile.is_some_and(|(depth, _)| !outer[depth].is_reduced())
-            && self.tile_len(place) < len;
+        let (Tiling { full, results, short_tile, outer, .. }, len) =
+            (self.tiling, self.slots(place).len);
+        let is_short = len < full.len && short_tile.is_some_and(|depth| !outer[depth].is_reduced());
         (
             [place.data[DST], place.data[SECOND_DST]],
-            if is_short { self.tile_len(place) / (len / results) } else { results },
+            if is_short { len / (full.len / results) } else { *results },
         )
     }
 
+    /// Takes the batch at `place` from step `first` on into `results`, and goes on to the next.
+    #[inline(never)]
+    unsafe fn absorb(
+        &self,
+        packer: &mut Packer<T>,
+        place: &mut Odometer,
+        first: &mut usize,
+        results: [*mut u8; 2],
+        outcome: Outcome,
+    ) {
+        let tiling @ &Tiling { ref steps, steps_per_batch, short_step, .. } = self.tiling;
+        let (slots, at, taken) = match short_step {
+            Some(at) if *first == steps.len => (&tiling.short, at, 1),
+            _ => (self.slots(place), *first, steps_per_batch.min(steps.len - *first)),
+        };
+        let (mut shifted, mut data) = (MaybeUninit::uninit(), &place.data);
+        if at > 0 {
+            let shifted = shifted.write(place.data);
+            steps.shift(shifted, at as isize);
+            data = shifted;
+        }
+        *first += taken;
+        let stride = if tiling.row.along { slots.lanes } else { 1 };
+        let tail = if *first == steps.len { tiling.tail } else { 0 };
+        let table = slots.table(&tiling.offsets, self.loops.sources);
+        // SAFETY: these are the steps and the tile of a batch, which the tables are made for.
+        let batch = unsafe {
+            Batch::new(Layout {
+                sources: packer.panels(data, slots, taken * stride + tail),
+                results: (results, table),
+                strips: slots.strips,
+                lanes: slots.lanes,
+                steps: taken,
+                stride,
+                tail,
+            })
+        };
+        self.rows.kernels.absorb(slots.vectors, &batch, outcome);
+        if *first >= steps.len + usize::from(short_step.is_some()) {
+            *first = 0;
+            place.advance(&tiling.outer);
+        }
+    }
+
     /// Combines some batches of a task from `place` on. Gives a row that starts with their results.
-    #[inline(always)]
+    #[inline(never)]
     unsafe fn accumulate<'r>(
         &self,
         packer: &mut Packer<T>,
@@ -175,52 +234,42 @@ impl<T: Copy + Default> Job<'_, T> {
         rows: &'r mut [T],
     ) -> &'r mut [T] {
         let (tiling, how, row_len) = (self.tiling, &self.rows, self.rows.row_len());
-        let Tiling { along, ref steps, steps_per_batch, short_step, .. } = *tiling;
-        let mut first = if batches.start == 0 {
-            0
-        } else {
-            (batches.start % tiling.batches() * steps_per_batch).min(steps.len)
+        let mut first = match batches.start {
+            0 => 0,
+            start => (start % tiling.batches() * tiling.steps_per_batch).min(tiling.steps.len),
         };
-        let mut absorb = |row: &mut [T], fresh: bool| {
-            let (mut data, is_short) = (place.data, first == steps.len);
-            steps.shift(&mut data, first as isize);
-            let (taken, len) = if is_short {
-                (1, short_step)
-            } else {
-                (steps_per_batch.min(steps.len - first), self.tile_len(place))
-            };
-            // SAFETY: these are the steps and the tile of a batch.
-            let panels = unsafe { packer.panels(&data, taken, len) };
-            how.kernels.absorb(
-                how.vectors.within::<T>(panels.len()),
-                along,
-                &panels,
-                how.planes(row),
-                fresh,
-            );
-            first += taken;
-            if first >= steps.len + usize::from(short_step > 0) {
-                first = 0;
-                place.advance(&tiling.outer);
-            }
+        let is_full = self.slots(place).len == tiling.full.len;
+        let mut absorb = |row: &mut [T], outcome: Outcome| {
+            let start = row[..row_len].as_mut_ptr();
+            let planes = [start, start.wrapping_add(row_len - how.pitch)].map(<*mut T>::cast);
+            // SAFETY: passed on to the caller. The row has a tile's accumulators in each plane.
+            unsafe { self.absorb(packer, place, &mut first, planes, outcome) }
         };
         if self.batches == 1 {
-            absorb(&mut rows[..row_len], true);
+            if !is_full {
+                how.reset(&mut rows[..row_len]);
+            }
+            absorb(rows, Outcome::Stored);
         } else {
             let mut cascade = Cascade::new(rows, row_len, how);
-            batches.for_each(|_| absorb(cascade.step(how), false));
+            batches.for_each(|_| absorb(cascade.step(how), Outcome::Merged));
             cascade.finish(how);
         }
 
         let (mut row, spare) = rows.split_at_mut(row_len);
+        let mut len = tiling.full.len;
+        if tiling.row.along {
+            len >>= tiling.full.lanes.trailing_zeros();
+            how.kernels.merge_lanes(tiling.full.vectors, how.planes(row), len);
+        }
         if let Some(pattern) = tiling.unfold() {
             for (to, from) in spare.chunks_mut(how.pitch).zip(row.chunks(how.pitch)) {
                 pattern.for_each(|i, offset| to[i] = from[offset as usize / size_of::<T>()]);
             }
             row = &mut spare[..row_len];
         }
-        if tiling.results < tiling.len {
-            how.fold(row, tiling.len / tiling.results, tiling.results);
+        if tiling.results < len {
+            how.fold(row, len / tiling.results, tiling.results);
         }
         row
     }

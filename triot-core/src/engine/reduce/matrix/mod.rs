@@ -1,71 +1,31 @@
 //! Contractions that use each factor many times, as blocked matrix products.
 //!
 //! A block of the right group's products is packed, and stays in the cache while bands of the
-//! left's go past it. Each band of results is then combined into the destination.
+//! left's go past it. Rows of left factors and of results are used in place if they are dense.
 
 mod kernel;
+mod offsets;
 mod split;
 
 pub use kernel::Kernels;
 pub use split::divide;
 
-use super::loops::{Addresses, DST, Loop, Loops, OPERANDS, Odometer, volume};
+use super::loops::{Addresses, DST, Loops, Odometer, volume};
 use super::pattern::Pattern;
-use crate::cpu::prefetch;
+use crate::engine::permute::PlaneCopy;
 use crate::engine::scratch::Scratch;
 use crate::limits::{CACHE_LINE, MAX_OPERANDS};
+use crate::plan::Axis;
 use crate::workers::Workers;
 use core::ops::Range;
+use core::slice;
 use kernel::{Band, MAX_DEPTH, ROW_BYTES, ROWS};
+use offsets::Offsets;
 use split::Split;
 
 /// The rows of one task. They repay the packing of the right block.
 const TASK_ROWS: usize = 40 * ROWS;
 const MAX_COLUMNS: usize = ROW_BYTES / size_of::<f32>();
-
-/// Each operand's offsets at up to `LEN` consecutive visits of some loops.
-struct Offsets<const LEN: usize> {
-    visits: Range<usize>,
-    lists: [[isize; LEN]; OPERANDS],
-    /// The stride of each list that has only one.
-    strides: [Option<isize>; OPERANDS],
-}
-
-impl<const LEN: usize> Offsets<LEN> {
-    fn new() -> Self {
-        Self { visits: 0..0, lists: [[0; LEN]; OPERANDS], strides: [None; OPERANDS] }
-    }
-
-    fn cover(&mut self, loops: &[Loop], sources: usize, visits: Range<usize>) {
-        if visits == self.visits {
-            return;
-        }
-        let mut place = Odometer::at(loops, &[core::ptr::null_mut(); OPERANDS], visits.start);
-        let even = loops.first().filter(|inner| place.counters[0] + visits.len() <= inner.len);
-        for i in 0..visits.len() {
-            for k in (0..sources).chain([DST]) {
-                self.lists[k][i] = place.data[k].addr() as isize;
-            }
-            place.advance(loops);
-        }
-        for k in (0..sources).chain([DST]) {
-            let list = &self.lists[k][..visits.len()];
-            let first = list.get(1).map_or(0, |second| second - list[0]);
-            let is_even = even.is_some() || list.windows(2).all(|pair| pair[1] - pair[0] == first);
-            self.strides[k] = is_even.then_some(first);
-        }
-        self.visits = visits;
-    }
-
-    #[inline]
-    fn pattern(&self, k: usize) -> Pattern<'_> {
-        let list = &self.lists[k][..self.visits.len()];
-        match self.strides[k] {
-            Some(stride) => Pattern { run: list.len(), stride, offsets: &list[..1] },
-            None => Pattern { run: 1, stride: 0, offsets: list },
-        }
-    }
-}
 
 struct Job<'a, T> {
     split: Split<'a>,
@@ -149,46 +109,96 @@ impl<T: Copy + Default> Job<'_, T> {
     /// Combines the current block's terms into some rows of the matrix at `data`.
     #[inline(always)]
     unsafe fn multiply(&self, blocks: &mut Blocks<T>, data: &Addresses, rows: Range<usize>) {
+        // SAFETY: passed on to the caller.
+        unsafe { self.pack_right(blocks, data) };
         let Blocks { depth, columns, left, right, results, spare } = blocks;
-        let (right, size) = (&mut right[..depth.visits.len() * Self::PITCH], size_of::<T>());
-        for (step, row) in right.chunks_exact_mut(Self::PITCH).enumerate() {
-            let source =
-                |k: usize| (data[k].wrapping_offset(depth.lists[k][step]), columns.pattern(k));
-            // SAFETY: passed on to the caller.
-            unsafe { self.pack(row, spare, !self.split.left, source) };
-        }
+        let (steps, dst, size) = (depth.visits.len(), columns.pattern(DST), size_of::<T>());
+        let (right, merges) = (&right[..steps * Self::PITCH], depth.visits.start > 0);
         let right_is_tame = self.kernels.is_tame(right);
+        let (group, leader) = (self.split.left, self.split.left.trailing_zeros() as usize);
+        let left_in_place = group.is_power_of_two() && depth.stride(leader) == Some(size as isize);
+        let results_in_place = columns.stride(DST) == Some(size as isize);
+        let (offset, ahead) =
+            (depth.at(leader, 0), self.split.rows[0].strides[leader].wrapping_mul(ROWS as isize));
 
-        let (mut place, dst) =
-            (Odometer::at(self.split.rows, data, rows.start), columns.pattern(DST));
-        let leader = self.split.left.trailing_zeros() as usize;
+        let mut place = Odometer::at(self.split.rows, data, rows.start);
         for first in rows.clone().step_by(ROWS) {
-            let mut targets = [place.data[DST]; ROWS];
-            let targets = &mut targets[..ROWS.min(rows.end - first)];
-            for (row, target) in left.chunks_exact_mut(MAX_DEPTH).zip(targets.iter_mut()) {
-                // SAFETY: passed on to the caller.
+            let (mut targets, count) = ([place.data[DST]; ROWS], ROWS.min(rows.end - first));
+            let mut band = Band {
+                results: Default::default(),
+                left: Default::default(),
+                right,
+                next_left: [core::ptr::null(); ROWS],
+                merges,
+                right_is_tame,
+            };
+            let own_rows =
+                left.chunks_exact_mut(MAX_DEPTH).zip(results.chunks_exact_mut(Self::PITCH));
+            for (i, (factors, results)) in own_rows.enumerate() {
+                let (start, results) =
+                    (place.data[leader].wrapping_offset(offset), &mut results[..dst.len()]);
+                band.next_left[i] = start.wrapping_offset(ahead);
+                if i >= count {
+                    (band.left[i], band.results[i]) = (band.left[0], results);
+                    continue;
+                }
+                targets[i] = place.data[DST];
+                // SAFETY: these are the row's factors, and its results, which no other row has. They
+                // are read only after an earlier block has written them.
                 unsafe {
-                    self.pack(row, spare, self.split.left, |k| (place.data[k], depth.pattern(k)))
-                };
-                *target = place.data[DST];
-                // These arrive while the band is multiplied.
-                fetch(*target, &dst, size);
-                let ahead = self.split.rows[0].strides[leader].wrapping_mul(ROWS as isize);
-                fetch(place.data[leader].wrapping_offset(ahead), &depth.pattern(leader), size);
+                    band.left[i] = if left_in_place {
+                        slice::from_raw_parts(start.cast(), steps)
+                    } else {
+                        self.pack(factors, spare, group, |k| (place.data[k], depth.pattern(k)));
+                        &factors[..steps]
+                    };
+                    band.results[i] = if results_in_place {
+                        slice::from_raw_parts_mut(
+                            targets[i].offset(dst.offsets[0]).cast(),
+                            dst.len(),
+                        )
+                    } else {
+                        if merges {
+                            dst.gather(results.as_mut_ptr().cast(), targets[i], size);
+                        }
+                        results
+                    };
+                }
                 place.advance(self.split.rows);
             }
-            let tame = right_is_tame && self.kernels.is_tame(left);
-            self.kernels.multiply(Band { results, left, right, columns: dst.len(), tame });
-            for (row, &mut target) in results.chunks_exact_mut(Self::PITCH).zip(targets) {
-                // SAFETY: these are the row's results, which an earlier block has written.
-                unsafe {
-                    if depth.visits.start > 0 {
-                        dst.gather(spare.as_mut_ptr().cast(), target, size);
-                        self.kernels.combine(&mut row[..padded::<T>(dst.len())], spare, true);
-                    }
-                    dst.scatter(target, row.as_ptr().cast(), size);
+            self.kernels.multiply(band);
+            if !results_in_place {
+                for (row, &target) in results.chunks_exact(Self::PITCH).zip(&targets[..count]) {
+                    // SAFETY: as above.
+                    unsafe { dst.scatter(target, row.as_ptr().cast(), size) };
                 }
             }
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn pack_right(&self, blocks: &mut Blocks<T>, data: &Addresses) {
+        let Blocks { depth, columns, right, spare, .. } = blocks;
+        let (group, size) = (!self.split.left & ((1 << self.sources) - 1), size_of::<T>());
+        let (k, lens) =
+            (group.trailing_zeros() as usize, [columns.visits.len(), depth.visits.len()]);
+        let right = &mut right[..lens[1] * Self::PITCH];
+        if let Some(apart) = columns.stride(k)
+            && group.is_power_of_two()
+            && depth.stride(k) == Some(size as isize)
+        {
+            let strides = [[size as isize, apart], [ROW_BYTES as isize, size as isize]];
+            let turn =
+                PlaneCopy::new(size, [0, 1].map(|i| Axis { len: lens[i], strides: strides[i] }));
+            let first = data[k].wrapping_offset(depth.at(k, 0) + columns.at(k, 0));
+            // SAFETY: these are the source's factors, and the block has room for them.
+            return unsafe { turn.copy([right.as_mut_ptr().cast(), first], lens) };
+        }
+        for (step, row) in right.chunks_exact_mut(Self::PITCH).enumerate() {
+            let source =
+                |k: usize| (data[k].wrapping_offset(depth.at(k, step)), columns.pattern(k));
+            // SAFETY: passed on to the caller.
+            unsafe { self.pack(row, spare, group, source) };
         }
     }
 
@@ -214,7 +224,7 @@ impl<T: Copy + Default> Job<'_, T> {
             // SAFETY: the pattern's elements are the source's, and the row has room for them.
             unsafe { pattern.gather(to.as_mut_ptr().cast(), start, size_of::<T>()) };
             if number > 0 {
-                self.kernels.combine(&mut row[..padded::<T>(pattern.len())], spare, false);
+                self.kernels.times(&mut row[..padded::<T>(pattern.len())], spare);
             }
         }
     }
@@ -223,15 +233,4 @@ impl<T: Copy + Default> Job<'_, T> {
 #[inline]
 fn padded<T>(len: usize) -> usize {
     len.next_multiple_of(CACHE_LINE / size_of::<T>())
-}
-
-/// Prefetches a row, if it is dense.
-#[inline(always)]
-fn fetch(start: *mut u8, row: &Pattern, size: usize) {
-    if row.even_stride() == Some(size as isize) {
-        let start = start.wrapping_offset(row.offsets[0]);
-        (0..row.run * size)
-            .step_by(CACHE_LINE)
-            .for_each(|offset| prefetch(start.wrapping_add(offset)));
-    }
 }

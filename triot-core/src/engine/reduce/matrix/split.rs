@@ -5,7 +5,7 @@
 
 #![forbid(unsafe_code)]
 
-use super::kernel::MAX_DEPTH;
+use super::kernel::{MAX_DEPTH, ROWS};
 use crate::engine::reduce::loops::{DST, Loop, Loops};
 use crate::layout::sort_by_key;
 use crate::limits::MAX_OPERANDS;
@@ -13,11 +13,12 @@ use crate::limits::MAX_OPERANDS;
 /// Each result is added to once per block of depth, and has no room for a cascade.
 const MAX_TERMS: usize = 128 * MAX_DEPTH;
 
-/// Below these, packing the factors takes longer than using each of them once would.
-const MIN_TERMS: usize = 3;
-const MIN_ROWS: usize = 3;
-const MIN_COLUMNS: usize = 6;
-const MIN_RESULTS: usize = 64;
+/// What a matrix product spends on each factor and on each result, beside the arithmetic; and what
+/// it saves on each term that has two factors, and on each further factor. The unit is arbitrary.
+const PER_FACTOR: f32 = 2.0;
+const PER_RESULT: f32 = 0.8;
+const SAVED_WITH_TWO: f32 = 0.17;
+const SAVED_PER_FACTOR: f32 = 0.25;
 
 /// The loops of each kind, innermost first.
 #[derive(Clone, Copy)]
@@ -31,7 +32,7 @@ pub struct Split<'a> {
 }
 
 /// The division with the most use of each factor, as the left group's sources. None, if no division
-/// makes matrices that are large enough.
+/// makes matrices that are large enough to pay.
 pub fn divide(loops: &Loops) -> Option<u32> {
     let volume = |mut axes: u32| {
         let mut product = 1;
@@ -48,7 +49,10 @@ pub fn divide(loops: &Loops) -> Option<u32> {
         }
     }
     let (kept, all) = (moves[DST], (1 << loops.sources) - 1_u32);
-    if !(MIN_TERMS..=MAX_TERMS).contains(&(loops.count() / volume(kept))) {
+    let terms = loops.count() / volume(kept);
+    let saved = SAVED_WITH_TWO + SAVED_PER_FACTOR * (loops.sources as f32 - 2.0)
+        - PER_RESULT / terms as f32;
+    if terms > MAX_TERMS || saved <= 0.0 {
         return None;
     }
     let axes_of = |group: u32| {
@@ -58,18 +62,25 @@ pub fn divide(loops: &Loops) -> Option<u32> {
         let (ours, theirs) = (axes_of(left), axes_of(all ^ left));
         (kept & ours & !theirs, kept & theirs & !ours)
     };
-    let (left, ..) = (1..=all / 2)
-        .map(|left| (left, volume(sides(left).0), volume(sides(left).1)))
-        .filter(|&(_, m, n)| {
-            m.min(n) >= MIN_ROWS && m.max(n) >= MIN_COLUMNS && m * n >= MIN_RESULTS
-        })
-        .max_by_key(|&(_, m, n)| (m * n).saturating_mul(4) / (m + n))?;
+    let (mut left, mut least) = (None, saved);
+    for group in 1..=all / 2 {
+        let (rows, columns) = sides(group);
+        let (ours, theirs) = (group.count_ones() as f32, (all ^ group).count_ones() as f32);
+        // The first factor of a group takes the most: the others only join it.
+        let spent = PER_FACTOR
+            * ((1.0 + ours) / volume(columns) as f32 + (1.0 + theirs) / volume(rows) as f32)
+            / 2.0;
+        if spent < least && rows != 0 && columns != 0 {
+            (left, least) = (Some(group), spent);
+        }
+    }
+    let left = left?;
 
     // Results are written row by row, so the columns should be the destination's denser side.
     let (rows, columns) = sides(left);
     let step = |axes: u32| {
         let steps = loops.axes.iter().enumerate().filter(|(number, _)| axes >> number & 1 == 1);
-        let too_few = volume(axes) < MIN_COLUMNS;
+        let too_few = volume(axes) < ROWS;
         (too_few, steps.map(|(_, axis)| axis.strides[DST].unsigned_abs()).min())
     };
     Some(if step(columns) <= step(rows) { left } else { all ^ left })
