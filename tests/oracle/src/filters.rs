@@ -60,6 +60,16 @@ pub fn small_kernel(c: &mut Choices) -> Case {
     case(c, how, [a, b], 150_000)
 }
 
+/// Long rows of taps, which are often taken in several pieces.
+pub fn long_kernel(c: &mut Choices) -> Case {
+    let rows = |c: &mut Choices, most| if c.one_in(3) { 1 } else { 1 + c.below(most) };
+    let a = vec![rows(c, 4), 1 + c.pick(&[0, 30, 300]) + c.below(40)];
+    let b = vec![rows(c, 9), c.pick(&[16, 60, 250]) + c.below(40)];
+    let mode = c.pick(&MODES);
+    let how = Convolution { allows_fft: false, ..Convolution::random(c, mode) };
+    case(c, how, [a, b], 400_000)
+}
+
 /// A sum of products that may well be done by transforms.
 pub fn large_kernel(c: &mut Choices) -> Case {
     let rank = 1 + c.below(4);

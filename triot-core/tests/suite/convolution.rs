@@ -2,13 +2,18 @@
 
 use crate::view;
 use triot_core::ops::{Border, ConvolveMode::*, Semiring, owned};
-use triot_oracle::filters::{large_kernel, small_kernel};
+use triot_oracle::filters::{large_kernel, long_kernel, small_kernel};
 use triot_oracle::property::{at_each_level, check};
 use triot_oracle::rust_api::call;
 
 #[test]
 fn small_kernels_on_dense_rows() {
     check(250, |c| small_kernel(c).check(call));
+}
+
+#[test]
+fn long_kernels() {
+    check(100, |c| long_kernel(c).check(call));
 }
 
 #[test]
@@ -19,6 +24,7 @@ fn large_kernels_with_transforms_allowed() {
 #[test]
 fn the_bits_do_not_depend_on_the_workers() {
     check(20, |c| small_kernel(c).check_reproducible(call));
+    check(20, |c| long_kernel(c).check_reproducible(call));
     check(20, |c| large_kernel(c).check_reproducible(call));
 }
 
@@ -98,16 +104,18 @@ mod transforms {
             let (a, b) = (random(a), random(b));
             let exact = owned::convolve(&a, &b, mode).unwrap();
             let largest = exact.as_slice().iter().copied().fold(0.0, f64::max);
-            let got = allowing(Workers::SERIAL, &a, &b, mode);
-            let errors = got.iter().zip(exact.as_slice()).map(|(x, y)| (x - y).abs() / largest);
-            let worst = errors.max_by(f64::total_cmp).unwrap();
-            assert!(
-                worst > 0.0 && worst < 20.0 * f64::EPSILON,
-                "{worst} in {:?}",
-                a.view().shape()
-            );
-            #[cfg(feature = "rayon")]
-            assert!(got == allowing(Workers::threads(3).grain(1), &a, &b, mode));
+            at_each_level(|| {
+                let got = allowing(Workers::SERIAL, &a, &b, mode);
+                let errors = got.iter().zip(exact.as_slice()).map(|(x, y)| (x - y).abs() / largest);
+                let worst = errors.max_by(f64::total_cmp).unwrap();
+                assert!(
+                    worst > 0.0 && worst < 20.0 * f64::EPSILON,
+                    "{worst} in {:?}",
+                    a.view().shape()
+                );
+                #[cfg(feature = "rayon")]
+                assert!(got == allowing(Workers::threads(3).grain(1), &a, &b, mode));
+            });
         }
     }
 

@@ -5,10 +5,12 @@
 use super::array::RowsMut;
 use super::careful::Careful;
 use super::sheet::Sheet;
-use super::strips::Strips;
+use super::strips::{LongStrips, STRIP, Strips};
 use crate::cpu::Vectors;
 use crate::cpu::simd::{Scalar, Vector};
 use crate::element::{Algebra, Float, Quick};
+use crate::engine::cascade::Rows;
+use crate::profile::USES_VECTORS;
 use core::ops::Range;
 
 /// Which outputs a piece of the kernel lets take the quick step.
@@ -20,14 +22,12 @@ pub(crate) enum Quickness {
     All,
 }
 
-pub(crate) trait Arithmetic<T> {
+pub(crate) trait Arithmetic<T>: Rows<T> {
     /// The result of no terms.
     fn identity(&self) -> T;
     fn judge(&self, weights: &[T]) -> Quickness;
     /// Sets `out`, whose rows must fill a vector.
     fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()>;
-    /// Makes each of `results` that of its own terms and those of its twin in `others`.
-    fn merge(&self, results: &mut [T], others: &[T]);
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +69,12 @@ impl<T: Float, A: Algebra<Element = T>> Arithmetic<T> for Carefully<A> {
     fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()> {
         carefully(self.0, how.vectors, sheet, out, 0..out.shape()[0])
     }
+}
+
+impl<T: Float, A: Algebra<Element = T>> Rows<T> for Carefully<A> {
+    fn reset(&self, results: &mut [T]) {
+        results.fill(self.identity());
+    }
 
     fn merge(&self, results: &mut [T], others: &[T]) {
         let (algebra, w) = (self.0, Scalar);
@@ -108,12 +114,27 @@ impl<T: Float, A: Quick<Element = T>, const PAIRS: bool> Arithmetic<T> for Quick
             Quickness::Interior => sheet.interior(width),
             Quickness::All => 0..width,
         };
-        let columns = quick.clone();
-        let done = !quick.is_empty()
-            && how.vectors.run(Strips::<A, PAIRS> { algebra, sheet, out, columns }).is_some();
-        let quick = if done { quick } else { 0..0 };
+        // The careful way gets whole vectors, and a build without vectors has only whole strips.
+        let lanes = how.vectors.lanes::<T>();
+        let unit = if USES_VECTORS { lanes } else { STRIP };
+        let whole = quick.start.next_multiple_of(unit)..quick.end / unit * unit;
+        let quick = if sheet.adds { whole } else { quick };
+        let strips = Strips::<A, PAIRS> { algebra, sheet, out, columns: quick.clone() };
+        let done = match strips.are_long(lanes) {
+            _ if quick.is_empty() => None,
+            true => how.vectors.run(LongStrips(strips)),
+            false => how.vectors.run(strips),
+        };
+        // Only extremes are doubted half way, and they may take a term twice.
+        let quick = if done.is_some() { quick } else { 0..0 };
         carefully(algebra, how.vectors, sheet, out, 0..quick.start)?;
         carefully(algebra, how.vectors, sheet, out, quick.end..width)
+    }
+}
+
+impl<T: Float, A: Quick<Element = T>, const PAIRS: bool> Rows<T> for Quickly<A, PAIRS> {
+    fn reset(&self, results: &mut [T]) {
+        Carefully(self.0).reset(results);
     }
 
     fn merge(&self, results: &mut [T], others: &[T]) {

@@ -1,8 +1,8 @@
 //! Each result from a neighbourhood: convolution in any algebra, with any border.
 //!
 //! `spans` restates the job as a correlation. In the direct method, `sizes` divides it, `tiles`
-//! makes a `sheet` of each part, and `arithmetic` does that in quick `strips` or the `careful` way.
-//! `fourier` is the other method. Only `array` touches the operands' memory.
+//! makes a `sheet` of each part, and `arithmetic` does that the `careful` way, or in quick `strips`
+//! of `terms`. `fourier` is the other method. Only `array` touches the operands' memory.
 
 mod arithmetic;
 mod array;
@@ -14,6 +14,7 @@ mod sheet;
 mod sizes;
 mod spans;
 mod strips;
+mod terms;
 mod tiles;
 
 pub(crate) use arithmetic::{Arithmetic, Carefully, Quickly};

@@ -2,38 +2,38 @@
 
 #![forbid(unsafe_code)]
 
-use super::array::Planes;
+use super::array::stencil::{Line, Stencil};
 use core::ops::Range;
 
 /// Columns count numbers, from the first output's first term.
 pub(crate) struct Sheet<'a, T> {
-    pub(super) planes: &'a Planes<'a, T>,
-    /// The piece of the kernel, packed.
-    pub weights: &'a [T],
-    /// Its taps in a row, and its rows in a plane.
+    pub(super) stencil: &'a Stencil<'a, T>,
+    /// The piece's taps in a row, and its rows in a plane.
     pub taps: [usize; 2],
     /// The columns from one tap to the next.
     pub step: usize,
-    /// The row of the planes that the first output meets at the first tap, if they had it.
+    /// The row of the signal that the first output meets at the first tap, if it had that row.
     pub top: isize,
     /// The columns that hold elements of the signal. The others hold the algebra's identity.
     pub present: Range<usize>,
+    /// Whether the outputs hold the results of other terms, and take these too. Their rows are then
+    /// whole vectors, none of which may be done twice.
+    pub adds: bool,
 }
 
-impl<'a, T> Sheet<'a, T> {
-    /// The rows of the planes that `count` rows of outputs meet, from `row` on. Gives the first,
-    /// and which rows of taps they are for the first row of outputs.
+impl<'a, T: Copy> Sheet<'a, T> {
+    /// The rows of taps that meet the signal from a row of outputs.
     #[inline(always)]
-    pub fn rows_for(&self, row: usize, count: usize) -> (usize, Range<usize>) {
+    pub fn tap_rows(&self, row: usize) -> Range<usize> {
         let top = self.top + row as isize;
-        let end = (self.planes.rows() as isize - top).max(0) as usize;
-        (top.max(0) as usize, (-top).max(0) as usize..end.min(self.taps[1] + count - 1))
+        let end = ((self.stencil.height() as isize - top).max(0) as usize).min(self.taps[1]);
+        ((-top).max(0) as usize).min(end)..end
     }
 
-    /// A row of the piece, in the plane that starts at `first`.
+    /// The terms that some rows of taps give to a row of outputs.
     #[inline(always)]
-    pub fn weights(&self, first: usize, row: usize) -> Option<&'a [T]> {
-        self.weights.get(first + row * self.taps[0]..)?.get(..self.taps[0])
+    pub(super) fn line(&self, row: usize, tap_rows: Range<usize>) -> Option<Line<'a, T>> {
+        self.stencil.line(self.top + row as isize, tap_rows)
     }
 
     /// Of `width` columns of outputs, those that meet only present ones.

@@ -6,27 +6,25 @@
 use super::border::Border;
 use super::spans::{KERNEL, OUT, SIGNAL, Span, Spans};
 use super::strips::STRIP;
+use crate::engine::cascade::levels;
 use crate::profile::{SLIDING_SHORTCUTS, SLIDING_SIGNAL_BYTES, SLIDING_SUM_BYTES, SLIDING_TAPS};
 
-/// The most results of pieces that are added one after another.
-pub(super) const RADIX: usize = 16;
-
-/// A row of taps that is worth its overhead.
-const LONG_ROW: usize = if SLIDING_TAPS < 256 { SLIDING_TAPS / 2 } else { 64 };
-
 /// The longest row that is read in place at a time. A few such rows fit a first-level cache.
-const BAND_BYTES: usize = 16 << 10;
+const ROW_BYTES: usize = 16 << 10;
 
-/// The most rows in a band, which stays in a second-level cache until its ends are done.
-const BAND_ROWS: usize = 16;
+/// The rows of a band stay in a second-level cache until their ends are done.
+const BAND_BYTES: usize = 128 << 10;
+const LEAST_BAND_ROWS: usize = 16;
 
 /// The shortest part of a row that repays cutting off its ends, in vectors.
-pub(super) const MIN_INTERIOR: usize = 24;
+pub(super) const MIN_INTERIOR: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sizes {
     /// The fewest positions that fill a vector.
     pub narrowest: usize,
+    /// The fewest that are a whole number of vectors.
+    whole: usize,
     /// The positions on the first axis of a band, which is a run of tiles that one worker takes.
     pub band: usize,
     pub pieces: usize,
@@ -45,25 +43,33 @@ impl Sizes {
         if SLIDING_SHORTCUTS {
             spans.find_channels();
         }
-        let (best, _) = best_in_lanes(spans, lanes);
+        let best = best_in_lanes(spans, lanes);
         spans.axes.get_mut(..=best).unwrap_or_default().rotate_right(1);
-        if spans.span(0).len[KERNEL] > spans.span(0).len[SIGNAL] {
+        if spans.span(0).len[KERNEL] / 2 > spans.span(0).len[SIGNAL] {
             spans.swap_operands();
         }
         let narrowest = lanes.div_ceil(spans.channels.max(1));
-        let pieces = size_pieces(spans, narrowest);
+        let whole = (lanes >> spans.channels.trailing_zeros()).max(1);
+        let pieces = size_pieces(spans, whole);
         let lane = spans.span(0);
         let writes_in_place = SLIDING_SHORTCUTS && pieces == 1 && spans.is_dense(OUT, lane);
         let ends = lane.reach(&lane.all(OUT), &lane.all(KERNEL)).len() > lane.len[SIGNAL];
         let least = narrowest * if ends { MIN_INTERIOR + 2 } else { 1 };
         let reads_in_place =
             writes_in_place && spans.is_dense(SIGNAL, lane) && lane.len[OUT] >= least;
-        let mut sizes =
-            Self { narrowest, band: 0, pieces, writes_in_place, reads_in_place, room: [0; 2] };
+        let mut sizes = Self {
+            narrowest,
+            whole,
+            band: 0,
+            pieces,
+            writes_in_place,
+            reads_in_place,
+            room: [0; 2],
+        };
         sizes.grow_tiles(spans);
         sizes.room = sizes.room_for(spans);
         sizes.band = match reads_in_place {
-            true => even(spans.span(0).len[OUT], BAND_BYTES / position_bytes(spans)),
+            true => even(spans.span(0).len[OUT], ROW_BYTES / position_bytes(spans)),
             false => spans.span(0).tile,
         };
         sizes
@@ -72,13 +78,15 @@ impl Sizes {
     /// Doubles each axis in turn, which keeps the tile compact and its halo small.
     fn grow_tiles(&self, spans: &mut Spans) {
         let size = spans.views[OUT].geometry.size.max(1);
+        let row_bytes = spans.span(0).len[OUT].saturating_mul(position_bytes(spans));
+        let band_rows = (BAND_BYTES / row_bytes.max(1)).max(LEAST_BAND_ROWS) / 2 * 2;
         let mut grown = true;
         while core::mem::take(&mut grown) {
             for axis in 0..spans.axes.len() {
                 let Span { len: [len, ..], tile, .. } = *spans.span(axis);
                 let limit = match axis {
-                    0 if self.reads_in_place => len.min(4 * STRIP * self.narrowest),
-                    1.. if self.reads_in_place => len.min(BAND_ROWS),
+                    0 if self.reads_in_place => len.min(STRIP * self.narrowest),
+                    1.. if self.reads_in_place => len.min(band_rows),
                     _ => len,
                 };
                 // The first axis gets a whole strip before the others get anything.
@@ -99,12 +107,21 @@ impl Sizes {
         }
     }
 
+    /// The width of a tile in scratch memory, which has no narrow strips left over.
+    pub fn padded(&self, width: usize) -> usize {
+        match width.div_ceil(self.whole.max(1)) {
+            _ if SLIDING_SHORTCUTS && self.writes_in_place => width.max(self.narrowest),
+            units @ ..3 => units * self.whole,
+            units => units.next_multiple_of(4) * self.whole,
+        }
+    }
+
     fn room_for(&self, spans: &Spans) -> [usize; 2] {
         let lane = spans.span(0);
-        let width = lane.tile.max(self.narrowest);
+        let width = self.padded(lane.tile);
         let mut signal = (width + lane.taps - 1) * spans.channels;
         let mut sums = if self.writes_in_place { self.narrowest } else { width };
-        sums *= spans.channels * (1 + levels(self.pieces));
+        sums *= spans.channels * levels(self.pieces);
         for span in spans.axes.iter().skip(1) {
             let limit = if spans.border == Border::None { span.len[SIGNAL] } else { usize::MAX };
             signal = signal.saturating_mul(limit.min(span.tile + span.taps - 1));
@@ -112,11 +129,6 @@ impl Sizes {
         }
         [signal, sums]
     }
-}
-
-/// The running sums that the results of so many pieces need.
-fn levels(pieces: usize) -> usize {
-    (pieces - 1).checked_ilog2().map_or(0, |bits| (bits / RADIX.ilog2()) as usize + 1)
 }
 
 /// The size of the fewest equal parts of `len` that are at most `limit`.
@@ -129,16 +141,14 @@ fn position_bytes(spans: &Spans) -> usize {
 }
 
 /// Makes the pieces as large as they may be beside the narrowest tile, and counts them.
-fn size_pieces(spans: &mut Spans, narrowest: usize) -> usize {
+fn size_pieces(spans: &mut Spans, whole: usize) -> usize {
     let (room, all_taps) = (SLIDING_SIGNAL_BYTES / position_bytes(spans), spans.count(KERNEL));
     let Some((lane, others)) = spans.axes.split_first_mut() else { return 1 };
-    let long_rows =
-        (SLIDING_TAPS / LONG_ROW * lane.len[KERNEL].min(SLIDING_TAPS)) / all_taps.max(1);
-    let most = if all_taps <= SLIDING_TAPS { all_taps } else { long_rows.max(1) * LONG_ROW };
-    let most = if all_taps == lane.len[KERNEL] { SLIDING_TAPS } else { most };
-    (lane.tile, lane.taps) =
-        (narrowest.min(lane.len[OUT]), lane.len[KERNEL].min(most).min(room / 2));
-    let row = narrowest * STRIP / 2 + lane.taps;
+    // Pieces of two rows meet fewer columns than pieces of one.
+    let is_cut = all_taps > SLIDING_TAPS.max(lane.len[KERNEL]);
+    let most = if is_cut { SLIDING_TAPS / 2 } else { SLIDING_TAPS };
+    (lane.tile, lane.taps) = (whole.min(lane.len[OUT]), lane.len[KERNEL].min(most).min(room / 2));
+    let row = whole * STRIP / 2 + lane.taps;
     let mut rows = (SLIDING_TAPS / lane.taps.max(1)).min(room / row.max(1));
     for span in others {
         span.taps = even(span.len[KERNEL], rows);
@@ -147,9 +157,10 @@ fn size_pieces(spans: &mut Spans, narrowest: usize) -> usize {
     spans.axes.iter().map(|span| span.len[KERNEL].div_ceil(span.taps.max(1))).product()
 }
 
-/// The axis that is best in the lanes, and a guess at the cycles per thousand terms there.
-pub(super) fn best_in_lanes(spans: &Spans, lanes: usize) -> (usize, usize) {
-    const ROW_OVERHEAD: usize = 6;
+/// The axis that is best in the lanes, by a guess at the cycles per thousand terms there.
+fn best_in_lanes(spans: &Spans, lanes: usize) -> usize {
+    const ROW_OVERHEAD: usize = 2;
+    const SPARSE_COPY: usize = 3;
     const LATENCY: usize = 4;
     let terms_per_output = (spans.axes.iter())
         .fold(1_usize, |terms, span| terms.saturating_mul(span.terms(spans.border)[1]));
@@ -159,7 +170,13 @@ pub(super) fn best_in_lanes(spans: &Spans, lanes: usize) -> (usize, usize) {
         let row = taps * vectors.max(LATENCY) + ROW_OVERHEAD * vectors.div_ceil(STRIP);
         let sparse = [OUT, SIGNAL].iter().filter(|&&k| !spans.is_dense(k, span)).count();
         1000 * row / (taps * outputs * spans.channels).max(1)
-            + 1000 * sparse / terms_per_output.max(1)
+            + 1000 * SPARSE_COPY * sparse / terms_per_output.max(1)
     };
-    spans.axes.iter().map(cost).enumerate().min_by_key(|&(_, cost)| cost).unwrap_or_default()
+    spans
+        .axes
+        .iter()
+        .map(cost)
+        .enumerate()
+        .min_by_key(|&(_, cost)| cost)
+        .map_or(0, |(axis, _)| axis)
 }

@@ -1,26 +1,29 @@
-//! The quick arithmetic of a sheet: strips of outputs stay in registers across all their taps.
-//!
-//! Nearly every load of the signal is unaligned, and costs more than the step that it feeds. So one
-//! load serves two rows of outputs, or, in a long row of taps, several that lie a vector apart.
+//! The quick arithmetic of a sheet: its rows are cut into strips, which take all their terms at once.
 
 #![forbid(unsafe_code)]
 
 use super::array::RowsMut;
+use super::array::stencil::Line;
 use super::sheet::Sheet;
+use super::terms::{GROUP, Sums};
 use crate::cpu::Vectorised;
 use crate::cpu::simd::{Vector, Width};
 use crate::element::Quick;
-use crate::profile::{SLIDING_TAPS, USES_VECTORS};
+use crate::profile::{SLIDING_SHORTCUTS, USES_VECTORS};
 use core::ops::Range;
 
 /// The vectors in the widest strip of one row.
 pub(super) const STRIP: usize = if USES_VECTORS { 8 } else { 4 };
 
-/// So many taps that lie a vector apart are taken together.
-const GROUP: usize = 4;
-
-/// A longer row of taps is summed in stretches of this many, which keeps the error low.
+/// A longer run of taps is summed in stretches of this many, which keeps the error low.
 const STRETCH: usize = 64;
+
+/// Whether groups of taps in one run share more loads than pairs of rows could.
+#[inline]
+pub(super) fn runs_are_long(run: usize, has_pairs: bool, width: usize, lanes: usize) -> bool {
+    let group = GROUP * lanes;
+    SLIDING_SHORTCUTS && if has_pairs { run >= 2 * group && width >= group } else { run >= group }
+}
 
 /// Sets `columns` of `out`, taking absent columns as they are. Gives `None` if the results are not
 /// to be trusted, or the columns are too few. `PAIRS` spends code on strips of two rows.
@@ -35,245 +38,244 @@ impl<A: Quick, const PAIRS: bool> Vectorised for Strips<'_, '_, A, PAIRS> {
     type Output = Option<()>;
 
     #[inline(always)]
-    fn run<W: Width>(mut self, w: W) -> Option<()> {
+    fn run<W: Width>(self, w: W) -> Option<()> {
         if const { USES_VECTORS && A::Vector::<W>::LANES == 1 } {
             return None;
         }
-        self.check_signal(w)?;
-        let (lanes, [_, rows]) = (A::Vector::<W>::LANES, self.out.shape());
-        let grouped = self.sheet.step == 1 && self.sheet.taps[0] >= GROUP * lanes;
-        let mut row = 0;
-        while PAIRS && row + 1 < rows && self.sheet.taps[1] > 1 && !grouped {
-            self.rows::<W, 2, 6>(w, row)?;
-            row += 2;
-        }
-        for row in row..rows {
-            self.rows::<W, 1, STRIP>(w, row)?;
+        let Self { algebra, sheet, out, columns } = self;
+        check_signal(algebra, w, sheet)?;
+        let (mut row, [_, rows], adds) = (0, out.shape(), sheet.adds);
+        while row < rows {
+            let tap_rows = sheet.tap_rows(row);
+            let line = sheet.line(row, tap_rows.clone())?;
+            if PAIRS && row + 1 < rows && tap_rows.len() > 1 {
+                cut::<A, W, 6>(algebra, w, Pair::new(sheet, out, row)?, &columns, adds)?;
+                row += 1;
+            } else if !(adds && line.taps().is_empty()) {
+                let single = Single { line, out: out.row(row)? };
+                cut::<A, W, STRIP>(algebra, w, single, &columns, adds)?;
+            }
+            row += 1;
         }
         Some(())
     }
 }
+
+/// As [`Strips`], for those that [are long](Strips::are_long).
+pub(super) struct LongStrips<'a, 'b, A: Quick, const PAIRS: bool>(pub Strips<'a, 'b, A, PAIRS>);
 
 impl<A: Quick, const PAIRS: bool> Strips<'_, '_, A, PAIRS> {
-    /// Gives `None` if the signal has a value that the quick step cannot take.
-    #[inline(always)]
-    fn check_signal<W: Width>(&self, w: W) -> Option<()> {
-        let (lanes, present) = (A::Vector::<W>::LANES, &self.sheet.present);
-        let Some(mut wild) = self.algebra.wild(w, Vector::splat(w, Default::default())) else {
-            return Some(());
-        };
-        for (plane, _) in self.sheet.planes.iter() {
-            for row in 0..self.sheet.planes.rows() {
-                let values = plane.row(row)?.get(present.clone())?;
-                let last = values.len().checked_sub(lanes).map(|start| &values[start..]);
-                for vector in values.chunks_exact(lanes).chain(last) {
-                    wild = wild | self.algebra.wild(w, Vector::load(w, vector))?;
-                }
-                for &value in if last.is_none() { values } else { &[] } {
-                    wild = wild | self.algebra.wild(w, Vector::splat(w, value))?;
-                }
-            }
-        }
-        (!A::Vector::<W>::any(wild)).then_some(())
+    #[inline]
+    pub fn are_long(&self, lanes: usize) -> bool {
+        let Sheet { taps, step, .. } = *self.sheet;
+        step == 1 && runs_are_long(taps[0], PAIRS && taps[1] > 1, self.columns.len(), lanes)
     }
+}
 
-    /// Sets `R` rows, in strips of at most `WIDEST` vectors. The last may overlap the one before.
-    #[inline(always)]
-    fn rows<W: Width, const R: usize, const WIDEST: usize>(
-        &mut self,
-        w: W,
-        row: usize,
-    ) -> Option<()> {
-        let (lanes, Range { start, end }) = (A::Vector::<W>::LANES, self.columns.clone());
-        let mut done = start;
-        while done < end {
-            let left = (end - done).div_ceil(lanes);
-            // One idle vector costs less than one more strip.
-            let vectors = (left + usize::from(left > 2)).min((end - start) / lanes);
-            done = match vectors {
-                0 => return None,
-                _ if vectors >= WIDEST => self.strip::<W, R, WIDEST>(w, row, done),
-                _ if !USES_VECTORS => return None,
-                4.. => self.strip::<W, R, 4>(w, row, done),
-                2.. => self.strip::<W, R, 2>(w, row, done),
-                1 => self.strip::<W, R, 1>(w, row, done),
-            }?;
-        }
-        Some(())
-    }
-
-    /// Sets `N` vectors in each of `R` rows, from `column` on or else at the end. Gives their end.
-    #[inline(always)]
-    fn strip<W: Width, const R: usize, const N: usize>(
-        &mut self,
-        w: W,
-        row: usize,
-        column: usize,
-    ) -> Option<usize> {
-        let width = N * A::Vector::<W>::LANES;
-        let (column, mut first) = (column.min(self.columns.end - width), 0);
-        loop {
-            self.stretch::<W, R, N>(w, row, column, first)?;
-            first += STRETCH;
-            if R > 1 || SLIDING_TAPS <= STRETCH || first >= self.sheet.taps[0] {
-                return Some(column + width);
-            }
-        }
-    }
-
-    /// Takes a strip's terms. In one row, those are only the stretch of taps from `first` on.
-    #[inline(always)]
-    fn stretch<W: Width, const R: usize, const N: usize>(
-        &mut self,
-        w: W,
-        row: usize,
-        column: usize,
-        first: usize,
-    ) -> Option<()> {
-        let (algebra, sheet, lanes) = (self.algebra, self.sheet, A::Vector::<W>::LANES);
-        let (first_row, tap_rows) = sheet.rows_for(row, R);
-        let mut upper = [Vector::splat(w, algebra.identity()[0]); N];
-        let mut lower = upper;
-        for (plane, first_tap) in sheet.planes.iter() {
-            for (i, t) in tap_rows.clone().enumerate() {
-                let signal = plane.row(first_row + i)?.get(column + first * sheet.step..)?;
-                let terms = Terms { algebra, w, signal, step: sheet.step };
-                if R == 1 {
-                    let weights = sheet.weights(first_tap, t)?.get(first..)?;
-                    let weights = weights.get(..STRETCH).unwrap_or(weights);
-                    let start = sheet.present.start.saturating_sub(column + first + N * lanes - 1);
-                    let end = sheet.present.end.saturating_sub(column + first);
-                    terms.take_some(&mut upper, weights, start..end)?;
-                } else if t == 0 {
-                    terms.take(&mut upper, sheet.weights(first_tap, t)?)?;
-                } else if t == sheet.taps[1] {
-                    terms.take(&mut lower, sheet.weights(first_tap, t - 1)?)?;
-                } else {
-                    let weights = [sheet.weights(first_tap, t)?, sheet.weights(first_tap, t - 1)?];
-                    terms.take_twice([&mut upper, &mut lower], weights)?;
-                }
-            }
-        }
-        if first > 0 {
-            let earlier = self.out.row(row)?.get(column..)?.get(..N * lanes)?;
-            for k in 0..N {
-                let earlier = Vector::load(w, &earlier[k * lanes..]);
-                [upper[k], _] = algebra.merge(w, [earlier; 2], [upper[k]; 2]);
-            }
-        }
-        self.store(w, upper, row, column)?;
-        if R == 2 {
-            self.store(w, lower, row + 1, column)?;
-        }
-        Some(())
-    }
+impl<A: Quick, const PAIRS: bool> Vectorised for LongStrips<'_, '_, A, PAIRS> {
+    type Output = Option<()>;
 
     #[inline(always)]
-    fn store<W: Width, const N: usize>(
-        &mut self,
-        w: W,
-        results: [A::Vector<W>; N],
-        row: usize,
-        column: usize,
-    ) -> Option<()> {
-        let lanes = A::Vector::<W>::LANES;
-        let out = self.out.row(row)?.get_mut(column..)?.get_mut(..N * lanes)?;
-        for k in 0..N {
-            if let Some(doubtful) = self.algebra.doubtful(w, results[k])
-                && A::Vector::<W>::any(doubtful)
-            {
-                return None;
+    fn run<W: Width>(self, w: W) -> Option<()> {
+        if const { A::Vector::<W>::LANES == 1 } {
+            return None;
+        }
+        let Strips { algebra, sheet, out, columns } = self.0;
+        check_signal(algebra, w, sheet)?;
+        for row in 0..out.shape()[1] {
+            let (line, present) = (sheet.line(row, sheet.tap_rows(row))?, sheet.present.clone());
+            if !(sheet.adds && line.taps().is_empty()) {
+                let long = Long { line, present, out: out.row(row)? };
+                cut::<A, W, STRIP>(algebra, w, long, &columns, sheet.adds)?;
             }
-            results[k].store(&mut out[k * lanes..]);
         }
         Some(())
     }
 }
 
-/// One row of the signal, from a strip's first column on.
-#[derive(Clone, Copy)]
-struct Terms<'a, A: Quick, W> {
+/// Gives `None` if the signal has a value that the quick step cannot take.
+#[inline(always)]
+fn check_signal<A: Quick, W: Width>(algebra: A, w: W, sheet: &Sheet<A::Element>) -> Option<()> {
+    let lanes = A::Vector::<W>::LANES;
+    let Some(mut wild) = algebra.wild(w, Vector::splat(w, Default::default())) else {
+        return Some(());
+    };
+    for row in 0..sheet.stencil.height() {
+        for (_, signal) in sheet.stencil.line(row as isize, 0..1)?.runs() {
+            let values = signal.get(sheet.present.clone())?;
+            for vector in values.chunks_exact(lanes) {
+                wild = wild | algebra.wild(w, Vector::load(w, vector))?;
+            }
+            for &value in values.chunks_exact(lanes).remainder() {
+                wild = wild | algebra.wild(w, Vector::splat(w, value))?;
+            }
+        }
+    }
+    (!A::Vector::<W>::any(wild)).then_some(())
+}
+
+/// Rows of outputs with their terms.
+trait Rows<A: Quick> {
+    /// Sets `N` vectors in each, from `column` on.
+    fn strip<W: Width, const N: usize>(
+        &mut self,
+        algebra: A,
+        w: W,
+        column: usize,
+        adds: bool,
+    ) -> Option<()>;
+
+    /// The address of an output, in numbers. It is 0 where the bits depend on how strips are cut.
+    fn address(&mut self, column: usize) -> usize;
+}
+
+/// Does `columns` in strips of at most `WIDEST` vectors. They may overlap, unless they add.
+#[inline(always)]
+fn cut<A: Quick, W: Width, const WIDEST: usize>(
     algebra: A,
     w: W,
-    signal: &'a [A::Element],
-    step: usize,
+    mut rows: impl Rows<A>,
+    &Range { start, end }: &Range<usize>,
+    adds: bool,
+) -> Option<()> {
+    let (lanes, mut done) = (A::Vector::<W>::LANES, start);
+    let fitting = (end - start) / lanes;
+    // One idle vector costs less than one more strip, and aligned stores repay it in a long row.
+    let idle = if USES_VECTORS { usize::from(!adds) } else { WIDEST - 1 };
+    let aligns = USES_VECTORS && !adds && fitting >= 4 * WIDEST;
+    let mut excess = if aligns { rows.address(start) % lanes } else { 0 };
+    while fitting >= WIDEST && done + (WIDEST - 1 - idle) * lanes < end {
+        rows.strip::<W, WIDEST>(algebra, w, done.min(end - WIDEST * lanes), adds)?;
+        done += WIDEST * lanes - core::mem::take(&mut excess);
+    }
+    while USES_VECTORS && done < end {
+        let left = (end - done).div_ceil(lanes);
+        let vectors =
+            1 << (if left > 2 { left + idle } else { left }).min(fitting).min(4).checked_ilog2()?;
+        let column = done.min(end - vectors * lanes);
+        match vectors {
+            4 => rows.strip::<W, 4>(algebra, w, column, adds),
+            2 => rows.strip::<W, 2>(algebra, w, column, adds),
+            _ => rows.strip::<W, 1>(algebra, w, column, adds),
+        }?;
+        done += vectors * lanes;
+    }
+    (done >= end).then_some(())
 }
 
-impl<A: Quick, W: Width> Terms<'_, A, W> {
-    const LANES: usize = A::Vector::<W>::LANES;
+struct Single<'a, T> {
+    line: Line<'a, T>,
+    out: &'a mut [T],
+}
+
+impl<A: Quick> Rows<A> for Single<'_, A::Element> {
+    #[inline(always)]
+    fn strip<W: Width, const N: usize>(
+        &mut self,
+        algebra: A,
+        w: W,
+        column: usize,
+        adds: bool,
+    ) -> Option<()> {
+        let mut sums = Sums::<A, W, N>::new(algebra, w);
+        sums.take(&self.line, column)?;
+        sums.store(self.out.get_mut(column..)?, adds)
+    }
 
     #[inline(always)]
-    fn take<const N: usize>(
-        self,
-        sums: &mut [A::Vector<W>; N],
-        weights: &[A::Element],
+    fn address(&mut self, column: usize) -> usize {
+        self.out.as_ptr().addr() / size_of::<A::Element>() + column
+    }
+}
+
+/// Two neighbouring rows, which meet the same rows of the signal but for a first and a last one.
+struct Pair<'a, 'b, T> {
+    upper_only: Line<'a, T>,
+    /// For the upper row, and for the lower one.
+    shared: [Line<'a, T>; 2],
+    lower_only: Line<'a, T>,
+    out: &'a mut RowsMut<'b, T>,
+    row: usize,
+}
+
+impl<'a, 'b, T: Copy> Pair<'a, 'b, T> {
+    #[inline(always)]
+    fn new(sheet: &Sheet<'a, T>, out: &'a mut RowsMut<'b, T>, row: usize) -> Option<Self> {
+        let (upper, lower) = (sheet.tap_rows(row), sheet.tap_rows(row + 1));
+        Some(Self {
+            upper_only: sheet.line(row, upper.start..lower.start + 1)?,
+            shared: [
+                sheet.line(row, lower.start + 1..upper.end)?,
+                sheet.line(row + 1, lower.start..upper.end - 1)?,
+            ],
+            lower_only: sheet.line(row + 1, upper.end - 1..lower.end)?,
+            out,
+            row,
+        })
+    }
+}
+
+impl<A: Quick> Rows<A> for Pair<'_, '_, A::Element> {
+    #[inline(always)]
+    fn strip<W: Width, const N: usize>(
+        &mut self,
+        algebra: A,
+        w: W,
+        column: usize,
+        adds: bool,
     ) -> Option<()> {
-        let Self { algebra, w, signal, step } = self;
-        let (last, mut at) = (signal.len().checked_sub(N * Self::LANES)?, 0);
-        for &weight in weights {
-            (at <= last).then_some(())?;
-            let (values, weight) = (&signal[at..][..N * Self::LANES], Vector::splat(w, weight));
-            for k in 0..N {
-                let values = Vector::load(w, &values[k * Self::LANES..]);
-                sums[k] = algebra.quickly(w, sums[k], weight, values);
+        let (mut upper, mut lower) = (Sums::<A, W, N>::new(algebra, w), Sums::new(algebra, w));
+        upper.take(&self.upper_only, column)?;
+        upper.take_with(&self.shared[0], column, (&mut lower, self.shared[1].taps()))?;
+        upper.store(self.out.row(self.row)?.get_mut(column..)?, adds)?;
+        lower.take(&self.lower_only, column)?;
+        lower.store(self.out.row(self.row + 1)?.get_mut(column..)?, adds)
+    }
+
+    #[inline(always)]
+    fn address(&mut self, column: usize) -> usize {
+        self.out
+            .row(self.row)
+            .map_or(0, |row| row.as_ptr().addr() / size_of::<A::Element>() + column)
+    }
+}
+
+/// A row with long runs of taps, which may reach far beyond the columns that are present.
+struct Long<'a, T> {
+    line: Line<'a, T>,
+    present: Range<usize>,
+    out: &'a mut [T],
+}
+
+impl<A: Quick> Rows<A> for Long<'_, A::Element> {
+    #[inline(always)]
+    fn strip<W: Width, const N: usize>(
+        &mut self,
+        algebra: A,
+        w: W,
+        column: usize,
+        adds: bool,
+    ) -> Option<()> {
+        let (lanes, out) = (A::Vector::<W>::LANES, self.out.get_mut(column..)?);
+        let group = GROUP * lanes;
+        let start = self.present.start.saturating_sub(column + N * lanes - 1) / group * group;
+        let end =
+            self.present.end.saturating_sub(column).next_multiple_of(group).min(self.line.run());
+        if start >= end && !adds {
+            return Sums::<A, W, N>::new(algebra, w).store(out, false);
+        }
+        for first in (start..end).step_by(STRETCH) {
+            let (mut sums, last) = (Sums::<A, W, N>::new(algebra, w), end.min(first + STRETCH));
+            for (taps, signal) in self.line.runs() {
+                sums.take_run(taps.get(first..last)?, signal.get(column + first..)?)?;
             }
-            at += step;
+            sums.store(out, adds || first > start)?;
         }
         Some(())
     }
 
     #[inline(always)]
-    fn take_twice<const N: usize>(
-        self,
-        [upper, lower]: [&mut [A::Vector<W>; N]; 2],
-        weights: [&[A::Element]; 2],
-    ) -> Option<()> {
-        let Self { algebra, w, signal, step } = self;
-        let (last, mut at) = (signal.len().checked_sub(N * Self::LANES)?, 0);
-        for (&above, &below) in weights[0].iter().zip(weights[1]) {
-            (at <= last).then_some(())?;
-            let values = &signal[at..][..N * Self::LANES];
-            let (above, below) = (Vector::splat(w, above), Vector::splat(w, below));
-            for k in 0..N {
-                let values = Vector::load(w, &values[k * Self::LANES..]);
-                upper[k] = algebra.quickly(w, upper[k], above, values);
-                lower[k] = algebra.quickly(w, lower[k], below, values);
-            }
-            at += step;
-        }
-        Some(())
-    }
-
-    /// As [`take`](Self::take), where only the taps in `needed` meet anything but absent columns.
-    #[inline(always)]
-    fn take_some<const N: usize>(
-        mut self,
-        sums: &mut [A::Vector<W>; N],
-        mut weights: &[A::Element],
-        needed: Range<usize>,
-    ) -> Option<()> {
-        let (Self { algebra, w, .. }, group) = (self, GROUP * Self::LANES);
-        if USES_VECTORS && weights.len() >= group && self.step == 1 {
-            let end = needed.end.next_multiple_of(group).min(weights.len());
-            let start = (needed.start / group * group).min(end);
-            (weights, self.signal) = (&weights[start..end], self.signal.get(start..)?);
-            while N >= GROUP && weights.len() >= group {
-                let signal = self.signal.get(..N * Self::LANES + group - 1)?;
-                for tap in 0..Self::LANES {
-                    for g in 0..GROUP {
-                        let weight = Vector::splat(w, weights[tap + g * Self::LANES]);
-                        for k in 0..N {
-                            let values = Vector::load(w, &signal[tap + (g + k) * Self::LANES..]);
-                            sums[k] = algebra.quickly(w, sums[k], weight, values);
-                        }
-                    }
-                }
-                (weights, self.signal) = (&weights[group..], &self.signal[group..]);
-            }
-            if weights.is_empty() {
-                return Some(());
-            }
-        }
-        self.take(sums, weights)
+    fn address(&mut self, _: usize) -> usize {
+        0
     }
 }

@@ -7,15 +7,17 @@
 #![forbid(unsafe_code)]
 
 use super::arithmetic::{Arithmetic, How, Quickness};
-use super::array::{Array, ArrayMut, Operands, Planes, filled};
+use super::array::stencil::Stencil;
+use super::array::{Array, ArrayMut, Operands};
 use super::border::Border;
 use super::sheet::Sheet;
-use super::sizes::{RADIX, Sizes};
+use super::sizes::Sizes;
 use super::spans::{
     Axes, KERNEL, OUT, Positions, SIGNAL, Span, Spans, common, for_each_plane, head, take_digit,
 };
 use crate::cpu::Vectors;
 use crate::element::Float;
+use crate::engine::cascade::Cascade;
 use crate::engine::scratch::Scratch;
 use crate::layout::append;
 use crate::profile::{SLIDING_SHORTCUTS, SLIDING_SIGNAL_BYTES, SLIDING_SUM_BYTES, SLIDING_TAPS};
@@ -44,6 +46,8 @@ struct Packed<'a, T> {
     signal: &'a mut [T],
     weights: &'a mut [T],
     quickness: Quickness,
+    /// The columns of the signal that were packed last, and the numbers whose padding is in place.
+    padded: (Positions, usize),
 }
 
 impl<T: Float> Job<'_, T> {
@@ -67,11 +71,12 @@ impl<T: Float> Job<'_, T> {
         let (spans, identity) = (self.spans, self.arithmetic.identity());
         let taps = spans.axes.iter().map(|span| span.taps).product();
         let packed = &mut Packed {
-            signal: filled(&mut scratch.0, self.sizes.room[0], identity),
-            weights: filled(&mut scratch.1, taps, identity),
+            signal: scratch.0.filled(self.sizes.room[0], identity),
+            weights: scratch.1.filled(taps, identity),
             quickness: Quickness::None,
+            padded: (0..0, 0),
         };
-        let sums = filled(&mut scratch.2, self.sizes.room[1], identity);
+        let sums = scratch.2.filled(self.sizes.room[1], identity);
         let mut places = Axes::new();
         for span in &spans.axes {
             append(&mut places, Place { outputs: 0..0, taps: span.all(KERNEL) });
@@ -162,35 +167,41 @@ impl<T: Float> Job<'_, T> {
         if SLIDING_SHORTCUTS && self.sizes.writes_in_place && columns.len() >= narrowest {
             return self.pack_and_combine(signal, packed, out, places);
         }
-        places.first_mut()?.outputs.end = columns.end.max(columns.start + narrowest as isize);
+        places.first_mut()?.outputs.end = columns.start + self.sizes.padded(columns.len()) as isize;
         let len = places.iter().fold(self.spans.channels, |len, at| len * at.outputs.len());
-        let (fresh, levels) = sums.split_at_mut_checked(len)?;
-        let mut cascade = Cascade { arithmetic: self.arithmetic, levels, count: 0 };
-        if !self.is_one_piece() {
+        if self.is_one_piece() {
+            self.combine_into(sums, signal, packed, places)?;
+        } else {
+            let mut cascade = Cascade::new(sums, len, self.arithmetic);
             for (place, span) in places.iter_mut().zip(&self.spans.axes) {
                 place.taps = self.piece_from(0, span, &place.outputs);
             }
-        }
-        loop {
-            if !self.is_one_piece() {
+            loop {
                 self.pack_piece(kernel, packed, places)?;
+                self.combine_into(cascade.step(self.arithmetic), signal, packed, places)?;
+                if !self.next_piece(places) {
+                    break;
+                }
             }
-            ArrayMut::packed(
-                fresh,
-                out.as_array(),
-                &|axis| place(places, axis).outputs,
-                |fresh| self.pack_and_combine(signal, packed, fresh, places),
-            )?;
-            if self.is_one_piece() || !self.next_piece(places) {
-                break;
-            }
-            cascade.add(fresh)?;
+            cascade.finish(self.arithmetic);
         }
-        cascade.add_all_to(fresh)?;
         let (kept, places) = (columns.clone(), &*places);
         let region = |axis| if axis == 0 { kept.clone() } else { place(places, axis).outputs };
-        ArrayMut::packed(fresh, signal, &|axis| place(places, axis).outputs, |results| {
+        ArrayMut::packed(sums, signal, &|axis| place(places, axis).outputs, |results| {
             out.copy_from(results.as_array(), Border::None, &region)
+        })
+    }
+
+    /// Gives the terms of the packed piece to a tile in scratch memory.
+    fn combine_into(
+        &self,
+        results: &mut [T],
+        signal: &Array<T>,
+        packed: &mut Packed<T>,
+        places: &[Place],
+    ) -> Option<()> {
+        ArrayMut::packed(results, signal, &|axis| place(places, axis).outputs, |results| {
+            self.pack_and_combine(signal, packed, results, places)
         })
     }
 
@@ -235,9 +246,15 @@ impl<T: Float> Job<'_, T> {
             if clipped { common(&reach, &span.all(SIGNAL)) } else { reach }
         };
         let columns: Positions = region(0);
+        if packed.padded.0 != columns {
+            packed.padded = (columns.clone(), 0);
+        }
         if spans.border == Border::None && common(&columns, &spans.span(0).all(SIGNAL)) != columns {
             let len = (0..places.len()).fold(spans.channels, |len, axis| len * region(axis).len());
-            packed.signal.get_mut(..len)?.fill(self.arithmetic.identity());
+            if let Some(unpadded) = packed.signal.get_mut(packed.padded.1..len) {
+                self.arithmetic.reset(unpadded);
+                packed.padded.1 = len;
+            }
         }
         ArrayMut::packed(packed.signal, signal, region, |rows| {
             rows.copy_from(signal, spans.border, region)?;
@@ -245,7 +262,7 @@ impl<T: Float> Job<'_, T> {
         })
     }
 
-    /// Sets a box of `out` to what one piece gives it. The signal has all columns that it reaches.
+    /// Gives the terms of one piece to a box of `out`. The signal has all columns that it reaches.
     #[inline(never)]
     fn combine(
         &self,
@@ -268,13 +285,14 @@ impl<T: Float> Job<'_, T> {
         let column = |position: isize| (position - columns.start) as usize * spans.channels;
         let present = column(present.start)..column(present.end);
         let (taps, step) = ([along.taps.len(), across.taps.len()], spans.channels);
-        let mut planes = Planes::new();
+        let mut stencil = Stencil::new();
         for_each_plane(places.len(), &|axis| place(places, axis).outputs, &mut |index| {
             let reach = (further.iter().zip(outer).zip(index))
                 .map(|((span, place), &i)| span.reach(&(i..i + 1), &place.taps));
-            let first_row = planes.select(signal, [&columns, &rows], reach, taps[0] * taps[1])?;
+            let first_row = stencil.lay(signal, [&columns, &rows], reach, (weights, taps))?;
             let (top, present) = (rows.start - first_row, present.clone());
-            let sheet = Sheet { planes: &planes, weights, taps, step, top, present };
+            let sheet =
+                Sheet { stencil: &stencil, taps, step, top, present, adds: !self.is_one_piece() };
             let mut out = out.rows(&along.outputs, &across.outputs, index)?;
             self.arithmetic.combine(how, &sheet, &mut out)
         })
@@ -284,43 +302,5 @@ impl<T: Float> Job<'_, T> {
 impl<T> Packed<'_, T> {
     fn piece(&self) -> (&[T], Quickness) {
         (self.weights, self.quickness)
-    }
-}
-
-/// Adds up the results of pieces like the digits of a counter, so that no sum has many terms.
-struct Cascade<'a, T> {
-    arithmetic: &'a dyn Arithmetic<T>,
-    levels: &'a mut [T],
-    count: usize,
-}
-
-impl<T: Copy> Cascade<'_, T> {
-    /// Takes `results`, and spoils them.
-    fn add(&mut self, results: &mut [T]) -> Option<()> {
-        let (mut digits, mut levels) = (self.count, &mut *self.levels);
-        self.count += 1;
-        loop {
-            let (level, higher) = levels.split_at_mut_checked(results.len())?;
-            if digits % RADIX > 0 {
-                self.arithmetic.merge(results, level);
-            }
-            if digits % RADIX < RADIX - 1 {
-                level.copy_from_slice(results);
-                return Some(());
-            }
-            (digits, levels) = (digits / RADIX, higher);
-        }
-    }
-
-    fn add_all_to(self, results: &mut [T]) -> Option<()> {
-        let (mut digits, mut levels) = (self.count, &*self.levels);
-        while digits > 0 {
-            let (level, higher) = levels.split_at_checked(results.len())?;
-            if digits % RADIX > 0 {
-                self.arithmetic.merge(results, level);
-            }
-            (digits, levels) = (digits / RADIX, higher);
-        }
-        Some(())
     }
 }

@@ -4,8 +4,12 @@
 //! two long sequences. Their cyclic correlation mixes rows only at outputs that are not kept. So one
 //! transform of one axis does for all ranks, and only the block's whole length is rounded up.
 
+mod block;
 mod choice;
+mod cost;
 mod line;
+mod passes;
+mod roots;
 mod transform;
 
 pub(super) use choice::Blocks;
@@ -18,13 +22,15 @@ use crate::element::Float;
 use crate::plan::part_of;
 use crate::workers::Workers;
 use alloc::vec::Vec;
-use choice::{memory_limit, needed_taps, period, pieces};
+use block::{needed_taps, period, pieces};
+use choice::memory_limit;
 use core::ops::Range;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use passes::{Multiply, Scale};
 use rustfft::FftNum;
 use rustfft::num_complex::Complex;
 use std::sync::Mutex;
-use transform::{Multiply, Scale, Transform, Workspace, parts};
+use transform::{Transform, Workspace, parts};
 
 /// Sets all outputs, or gives `None` if memory is short or a result is not finite. Any infinity
 /// or NaN in a block makes its results so, and so does overflow on the way.
@@ -53,16 +59,20 @@ unsafe fn run_as<T: Float + FftNum>(
     let transform = &Transform::<T>::new(*shape, vectors)?;
     let job = Job { spans, transform, vectors, pieces: pieces(spans) };
     let (len, tiles, work) = (job.len(), spans.tiles(), *cycles as usize);
-    let count = workers.parts(work).min(tiles).min(memory_limit(spans) / (2 * len)).max(1);
+    let mut count = workers.parts(work).min(tiles).min(memory_limit(spans) / (2 * len)).max(1);
 
     // One allocation, which an allocator is likeliest to keep for the next call.
     const LINE: usize = 64;
     let shared_len = if job.pieces == 1 { len } else { 0 };
-    let total = shared_len + count * job.room_len();
+    let total = |count| shared_len + count * job.room_len();
     let mut memory = Vec::<Complex<T>>::new();
-    memory.try_reserve_exact(total + LINE).ok()?;
+    if memory.try_reserve_exact(total(count) + LINE).is_err() {
+        // Fewer threads give the same bits, and the direct method does not.
+        count = 1;
+        memory.try_reserve_exact(total(count) + LINE).ok()?;
+    }
     let skipped = memory.as_ptr().align_offset(LINE).min(LINE);
-    memory.resize(skipped + total, Complex::default());
+    memory.resize(skipped + total(count), Complex::default());
     let (spectrum, rooms) = memory[skipped..].split_at_mut(shared_len);
 
     if job.pieces == 1 {
