@@ -31,6 +31,9 @@ module test_threads
     end function
   end interface
 
+  ! Inlined, that function would put its locals on the main thread's stack too.
+  procedure(fills_locals), pointer :: deep
+
 contains
 
   subroutine run_thread_tests()
@@ -71,6 +74,7 @@ contains
     call check_error(TRIOT_ERROR_INVALID_ARGUMENT, 'negative')
     call triot_set_thread_stack_size(64 * 2**20)
     caller%thread = pthread_self()
+    deep => fills_locals
     call triot_for_each(go_deep, [2], context=caller, options=triot_options(threads=2, grain=1))
     call check(caller%several_threads, 'a kernel with 24 MiB of locals on a thread of triot')
     call triot_set_thread_stack_size(0)
@@ -81,7 +85,7 @@ contains
     select type (caller => block%context)
     type is (history)
       if (pthread_self() /= caller%thread) then
-        caller%several_threads = fills_locals()
+        caller%several_threads = deep()
       else if (usleep(100000) /= 0) then
         call block%stop()
       end if
