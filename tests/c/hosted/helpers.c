@@ -140,9 +140,18 @@ TEST(a_helper_has_the_stack_that_ulimit_allows) {
 
 #endif
 
+#ifdef _WIN32
+/* It is linked with 33 MiB. */
+TEST(a_helper_has_the_stack_that_the_program_was_linked_with) {
+  on_a_helper(use_stack, &(size_t){30 << 20});
+}
+#endif
+
 TEST(the_caller_works_alone_if_the_stack_cannot_be_had) {
-  triot_set_thread_stack_size(SIZE_MAX);
-  CHECK(stays_on_the_calling_thread(2));
+  for (size_t divisor = 1; divisor <= (SIZE_MAX > UINT32_MAX ? 8 : 2); divisor *= 2) {
+    triot_set_thread_stack_size(SIZE_MAX / divisor);
+    CHECK(stays_on_the_calling_thread(2));
+  }
   triot_set_thread_stack_size(0);
   on_a_helper(use_stack, &(size_t){1024});
 }

@@ -105,11 +105,11 @@ impl Pool {
 
     #[cold]
     fn start(size: usize, requested_stack: usize) -> Self {
-        let builder = ThreadPoolBuilder::new()
-            .num_threads(size)
-            .stack_size(stack::size(requested_stack))
-            .thread_name(|i| std::format!("triot-{i}"));
-        Self { threads: builder.build().ok(), size, requested_stack, busy: AtomicUsize::new(0) }
+        let builder =
+            ThreadPoolBuilder::new().num_threads(size).thread_name(|i| std::format!("triot-{i}"));
+        let threads =
+            stack::size(requested_stack).and_then(|bytes| builder.stack_size(bytes).build().ok());
+        Self { threads, size, requested_stack, busy: AtomicUsize::new(0) }
     }
 
     /// Runs `work` here, and `help` on at most `helpers` other threads.

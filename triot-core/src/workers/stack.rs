@@ -4,11 +4,14 @@
 /// What a main thread usually has on Linux and macOS. Further threads get far less on macOS and musl.
 const LEAST: usize = 8 << 20;
 
-/// The size for a user who has asked for `requested` bytes.
-pub(super) fn size(requested: usize) -> usize {
+/// musl refuses more, at which older versions of Rust's library panic.
+const MOST: usize = usize::MAX / 4;
+
+/// The size for a user who has asked for `requested` bytes, unless no thread can have that.
+pub(super) fn size(requested: usize) -> Option<usize> {
     let for_rust = std::env::var("RUST_MIN_STACK").ok().and_then(|text| text.parse().ok());
-    // Rounding a size up to whole pages must not overflow.
-    requested.max(for_rust.unwrap_or(0)).max(platforms()).clamp(LEAST, isize::MAX as usize)
+    let default = platforms().max(for_rust.unwrap_or(0)).clamp(LEAST, MOST);
+    (requested <= MOST).then_some(requested.max(default))
 }
 
 /// The larger of what the main thread may use and what `pthread_create` gives.
