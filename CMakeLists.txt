@@ -8,37 +8,34 @@ project(triot VERSION ${version} LANGUAGES C)
 
 set(TRIOT_RUST_TARGET "" CACHE STRING "Rust's name for the target, when cross-compiling")
 set(TRIOT_MAX_RANK "$ENV{TRIOT_MAX_RANK}" CACHE STRING "A rank limit below 32")
-find_program(TRIOT_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" REQUIRED)
+find_program(TRIOT_CARGO cargo REQUIRED NO_CMAKE_FIND_ROOT_PATH
+  HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin")
 
-if(CMAKE_CROSSCOMPILING AND NOT TRIOT_RUST_TARGET)
-  message(FATAL_ERROR "To cross-compile triot, set TRIOT_RUST_TARGET, e.g. thumbv7em-none-eabihf")
-endif()
+include(cmake/platform.cmake)
 
-if(TRIOT_RUST_TARGET MATCHES "-none(-|$)")
-  set(bare_metal TRUE)
+if(bare_metal)
   set(profile embedded)
   set(cargo_options --no-default-features)
-  set(seal_options --bare-metal)
-  set(system_libraries "")
 else()
-  set(bare_metal FALSE)
   set(profile release)
   set(cargo_options "")
-  set(seal_options "")
-  set(system_libraries -lpthread ${CMAKE_DL_LIBS} -lm)
 endif()
-if(TRIOT_RUST_TARGET)
-  list(APPEND cargo_options --target ${TRIOT_RUST_TARGET})
+if(rust_target)
+  list(APPEND cargo_options --target ${rust_target})
+endif()
+set(cargo_environment "TRIOT_MAX_RANK=${TRIOT_MAX_RANK}")
+if(CMAKE_SYSTEM_NAME STREQUAL "Darwin" AND CMAKE_OSX_DEPLOYMENT_TARGET)
+  list(APPEND cargo_environment "MACOSX_DEPLOYMENT_TARGET=${CMAKE_OSX_DEPLOYMENT_TARGET}")
 endif()
 
 set(cargo_dir "${PROJECT_BINARY_DIR}/cargo")
-set(cargo_archive "${cargo_dir}/${TRIOT_RUST_TARGET}/${profile}/libtriot.a")
+set(cargo_archive "${cargo_dir}/${rust_target}/${profile}/${archive_name}")
 get_filename_component(cargo_archive "${cargo_archive}" ABSOLUTE)
-set(archive "${PROJECT_BINARY_DIR}/libtriot.a")
+set(archive "${PROJECT_BINARY_DIR}/${archive_name}")
 
 # Cargo knows when there is nothing to do, and then leaves the archive's time alone.
 add_custom_target(triot_cargo
-  COMMAND "${CMAKE_COMMAND}" -E env "TRIOT_MAX_RANK=${TRIOT_MAX_RANK}"
+  COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment}
     "${TRIOT_CARGO}" rustc --locked -p triot-capi --crate-type staticlib --profile ${profile}
     --target-dir "${cargo_dir}" ${cargo_options}
   BYPRODUCTS "${cargo_archive}"
@@ -46,8 +43,14 @@ add_custom_target(triot_cargo
   USES_TERMINAL VERBATIM)
 
 set(linker "${CMAKE_LINKER}")
-if(TRIOT_RUST_TARGET MATCHES "^riscv32")
+if(rust_target MATCHES "^riscv32")
   string(APPEND linker " -m elf32lriscv")
+endif()
+set(seal_options "")
+if(bare_metal)
+  set(seal_options --bare-metal)
+elseif(rust_target MATCHES "-musl")
+  set(seal_options --optional-unwinder)
 endif()
 if(bare_metal OR CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
   set(seal env "AR=${CMAKE_AR}" "LD=${linker}" "NM=${CMAKE_NM}" "OBJCOPY=${CMAKE_OBJCOPY}"
@@ -69,18 +72,16 @@ set_target_properties(triot::triot PROPERTIES
   INTERFACE_LINK_LIBRARIES "${system_libraries}")
 add_dependencies(triot::triot triot_archive)
 
-if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND NOT bare_metal)
-  # CMake wants a source for every library, though all the code is in the archive.
-  file(CONFIGURE OUTPUT shared.c CONTENT "#include \"triot.h\"\n")
-  add_library(triot_shared SHARED EXCLUDE_FROM_ALL "${PROJECT_BINARY_DIR}/shared.c")
-  set_target_properties(triot_shared PROPERTIES
-    OUTPUT_NAME triot VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-  target_include_directories(triot_shared PUBLIC include)
-  target_link_libraries(triot_shared PRIVATE
-    -Wl,--gc-sections,-Bsymbolic,--whole-archive "${archive}" -Wl,--no-whole-archive
-    ${system_libraries})
-  add_dependencies(triot_shared triot_archive)
-  add_library(triot::shared ALIAS triot_shared)
+if(rust_target MATCHES "^wasm")
+  # The linker's 64 KiB are too few, and nothing would catch the overflow.
+  set(TRIOT_WASM_STACK_SIZE 1048576 CACHE STRING "The stack of programs that link triot, in bytes")
+  if(EMSCRIPTEN)
+    target_link_options(triot::triot INTERFACE -sSTACK_SIZE=${TRIOT_WASM_STACK_SIZE})
+  else()
+    target_link_options(triot::triot INTERFACE -Wl,-z,stack-size=${TRIOT_WASM_STACK_SIZE})
+  endif()
+elseif(NOT bare_metal AND (WIN32 OR APPLE OR CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF"))
+  include(cmake/shared-library.cmake)
 endif()
 
 get_property(languages GLOBAL PROPERTY ENABLED_LANGUAGES)

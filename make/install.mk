@@ -40,6 +40,7 @@ sed -e 's|@PREFIX@|$(call pc_path,$(ABSOLUTE_PREFIX))|' \
   -e 's|@PC_LIBDIR@|$(call pc_path,$(LIBDIR))|' \
   -e 's|@PC_INCLUDEDIR@|$(call pc_path,$(INCLUDEDIR))|' \
   -e "s|@LIBDIR_TO_INCLUDEDIR@|$$(realpath -ms --relative-to='$(LIBDIR)' '$(INCLUDEDIR)')|" \
+  -e 's|@CMAKEDIR@|$(CMAKEDIR)|' \
   -e 's|@VERSION@|$(VERSION)|; s|@MAJOR_VERSION@|$(MAJOR_VERSION)|; s|@SONAME@|$(SONAME)|' \
   -e 's|@RPATH@ |$(if $(RPATH),$(RPATH) )|; s|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' \
   -e 's|@SYSTEM_LIBS_LIST@|$(subst $(SPACE),;,$(SYSTEM_LIBS))|' \
@@ -73,8 +74,8 @@ uninstall-c:
 
 SUITES += install
 LINTS += lint-install
-PACKAGES_install := build-essential cmake pkg-config git libdlpack-dev
-HAVE_install := command -v cmake && command -v pkg-config && command -v c++ && git rev-parse && \
+PACKAGES_install := build-essential cmake pkg-config git libdlpack-dev clang lld llvm
+HAVE_install := $(foreach tool,cmake pkg-config c++ clang ld.lld,command -v $(tool) &&) git rev-parse && \
   $(CC) -E -include dlpack/dlpack.h -x c /dev/null
 .PHONY: test-install lint-install
 

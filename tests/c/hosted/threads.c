@@ -48,7 +48,8 @@ static triot_options own_threads(uint32_t count, size_t grain) {
 TEST(operations_give_the_same_bits_on_any_threads) {
   const triot_options options[] = {threads(3, 500), threads(TRIOT_ALL_CORES, 1), threads(1000, 16),
                                    own_threads(5, 1)};
-#ifndef __SANITIZE_THREAD__ /* There, a job large enough for the default grain takes too long. */
+/* There, a job large enough for the default grain takes too long. */
+#if !defined __SANITIZE_THREAD__ && !defined UNOPTIMISED_LIBRARY
   const triot_options usual[] = {threads(2, 0), threads(64, 0), own_threads(3, 0)};
   check_same_bits(SHAPE(2, 290, 281), COUNT(usual), usual);
 #endif

@@ -107,7 +107,8 @@ impl Rows<'_> {
     }
 
     /// Copies two groups at a time, one in each lane. The last two are pulled back to end with the row.
-    #[inline(always)]
+    // Unoptimised, all its versions have more variables than WebAssembly allows one function.
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn copy<S: Simd, const READ: usize, const WRITTEN: usize>(self, simd: S, form: Form) {
         let Self { pattern: Pattern { cells, lanes, picks, .. }, block } = self;
         let (lane, steps) = (LANE as isize, *block.stride);
