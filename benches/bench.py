@@ -15,7 +15,7 @@ import report
 from contenders import LEVELS, left_out, set_level, triot
 from families import FIXED, ON_REQUEST, SEEDED, Family
 from inputs import Draw
-from race import Race, UnsupportedError, WrongAnswerError, check, time_all
+from race import Race, WrongAnswerError, check, time_all
 
 # They never come near the lead, and take most of the time.
 ONLY_IN_COMPARE = "reindexing", "xtensor", "Eigen", "boost", "tuple iteration (", "C callback"
@@ -37,12 +37,9 @@ def picked(seed: int, patterns: list[str], compare: bool) -> Iterator[tuple[Fami
                     c for c in race.contenders if compare or not c.name.startswith(ONLY_IN_COMPARE)
                 ]
                 check(race)
-            except UnsupportedError as missing:
-                left_out.add(str(missing))
             except (WrongAnswerError, triot.Error) as error:
                 sys.exit(f"{names[1]}, with seed {seed}: {error}")
-            else:
-                yield family, name, race
+            yield family, name, race
     if unused:
         sys.exit(f"No case matches {', '.join(sorted(unused))}.")
 

@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from race import THREADS, Array, Contender, Role, UnsupportedError, repeater
+from race import THREADS, Array, Contender, Role, repeater
 
 # The tests' binding, which reads prototypes and constants from the header.
 sys.path.append(str(Path(__file__).parents[1] / "tests/python"))
 triot: Any = importlib.import_module("triot")
 
 LEVELS = "baseline", "avx2", "avx512"
-WRONG_TYPES = [triot.CONSTANTS[f"ERROR_{e}"] for e in ("UNSUPPORTED_DTYPE", "DTYPE_MISMATCH")]
 # For each name: the plug-in, the prefix of its functions, the role, and whom it is set against.
 COMPILED: dict[str, tuple[str, str, Role, str]] = {
     "Rust closure": ("closures", "closure", "triot", ""),
@@ -131,8 +130,7 @@ def builtin(name: str, *arguments: Any, flags: int = 0) -> list[Contender]:
 
 def builtins(name: str, calls: Sequence[Sequence[Any]], flags: int = 0) -> list[Contender]:
     """As `builtin`, for several calls in a row."""
-    if not (function := getattr(triot.lib, "triot_" + name, None)):
-        raise UnsupportedError("triot_" + name)
+    function = getattr(triot.lib, "triot_" + name)
 
     def convert(argument: Any) -> Any:
         if isinstance(argument, np.ndarray):
@@ -146,11 +144,8 @@ def builtins(name: str, calls: Sequence[Sequence[Any]], flags: int = 0) -> list[
         steps = [bound(function, [*map(convert, call), options]) for call in calls]
 
         def answer() -> None:
-            for step, call in zip(steps, calls, strict=True):
-                if (status := step()) in WRONG_TYPES:
-                    source = [a for a in call if isinstance(a, np.ndarray)][-1]
-                    raise UnsupportedError(f"triot_{name} of {source.dtype}")
-                if status:
+            for step in steps:
+                if status := step():
                     raise triot.Error(status)
 
         return Contender(label, "triot", repeater(in_a_row(steps)), answer, against)

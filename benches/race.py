@@ -52,10 +52,6 @@ class WrongAnswerError(Exception):
     """A contender's result is not the expected one."""
 
 
-class UnsupportedError(Exception):
-    """This build of triot cannot do the work."""
-
-
 def kind_of(array: Array) -> str:
     return f"{array.dtype.kind}{8 * array.itemsize}"
 

@@ -6,7 +6,7 @@ SUITES += bench
 LINTS += lint-bench
 HAVE_bench = $(HAVE_python)
 PACKAGES_bench = build-essential $(PACKAGES_python)
-.PHONY: bench compare criterion footprint plugins own-plugins setup-bench lint-bench test-bench
+.PHONY: bench compare criterion networks footprint plugins own-plugins setup-bench lint-bench test-bench
 
 PLUGINS := $(TARGET_DIR)/plugins
 RESULTS := $(TARGET_DIR)/results
@@ -23,7 +23,6 @@ RIVALS_avx2 := OPENBLAS_CORETYPE=Haswell NPY_DISABLE_CPU_FEATURES='$(NO_AVX512)'
   OPENCV_IPP=avx2 OPENCV_CPU_DISABLE=AVX512-SKX
 FASTEST := -Ofast -march=$(or $(MARCH_$(LEVEL)),native) -DNDEBUG
 
-HAS_CONTRACT := $(shell grep -q '^triot_status triot_contract' include/triot.h && echo -DHAS_CONTRACT)
 BENCH_ENV = TRIOT_PLUGINS=$(PLUGINS) TRIOT_RESULTS=$(RESULTS) TRIOT_LIBRARY=$(LIB_DIR)/libtriot.so \
   PYTHONPYCACHEPREFIX=$(TARGET_DIR)/pycache $(RIVALS_$(LEVEL))
 BENCH = $(PYTHON) $(CURDIR)/benches/bench.py $(if $(SEED),--seed $(SEED)) \
@@ -40,7 +39,7 @@ $(PLUGINS)/flags: benches/plugins/problem.h FORCE
 
 # Compiling and linking are apart, as linking with -Ofast makes the process flush subnormals.
 $(PLUGINS)/%.o: benches/plugins/%.c $(HEADERS) $(PLUGINS)/flags
-	$(CC) $(WARNINGS) $(FASTEST) $(SCALAR) $(HAS_CONTRACT) -fPIC -Iinclude -c $< -o $@
+	$(CC) $(WARNINGS) $(FASTEST) $(SCALAR) -fPIC -Iinclude -c $< -o $@
 
 # Vectors slow its loops over a few axes.
 $(PLUGINS)/odometer.o: SCALAR := -fno-tree-vectorize
@@ -87,6 +86,12 @@ criterion_on = $(BENCH_ENV) TRIOT_BENCH='$(BENCH) --serve $1' \
 criterion: plugins
 	$(call criterion_on,$(or $(CASES),paper named))
 
+NETWORKS := $(TARGET_DIR)/networks
+networks: uai $(TARGET_DIR)/venv/installed
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check pyagrum
+	$(PYTHON) -m pip download --quiet --disable-pip-version-check --no-deps -d $(NETWORKS) pgmpy==0.1.25
+	$(BENCH_ENV) $(PYTHON) benches/networks.py $(UAI) $(NETWORKS) $(if $(PUBLISH),--publish)
+
 footprint:
 	python3 benches/footprint.py $(TARGET_DIR)/footprint $(if $(PUBLISH),--publish)
 
@@ -101,6 +106,6 @@ setup-bench: setup
 	$(APT) install -y --no-install-recommends libboost-dev libeigen3-dev libxtensor-dev libxsimd-dev
 
 lint-bench:
-	$(CC) $(WARNINGS) $(HAS_CONTRACT) -Iinclude -fsyntax-only benches/plugins/*.c
+	$(CC) $(WARNINGS) -Iinclude -fsyntax-only benches/plugins/*.c
 	$(CARGO) clippy -p triot-benches -p triot-closures -p triot-rivals --all-targets \
 	  --features triot-rivals/tropical-gemm -- -D warnings

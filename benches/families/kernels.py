@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from contenders import compiled, triot
+from contenders import compiled
 from inputs import BYTES, SIZES, Cases, Draw, Shape, corner, noise, text
-from race import THREADS, Array, Race, UnsupportedError
+from race import THREADS, Array, Race
 
 KERNELS = ["Rust closure", "C macro"]
 ON_THREADS = [name + THREADS for name in KERNELS]
@@ -86,8 +86,6 @@ def small_call(task: str, shape: Shape) -> Race:
 
 
 def small_contraction(shape: Shape) -> Race:
-    if not hasattr(triot.lib, "triot_contract"):
-        raise UnsupportedError("triot_contract")
     x, y, z = arrays = [noise(shape[::2]), noise(shape[:2]), noise(shape[1:])]
     spread = [np.broadcast_to(array, shape) for array in (x[:, None], y[..., None], z)]
     ours = compiled(["built-in call"], "contract", arrays, shape)

@@ -11,7 +11,5 @@ ON_VIEWS(small_multiply, triot_multiply(v, v + 1, v + 2, NULL))
 ON_VIEWS(small_sum, triot_sum(&sum, v, NULL))
 ON_VIEWS(small_dot, triot_dot(&sum, v, v + 1, NULL))
 ON_VIEWS(small_marginal, triot_reduce(v, v + 1, TRIOT_SUM, NULL))
-#ifdef HAS_CONTRACT
 static const int32_t kept[] = {0, 2}, labels[] = {0, 1, 1, 2};
 ON_VIEWS(small_contract, triot_contract(v, kept, 2, v + 1, labels, TRIOT_SUM_PRODUCT, NULL))
-#endif

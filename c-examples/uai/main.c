@@ -188,19 +188,26 @@ static void choose_states(void) {
   }
 }
 
+static void report_time(const char *work) {
+  static clock_t start;
+  if (work) fprintf(stderr, "%s took %.3f ms\n", work, (clock() - start) * 1e3 / CLOCKS_PER_SEC);
+  start = clock();
+}
+
 int main(int argc, char **argv) {
   if (argc < 2 || argc > 3) return fputs("usage: uai MODEL.uai [EVIDENCE.evid]\n", stderr), 2;
   m = read_model(argv[1], argv[2]);
-  const clock_t start = clock();
+  report_time(NULL);
   build_tree();
   const double logarithm = pass_up(TRIOT_SUM_PRODUCT);
   printf("log probability of the evidence: %.15g\n", logarithm);
   if (logarithm == -INFINITY) return puts("the evidence is impossible"), 0;
   marginals = allocate(m.variable_count, sizeof *marginals);
   pass_down();
+  report_time("the marginals");
   pass_up(TRIOT_MAX_PRODUCT);
   choose_states();
-  fprintf(stderr, "inference took %.3f ms\n", (clock() - start) * 1e3 / CLOCKS_PER_SEC);
+  report_time("the assignment");
 
   for (size_t v = 0; v < m.variable_count; ++v) {
     printf("marginal of %zu:", v);
