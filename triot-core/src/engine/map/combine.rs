@@ -5,7 +5,6 @@ use crate::cpu::simd::{Vector, Width};
 use crate::cpu::{Vectorised, Vectors};
 use crate::element::Float;
 use crate::element::operator::Operator;
-use crate::profile::USES_VECTORS;
 use crate::view::RawView;
 use crate::walk::{Block, offset};
 use crate::workers::Workers;
@@ -54,7 +53,7 @@ impl<T: Float, O: Operator<T>> Vectorised for Rows<'_, O, T> {
         let (size, stride) = (size_of::<T>() as isize, *self.block.stride);
         // As constants, the strides cost nothing in the loop.
         match stride {
-            _ if T::Floats::<W>::LANES == 1 => self.with_strides(width, stride),
+            _ if T::Floats::<W>::LANES == 1 => self.one_by_one(width, stride),
             [_, 0, _] => self.with_strides(width, [size, 0, size]),
             [_, _, 0] => self.with_strides(width, [size, size, 0]),
             _ => self.with_strides(width, [size; 3]),
@@ -64,8 +63,27 @@ impl<T: Float, O: Operator<T>> Vectorised for Rows<'_, O, T> {
 
 impl<T: Float, O: Operator<T>> Rows<'_, O, T> {
     #[inline(always)]
+    fn one_by_one<W: Width>(self, width: W, stride: [isize; 3]) {
+        let (operator, len) = (self.operator, self.block.len);
+        self.block.for_each_row(
+            #[inline(always)]
+            move |[mut dst, mut a, mut b]| {
+                for _ in 0..len {
+                    // SAFETY: all three are elements of the row.
+                    unsafe {
+                        let (a, b) = (load::<T, W>(width, a, 0), load::<T, W>(width, b, 0));
+                        dst.cast::<T>().write(operator.apply(width, a, b).first());
+                    }
+                    dst = dst.wrapping_offset(stride[0]);
+                    (a, b) = (a.wrapping_offset(stride[1]), b.wrapping_offset(stride[2]));
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
     fn with_strides<W: Width>(self, width: W, stride: [isize; 3]) {
-        if USES_VECTORS && self.block.len <= 2 * T::Floats::<W>::LANES {
+        if self.block.len <= 2 * T::Floats::<W>::LANES {
             self.rows::<W, false>(width, stride);
         } else {
             self.rows::<W, true>(width, stride);
@@ -84,12 +102,6 @@ impl<T: Float, O: Operator<T>> Rows<'_, O, T> {
             #[inline(always)]
             // SAFETY: no vector starts after `last`, so each is inside the row.
             |row| unsafe {
-                if LONG && lanes == 1 {
-                    for i in 0..len {
-                        store::<T, W>(result(width, operator, row, stride, i), row, stride, i);
-                    }
-                    return;
-                }
                 let start = result(width, operator, row, stride, 0);
                 if !LONG && last == 0 {
                     return store::<T, W>(start, row, stride, 0);
@@ -135,13 +147,12 @@ unsafe fn result<T: Float, W: Width>(
 /// There must be a vector at `from`, or one element if the stride is 0.
 #[inline(always)]
 unsafe fn load<T: Float, W: Width>(width: W, from: *const u8, stride: isize) -> T::Floats<W> {
-    let lanes = T::Floats::<W>::LANES;
     // SAFETY: passed on to the caller.
     unsafe {
-        if lanes > 1 && stride == 0 {
+        if stride == 0 {
             return Vector::splat(width, from.cast::<T>().read());
         }
-        Vector::load(width, core::slice::from_raw_parts(from.cast(), lanes))
+        Vector::load(width, core::slice::from_raw_parts(from.cast(), T::Floats::<W>::LANES))
     }
 }
 
