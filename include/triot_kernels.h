@@ -114,6 +114,21 @@
 #define TRIOT_PREFETCH_(address) (void)(address)
 #endif
 
+/* GCC would turn the rows of a copy into calls of memcpy, or into narrow moves. Before GCC 12,
+ * the attribute also dropped options of the command line. */
+#if defined(__GNUC__) && __GNUC__ >= 12 && !defined(__clang__) && !defined(__CUDACC__)
+#define TRIOT_TUNED_ __attribute__((optimize("no-tree-loop-distribute-patterns", "align-loops=32")))
+#else
+#define TRIOT_TUNED_
+#endif
+
+/* Clang would also unroll a loop of stretches until few rows are long enough for it. */
+#if defined(__clang__) && !defined(__CUDACC__)
+#define TRIOT_AS_WRITTEN_ __asm__ __volatile__("")
+#else
+#define TRIOT_AS_WRITTEN_ (void)0
+#endif
+
 /* GCC vectorises a short loop well only if it has not unrolled it first. */
 #if defined(__GNUC__) && __GNUC__ >= 8 && !defined(__clang__) && !defined(__CUDACC__)
 #define TRIOT_ROLLED_ _Pragma("GCC unroll 1")
@@ -264,6 +279,7 @@ TRIOT_INLINE_ int triot_refuse_(triot_batch_ *batch, triot_status status, int op
 /* Kernels that do not enumerate. */
 
 #define TRIOT_SIZE_(k) sizeof(triot_type_##k) |
+#define TRIOT_HAS_SMALL_(n) (((TRIOT_EACH_(n, TRIOT_SIZE_) 0) & 3) != 0)
 #define TRIOT_IS_DENSE_(k) triot_b->stride[k] == TRIOT_CAST_(ptrdiff_t, sizeof(triot_type_##k)) &&
 #define TRIOT_ALONG_(k) triot_row_##k + triot_i * sizeof(triot_type_##k),
 
@@ -276,18 +292,17 @@ TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
   return distinct;
 }
 
-/* Prefetches a line for each 64 of the `bytes` that end `distance` from `row`. */
-TRIOT_INLINE_ void triot_prefetch_(const char *row, size_t distance, size_t bytes) {
-  const uintptr_t end = TRIOT_REINTERPRET_(uintptr_t, row) + distance;
-  for (size_t back = 0; back < bytes; back += 64)
-    TRIOT_PREFETCH_(TRIOT_REINTERPRET_(const void *, end - back));
+/* Prefetches the start of the row that lies `distance` from `row`. Hardware follows from there. */
+TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t bytes) {
+  const uintptr_t start = TRIOT_REINTERPRET_(uintptr_t, row) + TRIOT_CAST_(uintptr_t, distance);
+  const size_t last = bytes < 512 ? bytes - 1 : 511;
+  TRIOT_ROLLED_ for (size_t done = 0; done < last; done += 64)
+    TRIOT_PREFETCH_(TRIOT_REINTERPRET_(const void *, start + done));
+  TRIOT_PREFETCH_(TRIOT_REINTERPRET_(const void *, start + last));
 }
 
-#define TRIOT_FETCH_(k, end, bytes) \
-  triot_prefetch_(triot_row_##k, \
-                  TRIOT_CAST_(size_t, triot_ahead[k]) + (end) * sizeof(triot_type_##k), bytes);
-#define TRIOT_FETCH_START_(k) TRIOT_FETCH_(k, 0, 1)
-#define TRIOT_FETCH_STRETCH_(k) TRIOT_FETCH_(k, triot_end, triot_width * sizeof(triot_type_##k))
+#define TRIOT_FETCH_(k) \
+  triot_prefetch_(triot_row_##k, triot_ahead[k], triot_len * sizeof(triot_type_##k));
 
 #define TRIOT_RUN_(name, n, length) \
   { \
@@ -295,16 +310,22 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, size_t distance, size_t byte
     triot_i += length; \
   }
 
-#define TRIOT_ROWS_OF_(name, n, length) \
-  name##_rows_(TRIOT_EACH_(n, TRIOT_ROW_) triot_b, triot_batch, length, triot_state, triot_context)
+#define TRIOT_ROWS_OF_(name, n, form) \
+  case form: \
+    if (form <= 8 || !TRIOT_HAS_SMALL_(n)) \
+      triot_stop = name##_rows_(TRIOT_EACH_(n, TRIOT_ROW_) triot_b, triot_batch, form, \
+                                triot_state, triot_context); \
+    break;
 
 /* Defines name##_block_, which hands each position of a block to the statement. `folds` says
  * whether there is a state, and STATE is a macro that declares triot_state as a copy of
  * *triot_home, or as a dummy. KEEP copies it back.
  *
- * A dense row is stretches of a cache line, and a run for each bit of the rest. Their lengths are
- * constants, which compilers vectorise even at -O2. Rows of fewer than eight elements get loops of
- * their own. A fold takes all its stretches in one loop, so that its sums stay in vectors. */
+ * A dense row is stretches of eight elements, or of 32 small ones, and a run for each bit of the rest.
+ * Their lengths are constants, which compilers vectorise even at -O2. Each form of row has loops of
+ * its own, so that no row branches on its rest: the form is its length below 8, and else 8 plus the
+ * rest. Small elements have one form for all long rows, as theirs are slow to compile. A fold takes
+ * all its stretches in one loop, so that its sums stay in vectors. */
 #define TRIOT_BLOCK_(name, S, s, folds, STATE, KEEP, n, operands, ...) \
   TRIOT_INLINE_ int name##_at_(TRIOT_EACH_(n, TRIOT_ELEMENT_PARAMETER_) S *s, void *context) { \
     TRIOT_NAMES_##n##_ operands \
@@ -321,42 +342,43 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, size_t distance, size_t byte
     return 0; \
   } \
   TRIOT_INLINE_ int name##_rows_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) const triot_block *triot_b, \
-                                 const triot_batch_ *triot_batch, size_t triot_len, \
+                                 const triot_batch_ *triot_batch, size_t triot_form, \
                                  S *triot_state, void *triot_context) { \
     TRIOT_TYPES_##n##_ operands \
-    const size_t triot_sizes = TRIOT_EACH_(n, TRIOT_SIZE_) 0; \
-    const size_t triot_width = triot_sizes & 3 ? 32 : (triot_sizes & 4) || folds ? 16 : 8; \
+    const size_t triot_width = TRIOT_HAS_SMALL_(n) ? 32 : 8; \
+    const size_t triot_len = triot_form < 8 ? triot_form : triot_b->len; \
+    const size_t triot_rest = TRIOT_HAS_SMALL_(n) ? triot_len : triot_form; \
     const size_t triot_bulk = triot_len & ~(triot_width - 1); \
     const ptrdiff_t *const triot_ahead = triot_batch ? triot_batch->ahead : NULL; \
     TRIOT_BEGIN_ROWS_(n) \
       size_t triot_i = 0; \
-      if (TRIOT_RARE_(triot_ahead)) { TRIOT_EACH_(n, TRIOT_FETCH_START_) } \
-      for (size_t triot_end = triot_width; (!folds || triot_ahead) && triot_end <= triot_bulk; \
-           triot_end += triot_width) { \
-        if (TRIOT_RARE_(triot_ahead)) { TRIOT_EACH_(n, TRIOT_FETCH_STRETCH_) } \
-        if (!folds) TRIOT_RUN_(name, n, triot_width) \
-      } \
+      if (TRIOT_RARE_(triot_ahead)) { TRIOT_EACH_(n, TRIOT_FETCH_) } \
       if (folds) TRIOT_RUN_(name, n, triot_bulk) \
+      else if (triot_form >= 8 && (triot_width == 8 || triot_bulk)) \
+        do { \
+          TRIOT_AS_WRITTEN_; \
+          TRIOT_RUN_(name, n, triot_width) \
+        } while (triot_i != triot_bulk); \
       if (triot_width > 16 && (triot_len & 16)) TRIOT_RUN_(name, n, 16) \
       if (triot_width > 8 && (triot_len & 8)) TRIOT_RUN_(name, n, 8) \
-      if (triot_len & 4) TRIOT_RUN_(name, n, 4) \
-      if (triot_len & 2) TRIOT_RUN_(name, n, 2) \
-      if (triot_len & 1) TRIOT_RUN_(name, n, 1) \
+      if (triot_rest & 4) TRIOT_RUN_(name, n, 4) \
+      if (triot_rest & 2) TRIOT_RUN_(name, n, 2) \
+      if (triot_rest & 1) TRIOT_RUN_(name, n, 1) \
     TRIOT_END_ROWS_(n, (void)0, (void)0) \
   } \
+  TRIOT_TUNED_ \
   TRIOT_APART_ int name##_dense_(TRIOT_EACH_(n, TRIOT_UNALIASED_PARAMETER_) \
                                  const triot_block *triot_b, const triot_batch_ *triot_batch, \
                                  S *triot_home, void *triot_context) { \
     STATE(S) \
-    int triot_stop; \
-    switch (triot_b->len) { \
-      case 2: triot_stop = TRIOT_ROWS_OF_(name, n, 2); break; \
-      case 3: triot_stop = TRIOT_ROWS_OF_(name, n, 3); break; \
-      case 4: triot_stop = TRIOT_ROWS_OF_(name, n, 4); break; \
-      case 5: triot_stop = TRIOT_ROWS_OF_(name, n, 5); break; \
-      case 6: triot_stop = TRIOT_ROWS_OF_(name, n, 6); break; \
-      case 7: triot_stop = TRIOT_ROWS_OF_(name, n, 7); break; \
-      default: triot_stop = TRIOT_ROWS_OF_(name, n, triot_b->len); \
+    TRIOT_TYPES_##n##_ operands \
+    int triot_stop = 0; \
+    switch (triot_b->len < 8 ? triot_b->len : TRIOT_HAS_SMALL_(n) ? 8 : 8 + triot_b->len % 8) { \
+      TRIOT_ROWS_OF_(name, n, 2) TRIOT_ROWS_OF_(name, n, 3) TRIOT_ROWS_OF_(name, n, 4) \
+      TRIOT_ROWS_OF_(name, n, 5) TRIOT_ROWS_OF_(name, n, 6) TRIOT_ROWS_OF_(name, n, 7) \
+      TRIOT_ROWS_OF_(name, n, 8) TRIOT_ROWS_OF_(name, n, 9) TRIOT_ROWS_OF_(name, n, 10) \
+      TRIOT_ROWS_OF_(name, n, 11) TRIOT_ROWS_OF_(name, n, 12) TRIOT_ROWS_OF_(name, n, 13) \
+      TRIOT_ROWS_OF_(name, n, 14) TRIOT_ROWS_OF_(name, n, 15) \
     } \
     KEEP(triot_home); \
     return triot_stop; \
@@ -386,7 +408,8 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, size_t distance, size_t byte
   TRIOT_INLINE_ int name##_block_(const triot_block *triot_b, const triot_batch_ *triot_batch, \
                                   S *triot_home, void *triot_context) { \
     TRIOT_TYPES_##n##_ operands \
-    if (TRIOT_SPECIALISE_ && TRIOT_EACH_(n, TRIOT_IS_DENSE_) triot_all_distinct_(triot_b, n)) \
+    if (TRIOT_SPECIALISE_ && triot_b->len > 1 && \
+        TRIOT_EACH_(n, TRIOT_IS_DENSE_) triot_all_distinct_(triot_b, n)) \
       return name##_dense_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, triot_home, \
                            triot_context); \
     return name##_strided_(triot_b, triot_batch, triot_home, triot_context); \

@@ -8,7 +8,8 @@ TRIOT_FOLD_KERNEL_2(dot, int64_t, sum, const int64_t, x, const int32_t, y, *sum 
 static int wrapped(const triot_block *block, void *context) { return add(block, context); }
 
 TEST(no_way_of_prefetching_changes_a_result) {
-  const size_t shapes[][4] = {{9000, 7, 3, 2}, {11, 40, 40, 27}, {3, 5, 13, 2500}};
+  const size_t shapes[][4] = {{9000, 7, 3, 2}, {11, 40, 40, 27}, {3, 5, 13, 2500},
+                              {3, 5, 3001, 9}, {2, 1999, 9, 12}, {2, 5, 13, 3500}};
   for (size_t i = 0; i < COUNT(shapes); ++i) {
     const size_t *n = shapes[i], larger[] = {n[0], n[1] + 1, n[2] + 9, n[3] + 20};
     const triot_view views[] = {counting(TRIOT_I64, 4, n), counting(TRIOT_I32, 4, larger)};
@@ -26,5 +27,22 @@ TEST(no_way_of_prefetching_changes_a_result) {
     }
     CHECK(wrong == 0 && sum == wanted);
     release_allocations();
+  }
+}
+
+/* Folds the lengths of each plane into a hash. */
+static int hash_planes(const triot_block *block, void *hash) {
+  *(uint64_t *)hash = (*(uint64_t *)hash * 31 + block->rows) * 31 + block->len;
+  return 0;
+}
+
+/* A kernel may sum plane by plane, and each run times the ways anew. */
+TEST(the_planes_are_the_same_whichever_way_is_fastest) {
+  const size_t shape[] = {40, 2001, 9}, larger[] = {40, 2002, 40};
+  const triot_view view = counting(TRIOT_F64, 3, larger);
+  uint64_t hashes[30] = {0};
+  for (size_t run = 0; run < COUNT(hashes); ++run) {
+    CHECK_OK(triot_for_each(hash_planes, hashes + run, 3, shape, 1, &view, NULL));
+    CHECK(hashes[run] == hashes[0]);
   }
 }

@@ -24,7 +24,8 @@ fn a_block_is_as_large_as_its_limits_allow() {
         let plane = plan.axis(0).len * plan.axis(1).len;
         assert_eq!(blocking.prefetch, prefetch);
 
-        let limit = if prefetch { limit.min(1536) } else { limit };
+        let prefetched = if plane <= 3 * 1536 { plane.max(1536) } else { 1536 };
+        let limit = if prefetch { limit.min(prefetched) } else { limit };
         let max_planes = match plan.order() {
             Order::Enumerated => 1,
             _ => MAX_LISTED_PLANES.max(plan.axis(2).len),

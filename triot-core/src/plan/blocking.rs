@@ -10,7 +10,7 @@ use crate::limits::CACHE_LINE;
 use crate::profile::{LOOP_NESTS, MAX_LISTED_PLANES};
 
 /// The bytes of all operands in a prefetched block: enough to hide the wait for memory and the
-/// cost of a call, while two blocks fit the first-level cache of any 64-bit processor.
+/// cost of a call, and few enough for one burst.
 const PREFETCHED_BYTES: usize = 12 << 10;
 
 /// A tile is about one cache line wide, since each of its columns may need a way of the same
@@ -53,7 +53,9 @@ impl Blocking {
         }
         if prefetch {
             blocking.prefetch = true;
-            limit = limit.min(PREFETCHED_BYTES.div_ceil(plan.bytes_per_visit().max(1)));
+            let elements = PREFETCHED_BYTES.div_ceil(plan.bytes_per_visit().max(1));
+            // To cut a plane into a few parts would cost more calls than it is worth.
+            limit = limit.min(if plane <= 3 * elements { elements.max(plane) } else { elements });
         }
         if len > limit {
             return Self { depth: 0, chunk: limit, volume: 1, ..blocking };

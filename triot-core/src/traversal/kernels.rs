@@ -52,7 +52,7 @@ where
         // SAFETY: passed on to the caller.
         self.0.resume(
             #[inline(always)]
-            |state, f| unsafe { fold_block::<I, true, N, E, B, R>(block, state, f) },
+            |state, f| unsafe { fold_block::<I, N, E, B, R>(block, state, f) },
         )
     }
 }

@@ -1,12 +1,13 @@
 //! A fold in any order, over several partial states that the compiler keeps in vectors.
 //!
-//! A dense row is cut into runs of a power of two elements, and a run of `W` goes to the states
+//! A dense row is cut into runs of a power of two elements, widest first, and a run of `W` goes to the states
 //! `W..2 * W`. Which state an element goes to depends on the plan alone, not on the processor.
 
 use super::elements::Elements;
 use crate::cpu::{Isa, Routine, select};
 use crate::profile::SPECIALISED_ROWS;
 use crate::walk::{Block, Flow, Kernel, offset, prefetch_ahead};
+use core::hint::black_box;
 use core::marker::PhantomData;
 
 /// Folds over elements of type `E`, in runs of up to half as many as there are `STATES`.
@@ -17,7 +18,17 @@ struct Lanes<const STATES: usize, E, B, F> {
     elements: PhantomData<fn(E)>,
 }
 
-impl<const STATES: usize, const N: usize, E, B, F> Routine<Block<'_, N>> for Lanes<STATES, E, B, F>
+/// A block, and how to cut its rows. Each form gets a function of its own: where they share their
+/// states in one, the compiler keeps those in scalars.
+struct Rows<'a, const FORM: usize, const N: usize>(Block<'a, N>);
+
+/// Any strides, in runs of four. Every other form is for dense rows.
+const SPACED: usize = 0;
+/// Any length. Every other form is the length of a row's first run, and more than half of the row.
+const LONG: usize = 1;
+
+impl<const STATES: usize, const FORM: usize, const N: usize, E, B, F> Routine<Rows<'_, FORM, N>>
+    for Lanes<STATES, E, B, F>
 where
     E: Elements<N>,
     B: Copy,
@@ -25,54 +36,63 @@ where
 {
     type Output = ();
 
-    /// Needs the block's elements to be valid as `E`.
+    /// Needs rows of this form, whose elements are valid as `E`.
     #[inline(always)]
-    unsafe fn run<I: Isa>(&mut self, block: &Block<N>) {
-        let (len, stride, ahead, f) = (block.len, *block.stride, block.ahead, &mut self.f);
-        let mut states = self.states;
-        /// Folds a run of `$width` elements, and steps `$row` past them.
-        macro_rules! run {
-            ($row:ident, $stride:expr, $width:expr) => {{
-                for i in 0..$width {
-                    // SAFETY: the runs of a row add up to its length, so each element comes once.
-                    let elements = unsafe { E::at(offset($row, $stride, i as isize)) };
-                    states[$width + i] = f(states[$width + i], elements);
+    unsafe fn run<I: Isa>(&mut self, Rows(block): &Rows<FORM, N>) {
+        let (len, f, mut states) = (block.len, &mut self.f, self.states);
+        let (stride, ahead) =
+            if FORM == SPACED { (*block.stride, None) } else { (E::SIZES, block.ahead) };
+        let widest = const {
+            let wanted = match FORM {
+                SPACED => 4,
+                LONG => STATES,
+                first => first,
+            };
+            if wanted < STATES / 2 { wanted } else { STATES / 2 }
+        };
+        let eights = if widest > 16 { len % widest / 8 } else { 0 };
+        let mut runs = [len / widest, eights, (len % widest - 8 * eights) / 4];
+        if FORM != SPACED && widest > 4 {
+            // The compiler would not use vectors for a loop that it knows to be short.
+            runs = black_box(runs);
+        }
+        block.for_each_row(
+            #[inline(always)]
+            |mut row| {
+                /// Folds a run of `$width` elements, and steps past them.
+                macro_rules! run {
+                    ($width:expr) => {{
+                        for i in 0..$width {
+                            // SAFETY: the runs of a row add up to its length, so each element
+                            // comes once.
+                            let elements = unsafe { E::at(offset(row, &stride, i as isize)) };
+                            states[$width + i] = f(states[$width + i], elements);
+                        }
+                        row = offset(row, &stride, $width as isize);
+                    }};
                 }
-                $row = offset($row, $stride, $width as isize);
-            }};
-        }
-        /// Folds each row in runs of `$widest`, and one for each bit of the rest.
-        macro_rules! rows {
-            ($stride:expr, $widest:expr, $ahead:expr) => {
-                block.for_each_row(
-                    #[inline(always)]
-                    |mut row| {
-                        if let Some(ahead) = $ahead {
-                            prefetch_ahead(row, ahead, &E::SIZES, 0);
-                        }
-                        for _ in 0..len / $widest {
-                            run!(row, $stride, $widest);
-                            if let Some(ahead) = $ahead {
-                                prefetch_ahead(row, ahead, &E::SIZES, $widest);
-                            }
-                        }
-                        rows!(@rest row, $stride, $widest; 16 8 4 2 1);
-                        let _ = row;
-                    },
-                )
-            };
-            (@rest $row:ident, $stride:expr, $widest:expr; $($width:literal)*) => {
-                $(if $width < $widest && len & $width != 0 {
-                    run!($row, $stride, $width);
-                })*
-            };
-        }
-        if SPECIALISED_ROWS && stride == E::SIZES {
-            rows!(&E::SIZES, STATES / 2, ahead);
-        } else {
-            rows!(&stride, 4.min(STATES / 2), None);
-        }
-        self.states = states;
+                for _ in 0..if FORM > LONG { 1 } else { runs[0] } {
+                    run!(widest);
+                    if let Some(ahead) = ahead {
+                        prefetch_ahead(row, ahead, &E::SIZES, widest);
+                    }
+                }
+                for _ in 0..if widest > 16 { runs[1] } else { 0 } {
+                    run!(8);
+                }
+                for _ in 0..if widest > 4 { runs[2] } else { 0 } {
+                    run!(4);
+                }
+                if widest > 2 && len & 2 != 0 {
+                    run!(2);
+                }
+                if widest > 1 && len & 1 != 0 {
+                    run!(1);
+                }
+                let _ = row;
+            },
+        );
+        self.states[..2 * widest].copy_from_slice(&states[..2 * widest]);
     }
 }
 
@@ -115,8 +135,20 @@ unsafe fn with_states<const STATES: usize, const N: usize, E: Elements<N>, B: Co
 ) -> B {
     let mut lanes = Lanes { states: [identity; STATES], f, elements: PhantomData::<fn(E)> };
     walk(&mut |block| {
-        // SAFETY: `select` picks a supported level, and the caller vouches for the block.
-        unsafe { select()(&mut lanes, block) };
+        macro_rules! run_as {
+            ($form:expr) => {
+                // SAFETY: `select` picks a supported level, the rows have this form, and the caller
+                // vouches for the block.
+                unsafe { select()(&mut lanes, &Rows::<$form, N>(*block)) }
+            };
+        }
+        match block.len {
+            _ if !SPECIALISED_ROWS || *block.stride != E::SIZES => run_as!(SPACED),
+            2..4 if const { STATES > 4 } => run_as!(2),
+            4..8 if const { STATES > 8 } => run_as!(4),
+            8..16 if const { STATES > 16 } => run_as!(8),
+            _ => run_as!(LONG),
+        }
         Flow::Continue(())
     });
     // Each run's states go into those of the next shorter, two into one.

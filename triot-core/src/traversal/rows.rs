@@ -9,10 +9,7 @@ use core::ops::ControlFlow::{self, Continue};
 /// Rows are cut into a multiple of this many elements, for a plain loop, and a short rest.
 const LONG: usize = 32;
 
-/// The elements between two prefetches, where a block asks for them.
-const PACED: usize = 16;
-
-/// Folds over the elements of a block in order. `TUNED` adds versions for short rows.
+/// Folds over the elements of a block in order.
 ///
 /// `I` gives each level its own copy of every closure here. With a single caller, each is inlined.
 ///
@@ -20,7 +17,7 @@ const PACED: usize = 16;
 ///
 /// Every element of the block must be valid as its reference in `E`.
 #[inline(always)]
-pub(crate) unsafe fn fold_block<I: Isa, const TUNED: bool, const N: usize, E: Elements<N>, B, R>(
+pub(crate) unsafe fn fold_block<I: Isa, const N: usize, E: Elements<N>, B, R>(
     block: &Block<N>,
     state: B,
     f: &mut impl FnMut(B, E) -> ControlFlow<R, B>,
@@ -42,15 +39,12 @@ pub(crate) unsafe fn fold_block<I: Isa, const TUNED: bool, const N: usize, E: El
     if !SPECIALISED_ROWS || (0..N).any(|k| stride[k] != E::SIZES[k]) {
         return each_row!(|state, row| fold_strided(row, &stride, len, state, f));
     }
-    if !TUNED {
-        return each_row!(|state, row| fold_adjacent::<I, 0, N, E, B, R>(row, len, state, f));
-    }
     let ahead = block.ahead;
-    /// Prefetches for the `$len` elements before `$end`.
+    /// Prefetches for the `$len` elements at `$row`.
     macro_rules! fetch {
-        ($end:expr, $len:expr) => {
+        ($row:expr, $len:expr) => {
             if let Some(ahead) = ahead {
-                prefetch_ahead($end, ahead, &E::SIZES, $len);
+                prefetch_ahead(offset($row, &E::SIZES, $len), ahead, &E::SIZES, $len);
             }
         };
     }
@@ -62,6 +56,45 @@ pub(crate) unsafe fn fold_block<I: Isa, const TUNED: bool, const N: usize, E: El
             })
         };
     }
+    /// Rows that start with one plain loop if they are `$long`, and else with runs of eight.
+    macro_rules! rows_in_runs {
+        ($long:literal) => {
+            each_row!(|mut state, mut row| {
+                macro_rules! run {
+                    ($constant:expr, $len:expr) => {{
+                        state = fold_adjacent::<I, $constant, N, E, B, R>(row, $len, state, f)?;
+                        row = offset(row, &E::SIZES, $len as isize);
+                    }};
+                }
+                if $long {
+                    run!(0, len / LONG * LONG);
+                    if len & 16 != 0 {
+                        run!(16, 16);
+                    }
+                    if len & 8 != 0 {
+                        run!(8, 8);
+                    }
+                } else {
+                    for _ in 0..len / 8 {
+                        fetch!(row, 8);
+                        run!(8, 8);
+                    }
+                }
+                // The rest is one run of constant length for each bit of `len`. All rows take the
+                // same branches, and each run becomes a few vector instructions.
+                if len & 7 == 0 {
+                    return Continue(state);
+                }
+                if len & 4 != 0 {
+                    run!(4, 4);
+                }
+                if len & 2 != 0 {
+                    run!(2, 2);
+                }
+                fold_strided(row, &E::SIZES, len & 1, state, f)
+            })
+        };
+    }
     match len {
         2 => short_rows!(2),
         3 => short_rows!(3),
@@ -69,41 +102,8 @@ pub(crate) unsafe fn fold_block<I: Isa, const TUNED: bool, const N: usize, E: El
         5 => short_rows!(5),
         6 => short_rows!(6),
         7 => short_rows!(7),
-        _ => each_row!(|mut state, mut row| {
-            macro_rules! run {
-                ($constant:expr, $len:expr) => {{
-                    state = fold_adjacent::<I, { $constant }, N, E, B, R>(row, $len, state, f)?;
-                    row = offset(row, &E::SIZES, $len as isize);
-                }};
-            }
-            if ahead.is_some() {
-                fetch!(row, 0);
-                for _ in 0..len / PACED {
-                    fetch!(offset(row, &E::SIZES, PACED as isize), PACED);
-                    run!(PACED, PACED);
-                }
-                fetch!(offset(row, &E::SIZES, (len & 8) as isize), 0);
-            } else {
-                if len >= LONG {
-                    run!(0, len / LONG * LONG);
-                }
-                if len & 16 != 0 {
-                    run!(16, 16);
-                }
-            }
-            // The rest is one run of constant length for each bit of `len`. All rows take the
-            // same branches, and each run becomes a few vector instructions.
-            if len & 8 != 0 {
-                run!(8, 8);
-            }
-            if len & 4 != 0 {
-                run!(4, 4);
-            }
-            if len & 2 != 0 {
-                run!(2, 2);
-            }
-            fold_strided(row, &E::SIZES, len & 1, state, f)
-        }),
+        LONG.. if ahead.is_none() => rows_in_runs!(true),
+        _ => rows_in_runs!(false),
     }
 }
 

@@ -76,6 +76,13 @@ impl Prefetcher {
         }
     }
 
+    /// See [`Trials::join`].
+    #[inline(always)]
+    pub fn join(&self, wanted: usize, elements_in_each: usize) -> (Way, usize) {
+        let trials = self.trials.as_ref().and_then(|trials| trials.try_borrow_mut().ok());
+        trials.map_or((Way::Unaided, 0), |mut trials| trials.join(wanted, elements_in_each))
+    }
+
     /// Hands `block` to the kernel. `next` gives the start of the block to prefetch, if there is one.
     #[inline(always)]
     pub fn run<const N: usize>(

@@ -78,6 +78,16 @@ impl Trials {
         self.way
     }
 
+    /// The current way, and how many of the next `wanted` blocks can run in it as one. They are
+    /// counted as run. A burst must come before each block.
+    #[inline(always)]
+    pub fn join(&mut self, wanted: usize, elements_in_each: usize) -> (Way, usize) {
+        let joined = if self.way == Way::Burst { 0 } else { wanted.min(self.left) };
+        self.left -= joined;
+        self.elements = self.elements.wrapping_add(joined * elements_in_each);
+        (self.way, joined)
+    }
+
     #[cold]
     fn next_phase(&mut self, now: u64) {
         let elements = core::mem::take(&mut self.elements).max(1) as u64;

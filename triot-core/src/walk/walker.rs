@@ -8,6 +8,7 @@ use super::cursor::Cursor;
 use super::nest;
 use super::position::{Piece, Position};
 use super::prefetch::Prefetcher;
+use super::trial::Way;
 use crate::layout::{List, append};
 use crate::limits::MAX_RANK;
 use crate::plan::{Blocking, Plan};
@@ -94,6 +95,8 @@ fn whole<'a, const N: usize>(
 struct Walker<'a, const N: usize> {
     plan: &'a Plan<N>,
     blocking: Blocking,
+    /// The most blocks that may be joined into one, as only a burst needs them small.
+    joinable: usize,
     /// The steps between the planes of a full block, if they lie along several axes.
     steps: List<[isize; N], MAX_LISTED_PLANES>,
     prefetcher: Prefetcher,
@@ -105,7 +108,10 @@ impl<'a, const N: usize> Walker<'a, N> {
     #[inline(always)]
     fn new(plan: &'a Plan<N>, limit: usize) -> Self {
         let blocking = Blocking::new(plan, plan.needs_prefetching(), limit);
-        Self { plan, blocking, steps: List::new(), prefetcher: Prefetcher::new() }
+        let Blocking { depth, chunk, volume, columns, prefetch, .. } = blocking;
+        let joins = prefetch && depth <= 2 && columns == 0 && !plan.order().keeps_tuples();
+        let joinable = if joins { limit / (chunk * volume) } else { 0 };
+        Self { plan, blocking, joinable, steps: List::new(), prefetcher: Prefetcher::new() }
     }
 
     /// Lists the steps between planes, and the lines to prefetch.
@@ -236,6 +242,9 @@ impl<const N: usize> nest::Body for Run<'_, '_, N> {
             *self.walker;
         let axis = plan.axis(depth);
         loop {
+            if self.walker.joinable > 1 && self.visit_joined().is_break() {
+                return ControlFlow::Break(Halt::Stopped);
+            }
             let steps = chunk.min(axis.len - self.position.counter(depth));
             if steps * volume > self.left {
                 return ControlFlow::Break(Halt::NearEnd);
@@ -251,6 +260,30 @@ impl<const N: usize> nest::Body for Run<'_, '_, N> {
 }
 
 impl<const N: usize> Run<'_, '_, N> {
+    /// Visits as one the blocks along this axis that need no burst, but for the last, which looks
+    /// ahead past the axis. Their planes stay the same, so that no kernel's sums depend on the clock.
+    #[inline(never)]
+    fn visit_joined(&mut self) -> Flow {
+        let Walker { plan, blocking: Blocking { depth, chunk, volume, .. }, joinable, .. } =
+            *self.walker;
+        let axis = plan.axis(depth);
+        let room = (axis.len - 1 - self.position.counter(depth)).min(self.left / volume);
+        let (way, blocks) = self.walker.prefetcher.join(joinable.min(room / chunk), chunk * volume);
+        if blocks == 0 {
+            return Flow::Continue(());
+        }
+        let bytes_of =
+            |steps: usize| axis.strides.map(|stride| stride.wrapping_mul(steps as isize));
+        let (steps, steps_in_plane) = (blocks * chunk, if depth == 2 { 1 } else { chunk });
+        let (step, ahead) = (&bytes_of(steps_in_plane), &bytes_of(chunk.div_ceil(3)));
+        let planes = Planes { count: steps / steps_in_plane, step, steps: &[] };
+        let ahead = (way == Way::Spread).then_some(ahead);
+        (self.kernel)(&Block { ahead, ..self.position.block(plan, depth, chunk, planes) })?;
+        self.left -= steps * volume;
+        self.position.advance(depth, axis, steps, plan.operands());
+        Flow::Continue(())
+    }
+
     /// Visits the largest box that starts here and is inside both a block and the range.
     #[inline(never)]
     fn piece(&mut self) -> Flow {
