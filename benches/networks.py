@@ -15,6 +15,7 @@ import timeit
 import zipfile
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from itertools import combinations
 from pathlib import Path
 from typing import Any
@@ -23,9 +24,11 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 import pages
-import pyagrum  # type: ignore
 from families.contractions import Table, by_einsum, elimination
 from report import duration, table
+
+# It is installed only for this, and its annotations are incomplete.
+pyagrum: Any = import_module("pyagrum")
 
 NETWORKS = "andes", "pigs", "water", "barley", "diabetes", "munin2", "mildew"
 ROUNDS = 2
@@ -43,7 +46,8 @@ def load(folder: Path, name: str) -> Any:
 
 def observe(network: Any, tables: list[Table]) -> dict[int, int]:
     """Every second leaf of one sample."""
-    rng, states = np.random.default_rng(1), {}
+    rng = np.random.default_rng(1)
+    states: dict[int, int] = {}
     for v in network.topologicalOrder():
         array, scope = tables[v]
         row = array[tuple(states[parent] for parent in scope[:-1])]
