@@ -232,10 +232,20 @@ struct MergeLanes<'a, A: Algebra> {
 impl<A: Algebra> Vectorised for MergeLanes<'_, A> {
     type Output = ();
 
-    /// Transposes as many vectors as there are lanes, and halves their number at each stage.
     #[inline(always)]
-    fn run<W: Width>(mut self, w: W) {
-        const MAX_LANES: usize = 64;
+    fn run<W: Width>(self, w: W) {
+        if const { V::<A, W>::LANES <= 16 } {
+            self.transpose::<W, 16>(w)
+        } else {
+            self.transpose::<W, 64>(w)
+        }
+    }
+}
+
+impl<A: Algebra> MergeLanes<'_, A> {
+    /// Takes as many vectors as there are lanes, and halves their number at each stage.
+    #[inline(always)]
+    fn transpose<W: Width, const MAX_LANES: usize>(mut self, w: W) {
         let (algebra, lanes) = (self.algebra, V::<A, W>::LANES);
         let nothing = algebra.settle(w, algebra.start(w));
         let (mut square, mut top) = ([nothing; MAX_LANES], 0);

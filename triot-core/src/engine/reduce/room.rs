@@ -10,7 +10,7 @@ use crate::limits::{CACHE_LINE, MAX_OPERANDS};
 
 /// Each thread's room for packed sources and for accumulators, and the most that the sources take.
 /// Few tasks fill it, and the upper levels of the cascade are seldom touched.
-pub const ROOM_BYTES: usize = 40 << 10;
+pub const ROOM_BYTES: usize = 36 << 10;
 pub const PACKED_BYTES: usize = 24 << 10;
 
 /// The entries of all tables and patterns together, and those that are left after what does not
