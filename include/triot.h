@@ -543,6 +543,18 @@ triot_status triot_view_check_bounds(const struct triot_view *view,
 // The number of elements in `view`.
 triot_status triot_view_len(size_t *out, const struct triot_view *view);
 
+// As `triot_error_message`, and where ranks or lengths disagree, it adds the shapes.
+//
+// Pass the `count` views of the call that failed, in the order of its arguments. For a verb or a
+// plan, also pass its `rank` and `shape`; otherwise 0 and NULL.
+size_t triot_error_explain(char *out,
+                           size_t size,
+                           const struct triot_error *error,
+                           size_t count,
+                           const struct triot_view *views,
+                           size_t rank,
+                           const size_t *shape);
+
 // The box of `shape` elements from the tuple `start` on.
 triot_status triot_view_window(struct triot_view *out,
                                const struct triot_view *in,
@@ -763,6 +775,42 @@ triot_status triot_enumerate_fold(triot_kernel kernel,
                                   size_t count,
                                   const struct triot_view *views,
                                   const struct triot_options *options);
+
+// Hands `kernel` blocks in which each row is a whole lane along `axis`, as a softmax, a running sum
+// or a sort needs. The lanes come in row-major order, unless the options say otherwise.
+//
+// There are 1 to 8 views, of which the first `written` are written, under the rules of
+// `triot_apply`. They have one shape, except that any may have length 1 on `axis`, as the destination
+// of a median does. Its stride in the block is then 0. If a view is empty there is no call.
+//
+// Threads and `triot_options.parts` share out whole lanes, in parts that may differ in size.
+triot_status triot_lanes(triot_kernel kernel,
+                         void *context,
+                         size_t axis,
+                         size_t written,
+                         size_t count,
+                         const struct triot_view *views,
+                         const struct triot_options *options);
+
+// Runs a reduction of your own: `kernel` gets every position of the sources, beside the element of
+// each destination that it falls into. A `TRIOT_KERNEL` macro will do.
+//
+// Of the `count` views, the first `written` are destinations, which you have initialised, and the
+// rest are sources of one shape. There is at least one of each. A destination lacks the
+// `axis_count` `axes`, or has them all with length 1, and is disjoint from every other view. In a
+// block, its strides along those axes are 0.
+//
+// An element of a destination gets all its terms on one thread, in row-major order or, with
+// `TRIOT_ANY_ORDER`, in that of the sources' memory. So the result is the same for any threads. They,
+// and `triot_options.parts`, share out the destination, in parts that may differ in size.
+triot_status triot_accumulate(triot_kernel kernel,
+                              void *context,
+                              size_t axis_count,
+                              const size_t *axes,
+                              size_t written,
+                              size_t count,
+                              const struct triot_view *views,
+                              const struct triot_options *options);
 
 // Checks a traversal once, as `verb` would. `TRIOT_ANY_ORDER` becomes part of the plan.
 triot_status triot_plan_init(struct triot_plan *out,
@@ -1024,6 +1072,23 @@ triot_status triot_expected_index(double *out,
                                   size_t count,
                                   const struct triot_view *weights,
                                   const struct triot_options *options);
+
+// As `triot_reduce`, over the `axis_count` `axes` of `src`. `dst` lacks those, or has them all with
+// length 1.
+triot_status triot_reduce_axes(const struct triot_view *dst,
+                               const struct triot_view *src,
+                               size_t axis_count,
+                               const size_t *axes,
+                               triot_reduction how,
+                               const struct triot_options *options);
+
+// As `triot_reduce_norm`, with the axes named as for `triot_reduce_axes`.
+triot_status triot_reduce_norm_axes(const struct triot_view *dst,
+                                    const struct triot_view *src,
+                                    size_t axis_count,
+                                    const size_t *axes,
+                                    double p,
+                                    const struct triot_options *options);
 
 // The least element of a view of any real type, or NaN if there is one. `out` has that same type.
 // -0 is less than +0. An empty view is an error.

@@ -55,3 +55,30 @@ TEST(success_leaves_the_details_alone) {
   CHECK_OK(triot_copy(&a, &a, &options));
   CHECK(error.status == 7 && error.operand == 8 && error.axis == 9);
 }
+
+static bool explained_as(triot_status status, size_t count, const triot_view *views, size_t rank,
+                         const size_t *shape, const char *ending) {
+  const triot_error error = {status, -1, -1};
+  char wanted[160];
+  sprintf(wanted, "%s%s", triot_status_message(status), ending);
+  const size_t len = strlen(wanted);
+  bool right = triot_error_explain(NULL, 0, &error, count, views, rank, shape) == len;
+  for (size_t size = 1; size <= len + 1; ++size) {
+    char text[161];
+    memset(text, '#', sizeof text);
+    right &= triot_error_explain(text, size, &error, count, views, rank, shape) == len &&
+             text[size] == '#' && text[size - 1] == 0 && memcmp(text, wanted, size - 1) == 0;
+  }
+  return right;
+}
+
+TEST(an_explanation_gives_the_shapes) {
+  const triot_view v[] = {counting(TRIOT_U8, SHAPE(2, 40)), counting(TRIOT_U8, SHAPE(2, 3)),
+                          counting(TRIOT_U8, SHAPE(3))};
+  CHECK(explained_as(TRIOT_ERROR_SHAPE_MISMATCH, 2, v, 0, NULL, ": [2, 40] and [2, 3]"));
+  CHECK(explained_as(TRIOT_ERROR_OPERAND_TOO_SMALL, 1, v, SHAPE(5, 1), ": [2, 40] over [5, 1]"));
+  CHECK(explained_as(TRIOT_ERROR_RANK_MISMATCH, 2, v + 1, 0, NULL,
+                     ": [2, 3] and [3]; to repeat an array, broadcast it"));
+  CHECK(explained_as(TRIOT_ERROR_OVERLAP, 2, v, 0, NULL, ""));
+  CHECK(explained_as(TRIOT_ERROR_SHAPE_MISMATCH, 2, NULL, 3, NULL, ""));
+}

@@ -25,6 +25,8 @@ mod dtype;
 
 mod view;
 
+mod explain;
+
 mod view_operations;
 
 mod dlpack;
@@ -45,6 +47,8 @@ mod job;
 
 mod verbs;
 
+mod sweeps;
+
 mod plan;
 
 mod cursor;
@@ -59,6 +63,7 @@ pub use batch::*;
 pub use cursor::*;
 pub use dlpack::*;
 pub use dtype::*;
+pub use explain::*;
 pub use job::*;
 pub use kernel::*;
 pub use library::*;
@@ -70,6 +75,7 @@ pub use plan::*;
 pub use request::*;
 pub use semiring::*;
 pub use status::*;
+pub use sweeps::*;
 pub use verbs::*;
 pub use view::*;
 pub use view_operations::*;

@@ -208,7 +208,7 @@ pub unsafe extern "C" fn triot_error_message(
     text.add(describe(error.status).to_bytes());
     let mut separator = &b" ("[..];
     for (name, number) in [(&b"operand "[..], error.operand), (b"axis ", error.axis)] {
-        if let Ok(number) = u32::try_from(number) {
+        if let Ok(number) = usize::try_from(number) {
             text.add(core::mem::replace(&mut separator, b", "));
             text.add(name);
             text.add_number(number);
@@ -221,14 +221,14 @@ pub unsafe extern "C" fn triot_error_message(
 }
 
 /// A C buffer of `size` bytes that keeps what fits.
-struct Text {
-    out: *mut u8,
-    size: usize,
-    len: usize,
+pub(crate) struct Text {
+    pub out: *mut u8,
+    pub size: usize,
+    pub len: usize,
 }
 
 impl Text {
-    fn add(&mut self, bytes: &[u8]) {
+    pub fn add(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             if self.len < self.size {
                 let kept = if self.len + 1 < self.size { &[byte, 0][..] } else { &[0] };
@@ -242,7 +242,7 @@ impl Text {
     }
 
     /// Rust's own formatting would take a kilobyte of flash.
-    fn add_number(&mut self, number: u32) {
+    pub fn add_number(&mut self, number: usize) {
         let mut unit = 1;
         while number / unit >= 10 {
             unit *= 10;

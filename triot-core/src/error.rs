@@ -3,8 +3,10 @@
 #![forbid(unsafe_code)]
 
 use crate::limits::MAX_RANK;
+use crate::profile::DETAILED_ERRORS;
 use core::ffi::CStr;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 pub(crate) type Result<T> = core::result::Result<T, Error>;
 
@@ -104,17 +106,26 @@ impl fmt::Display for ErrorKind {
 /// let error = over(&[2, 4], (&view,)).unwrap_err();
 /// assert_eq!(error.kind(), ErrorKind::OperandTooSmall);
 /// assert_eq!((error.operand(), error.axis()), (Some(0), Some(1)));
+/// assert_eq!(error.lengths(), Some((3, 4)));
 /// # Ok::<(), triot_core::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+///
+/// Two errors are equal if they have the same kind, operand and axis.
+#[derive(Clone, Copy)]
 #[repr(align(4))]
 pub struct Error {
     kind: ErrorKind,
     operand: Number,
     axis: Number,
+    /// Whether a broadcast may be what the caller meant.
+    suggests_broadcast: [bool; DETAILS],
+    /// What was found and what was needed. They are equal if there is nothing to tell.
+    lengths: [(u32, u32); DETAILS],
 }
 
-/// An optional small number in one byte, so that an error fits a register on any processor.
+const DETAILS: usize = DETAILED_ERRORS as usize;
+
+/// An optional small number in one byte, which keeps an error small.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Number(u8);
 
@@ -154,6 +165,24 @@ impl Error {
         self.axis.get()
     }
 
+    /// The length or the rank that was found, and the one that was needed. A build for bare metal
+    /// does not keep them, and no build keeps one above `u32::MAX`.
+    pub fn lengths(&self) -> Option<(usize, usize)> {
+        let &(found, needed) = self.lengths.first()?;
+        (found != needed).then_some((found as usize, needed as usize))
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_lengths(self, found: usize, needed: usize) -> Self {
+        let lengths = u32::try_from(found).ok().zip(u32::try_from(needed).ok());
+        Self { lengths: [lengths.unwrap_or_default(); DETAILS], ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn suggest_broadcast(self, suggests: bool) -> Self {
+        Self { suggests_broadcast: [suggests; DETAILS], ..self }
+    }
+
     #[inline]
     pub(crate) fn in_operand(self, operand: usize) -> Self {
         Self { operand: Number::new(operand), ..self }
@@ -175,7 +204,22 @@ impl ErrorKind {
 impl From<ErrorKind> for Error {
     #[inline]
     fn from(kind: ErrorKind) -> Self {
-        Self { kind, operand: Number::NONE, axis: Number::NONE }
+        let (suggests_broadcast, lengths) = ([false; DETAILS], [(0, 0); DETAILS]);
+        Self { kind, operand: Number::NONE, axis: Number::NONE, suggests_broadcast, lengths }
+    }
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind, self.operand, self.axis) == (other.kind, other.operand, other.axis)
+    }
+}
+
+impl Eq for Error {}
+
+impl Hash for Error {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.kind, self.operand, self.axis).hash(state);
     }
 }
 
@@ -187,7 +231,25 @@ impl fmt::Display for Error {
             (Some(operand), None) => write!(f, " (operand {operand})"),
             (None, Some(axis)) => write!(f, " (axis {axis})"),
             (None, None) => Ok(()),
+        }?;
+        if let Some((found, needed)) = self.lengths() {
+            write!(f, ": {found} where {needed} is needed")?;
         }
+        if self.suggests_broadcast.contains(&true) {
+            f.write_str("; to repeat an array, broadcast it")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Error");
+        fields.field("kind", &self.kind).field("operand", &self.operand).field("axis", &self.axis);
+        if let Some(lengths) = self.lengths() {
+            fields.field("lengths", &lengths);
+        }
+        fields.finish()
     }
 }
 
@@ -197,4 +259,22 @@ impl core::error::Error for Error {}
 #[inline(always)]
 pub(crate) fn ensure(condition: bool, error: impl Into<Error>) -> Result<()> {
     if condition { Ok(()) } else { Err(error.into()) }
+}
+
+/// Checks an operand's rank.
+#[inline(always)]
+pub(crate) fn check_rank(operand: usize, rank: usize, needed: usize) -> Result<()> {
+    if rank == needed {
+        return Ok(());
+    }
+    Err(ErrorKind::RankMismatch.in_operand(operand).with_lengths(rank, needed))
+}
+
+/// Checks an operand's length on one axis.
+#[inline(always)]
+pub(crate) fn check_len((operand, axis): (usize, usize), len: usize, needed: usize) -> Result<()> {
+    if len == needed {
+        return Ok(());
+    }
+    Err(ErrorKind::ShapeMismatch.on_axis(axis).in_operand(operand).with_lengths(len, needed))
 }

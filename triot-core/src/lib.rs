@@ -51,6 +51,8 @@ mod walk;
 
 mod workers;
 
+mod sweep;
+
 mod traversal;
 
 mod element;
@@ -84,6 +86,7 @@ pub mod __internal {
     }
     pub use crate::plan::{Order, Plan, check_operands, part_of};
     pub use crate::profile::{REORDERS_KERNELS, SHORTCUTS, outlined_if_small};
+    pub use crate::sweep::Sweep;
     pub use crate::view::RawView;
     pub use crate::walk::{Block, Cursor, Flow, walk};
     pub use crate::workers::{Part, parts_for, run_parts};

@@ -11,6 +11,9 @@ pub const BARE_METAL: bool = SMALL;
 
 const SMALL: bool = cfg!(target_os = "none");
 
+/// Whether an error has room for the lengths that disagree. Without them it fits one register.
+pub(crate) const DETAILED_ERRORS: bool = !SMALL;
+
 // Planning and walking.
 
 /// Whether a walk has a loop nest for each rank, cuts transpositions into tiles, and tries

@@ -5,6 +5,7 @@ mod contract;
 mod convolve;
 mod copy;
 mod reduce;
+mod reduce_axes;
 mod search;
 
 pub use arithmetic::*;
@@ -12,6 +13,7 @@ pub use contract::*;
 pub use convolve::*;
 pub use copy::*;
 pub use reduce::*;
+pub use reduce_axes::*;
 pub use search::*;
 
 use crate::dtype::triot_dtype;

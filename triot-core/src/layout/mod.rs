@@ -5,6 +5,7 @@
 mod geometry;
 pub mod index;
 pub mod overlap;
+mod reduced;
 mod reshape;
 mod shape;
 mod transform;

@@ -1,6 +1,6 @@
 //! The checks that are made once per call, before anything is written.
 
-use crate::error::{ErrorKind, Result, ensure};
+use crate::error::{ErrorKind, Result, check_len, check_rank};
 use crate::layout::{Geometry, element_count};
 use crate::profile::outlined_if_small;
 
@@ -10,10 +10,11 @@ use crate::profile::outlined_if_small;
 pub fn check_operands<'a>(shape: &[usize], operands: &[impl AsRef<Geometry<'a>>]) -> Result<usize> {
     let count = element_count(shape, 1)?;
     for (operand, geometry) in operands.iter().map(AsRef::as_ref).enumerate() {
-        ensure(geometry.shape.len() == shape.len(), ErrorKind::RankMismatch.in_operand(operand))?;
+        check_rank(operand, geometry.shape.len(), shape.len())?;
         for (axis, (len, needed)) in geometry.shape.iter().zip(shape).enumerate() {
             if len < needed && count > 0 {
-                return Err(ErrorKind::OperandTooSmall.on_axis(axis).in_operand(operand));
+                let error = ErrorKind::OperandTooSmall.on_axis(axis).in_operand(operand);
+                return Err(error.with_lengths(*len, *needed));
             }
         }
     }
@@ -33,12 +34,11 @@ pub fn check_same_shapes(operands: &[Geometry]) -> Result<()> {
 fn compare_shapes(operands: &[Geometry]) -> Result<()> {
     let Some((first, others)) = operands.split_first() else { return Ok(()) };
     for (operand, other) in (1..).zip(others) {
-        ensure(
-            other.shape.len() == first.shape.len(),
-            ErrorKind::RankMismatch.in_operand(operand),
-        )?;
-        if let Some(axis) = other.shape.iter().zip(first.shape).position(|(a, b)| a != b) {
-            return Err(ErrorKind::ShapeMismatch.on_axis(axis).in_operand(operand));
+        check_rank(operand, other.shape.len(), first.shape.len())
+            .map_err(|error| error.suggest_broadcast(true))?;
+        for (axis, (&len, &needed)) in other.shape.iter().zip(first.shape).enumerate() {
+            check_len((operand, axis), len, needed)
+                .map_err(|error| error.suggest_broadcast(len == 1 || needed == 1))?;
         }
     }
     Ok(())

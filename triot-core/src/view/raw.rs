@@ -61,3 +61,10 @@ impl<'a> RawView<'a> {
         Self { data: data.cast(), geometry: layout.geometry::<T>() }
     }
 }
+
+impl<'a> AsRef<Geometry<'a>> for RawView<'a> {
+    #[inline(always)]
+    fn as_ref(&self) -> &Geometry<'a> {
+        &self.geometry
+    }
+}

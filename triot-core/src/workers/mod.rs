@@ -9,7 +9,6 @@ mod pool;
 #[cfg(feature = "rayon")]
 mod stack;
 
-#[cfg(feature = "rayon")]
 pub(crate) use parts::STOP_INTERVAL;
 pub use parts::{Part, parts_for, run_parts};
 

@@ -86,7 +86,10 @@ fn traversals() {
     refused(over(&[0], (&large,)), RankMismatch, Some(0), None);
     refused(over(&[2], ()).unwrap().split(0), InvalidArgument, None, None);
     let message = over(&[2, 3], (&large, &small)).unwrap_err().to_string();
-    assert_eq!(message, "an operand is smaller than the iteration shape (operand 1, axis 1)");
+    assert_eq!(
+        message,
+        "an operand is smaller than the iteration shape (operand 1, axis 1): 2 where 3 is needed"
+    );
 }
 
 #[test]

@@ -1,0 +1,171 @@
+//! Kernels over whole lanes, and reductions of the caller's own.
+
+use crate::batch::{Feeder, Terms};
+use crate::dtype::{TRIOT_F32, TRIOT_F64, TRIOT_OPAQUE_BASE};
+use crate::kernel::{Callback, triot_kernel};
+use crate::library::TRIOT_MAX_OPERANDS;
+use crate::options::{TRIOT_ANY_ORDER, triot_options, with_options};
+use crate::overlap::Rule;
+use crate::pointer::list;
+use crate::request::load_views;
+use crate::status::*;
+use crate::view::{Checked, triot_view};
+use core::ffi::c_void;
+use core::mem::MaybeUninit;
+use core::sync::atomic::{AtomicI8, Ordering::Relaxed};
+use triot_core::__internal::{RawView, Sweep};
+use triot_core::Workers;
+
+/// The arguments that both exports have, as they come from C.
+struct Arguments {
+    kernel: triot_kernel,
+    context: *mut c_void,
+    written: usize,
+    count: usize,
+    views: *const triot_view,
+    options: *const triot_options,
+}
+
+/// Checks the views' shapes, and plans in any order or in row-major. `None` has nothing to visit.
+type Planner<'a> = &'a dyn Fn(&[RawView], bool) -> Result<Option<Sweep>>;
+
+impl Arguments {
+    /// # Safety
+    ///
+    /// As for the exports.
+    unsafe fn sweep(&self, in_place: bool, plan: Planner) -> triot_status {
+        let body = |options: &triot_options| {
+            let kernel = Callback::new(self.kernel)?;
+            let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
+            // SAFETY: passed on to the caller.
+            let views = unsafe { load_views(&mut room, self.count, self.views) }?;
+            ensure(self.count > 0 && self.written <= self.count, TRIOT_ERROR_INVALID_ARGUMENT)?;
+            let raw: [_; TRIOT_MAX_OPERANDS] =
+                core::array::from_fn(|k| views.get(k).unwrap_or(&views[0]).raw);
+            let sweep = plan(&raw[..views.len()], options.has(TRIOT_ANY_ORDER))?;
+            let mut rule = Rule::new(options);
+            rule.in_place = in_place;
+            rule.check_all(views, self.written, None)?;
+            let Some(mut sweep) = sweep else { return Ok(TRIOT_OK) };
+            sweep.keep_part(options.part, options.parts);
+            // SAFETY: the views have passed their checks, and the caller vouches for the kernel.
+            let run = |workers| unsafe { self.run(kernel, &sweep, views, &workers) };
+            match run(options.workers()) {
+                // As under a verb that writes, a fold macro has done nothing yet.
+                Err(error) if error.status() == TRIOT_ERROR_SHARED_STATE && self.written > 0 => {
+                    run(Workers::SERIAL)
+                }
+                outcome => outcome,
+            }
+        };
+        // SAFETY: passed on to the caller.
+        unsafe { with_options(self.options, body) }
+    }
+
+    /// # Safety
+    ///
+    /// The kernel must accept the context and the sweep's blocks, on these workers.
+    unsafe fn run(
+        &self,
+        kernel: Callback,
+        sweep: &Sweep,
+        views: &[Checked],
+        workers: &Workers,
+    ) -> Result<triot_status> {
+        let floats = views.iter().rev().fold(0, |floats, view| {
+            floats << 1
+                | u8::from(matches!(view.dtype, TRIOT_F32 | TRIOT_F64 | TRIOT_OPAQUE_BASE..))
+        });
+        let terms = Terms { floats, shared: sweep.parts(workers) > 1, writes: self.written > 0 };
+        let (status, operand) = (AtomicI8::new(0), AtomicI8::new(0));
+        // SAFETY: passed on to the caller.
+        let flow = unsafe {
+            sweep.share(workers, &|block| {
+                let mut feeder = Feeder::new(kernel, self.context, sweep.plan(), terms);
+                let flow = feeder.feed(block);
+                if let Err(failure) = feeder.outcome() {
+                    status.store(failure.status() as i8, Relaxed);
+                    operand.store(failure.details().operand as i8, Relaxed);
+                }
+                flow
+            })
+        };
+        match status.into_inner() {
+            0 => Ok(if flow.is_break() { TRIOT_STOPPED } else { TRIOT_OK }),
+            error => Err(failure(error.into()).in_operand(operand.into_inner() as usize)),
+        }
+    }
+}
+
+/// Hands `kernel` blocks in which each row is a whole lane along `axis`, as a softmax, a running sum
+/// or a sort needs. The lanes come in row-major order, unless the options say otherwise.
+///
+/// There are 1 to 8 views, of which the first `written` are written, under the rules of
+/// `triot_apply`. They have one shape, except that any may have length 1 on `axis`, as the destination
+/// of a median does. Its stride in the block is then 0. If a view is empty there is no call.
+///
+/// Threads and `triot_options.parts` share out whole lanes, in parts that may differ in size.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_lanes(
+    kernel: triot_kernel,
+    context: *mut c_void,
+    axis: usize,
+    written: usize,
+    count: usize,
+    views: *const triot_view,
+    options: *const triot_options,
+) -> triot_status {
+    let plan: Planner = &|views, any_order| {
+        let sweep = Sweep::lanes(views, axis, any_order)?;
+        let lens = || views.iter().map(|view| view.shape()[axis]);
+        let len = lens().find(|&len| len != 1).unwrap_or(1);
+        match lens().position(|own| own != len && own != 1) {
+            Some(k) => Err(failure(TRIOT_ERROR_SHAPE_MISMATCH).in_operand(k).on_axis(axis)),
+            None => Ok((len > 0).then_some(sweep)),
+        }
+    };
+    // SAFETY: the pointers are valid.
+    unsafe { Arguments { kernel, context, written, count, views, options }.sweep(true, plan) }
+}
+
+/// Runs a reduction of your own: `kernel` gets every position of the sources, beside the element of
+/// each destination that it falls into. A `TRIOT_KERNEL` macro will do.
+///
+/// Of the `count` views, the first `written` are destinations, which you have initialised, and the
+/// rest are sources of one shape. There is at least one of each. A destination lacks the
+/// `axis_count` `axes`, or has them all with length 1, and is disjoint from every other view. In a
+/// block, its strides along those axes are 0.
+///
+/// An element of a destination gets all its terms on one thread, in row-major order or, with
+/// `TRIOT_ANY_ORDER`, in that of the sources' memory. So the result is the same for any threads. They,
+/// and `triot_options.parts`, share out the destination, in parts that may differ in size.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn triot_accumulate(
+    kernel: triot_kernel,
+    context: *mut c_void,
+    axis_count: usize,
+    axes: *const usize,
+    written: usize,
+    count: usize,
+    views: *const triot_view,
+    options: *const triot_options,
+) -> triot_status {
+    let plan: Planner = &|views, any_order| {
+        ensure(written > 0 && written < count, TRIOT_ERROR_INVALID_ARGUMENT)?;
+        let shape = views[written].shape();
+        for (k, other) in views.iter().map(RawView::shape).enumerate().skip(written) {
+            if other.len() != shape.len() {
+                return Err(failure(TRIOT_ERROR_RANK_MISMATCH).in_operand(k));
+            }
+            if let Some(axis) = other.iter().zip(shape).position(|(a, b)| a != b) {
+                return Err(failure(TRIOT_ERROR_SHAPE_MISMATCH).in_operand(k).on_axis(axis));
+            }
+        }
+        ensure(axis_count <= shape.len(), TRIOT_ERROR_INVALID_AXIS)?;
+        // SAFETY: the pointer is valid.
+        let axes = unsafe { list(axes, axis_count) }?;
+        Ok(Some(Sweep::accumulation(views, written, (shape, axes), any_order)?))
+    };
+    // SAFETY: the pointers are valid.
+    unsafe { Arguments { kernel, context, written, count, views, options }.sweep(false, plan) }
+}
