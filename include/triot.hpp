@@ -17,6 +17,7 @@
 #error "triot.hpp needs C++17. triot.h works with C++11."
 #endif
 
+#include "triot/along.hpp"
 #include "triot/folds.hpp"
 #include "triot/operations.hpp"
 #include "triot/verbs.hpp"

@@ -23,9 +23,11 @@ struct view_array {
   template <class T>
   void add(const view<T> &added) {
     if (!fault) fault = count == capacity ? TRIOT_ERROR_OPERAND_LIMIT : added.status();
-    if (fault) return;
-    // Most of a view is unused axes, and on small arrays their copying would show.
-    const triot_view &from = added.c_view();
+    if (!fault) append(added.c_view());
+  }
+
+  // Most of a view is unused axes, and on small arrays their copying would show.
+  void append(const triot_view &from) {
     triot_view &to = raw[count++];
     to.data = from.data;
     to.dtype = from.dtype;
@@ -50,6 +52,18 @@ struct operands : view_array<sizeof...(T)> {
   explicit operands(const view<T> &...views) { (this->add(views), ...); }
 };
 
+// An argument for the `views` of a function. One view needs no copy.
+template <class... T>
+decltype(auto) side_by_side(const view<T> &...views) {
+  if constexpr (sizeof...(T) == 1) return (views, ...);
+  else return operands<T...>(views...);
+}
+
+// The shape of a verb, as an argument.
+struct iterated {
+  const shape &lengths;
+};
+
 // The error that an argument brings with it.
 template <class Argument>
 auto status_of(const Argument &argument, int) -> decltype(+argument.status()) {
@@ -72,6 +86,7 @@ template <class T>
 const T *to_c(const axis_list<T> &argument) {
   return argument.data();
 }
+inline const std::size_t *to_c(iterated argument) { return argument.lengths.data(); }
 template <class Scalar, std::enable_if_t<std::is_scalar_v<Scalar>, int> = 0>
 auto to_c(Scalar argument) {
   if constexpr (std::is_enum_v<Scalar>) return static_cast<std::int32_t>(argument);
@@ -86,6 +101,31 @@ triot_status first_error(const Arguments &...arguments) {
   return status;
 }
 
+// Gathers the arguments whose shapes belong in the message of an error.
+struct evidence : view_array<TRIOT_MAX_OPERANDS + 1> {
+  template <class T>
+  void note(const view<T> *argument) {
+    add(*argument);
+  }
+  template <std::size_t capacity>
+  void note(const view_array<capacity> *argument) {
+    for (std::size_t k = 0; k < argument->count; ++k) append(argument->raw[k]);
+  }
+  void note(const iterated *argument) { over = &argument->lengths; }
+  void note(const void *) {}
+
+  const shape *over = nullptr;
+};
+
+// It stands apart to keep the evidence off the stack of calls that succeed.
+template <class... Arguments>
+TRIOT_APART_ void explain(outcome &end, const Arguments &...arguments) {
+  evidence all;
+  (all.note(&arguments), ...);
+  triot_error_explain(end.message, sizeof end.message, &end.details, all.count, all.raw,
+                      all.over ? all.over->size() : 0, all.over ? all.over->data() : nullptr);
+}
+
 // Calls a function whose last parameter is the options.
 template <class Function, class... Arguments>
 outcome call(Function function, const options &how, const Arguments &...arguments) {
@@ -94,6 +134,7 @@ outcome call(Function function, const options &how, const Arguments &...argument
   triot_options raw = how.c_options();
   raw.error = &end.details;
   end.details.status = function(detail::to_c(arguments)..., &raw);
+  if (end.failed()) detail::explain(end, arguments...);
   return end;
 }
 

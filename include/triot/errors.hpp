@@ -25,10 +25,15 @@ namespace detail {
 
 // How a call of the C interface ended.
 struct outcome {
-  outcome(triot_status status = TRIOT_OK) : details{status, -1, -1} {}
+  outcome(triot_status status = TRIOT_OK) : outcome(triot_error{status, -1, -1}) {}
+  outcome(const triot_error &cause) : details(cause) {
+    message[0] = '\0';
+    if (failed()) triot_error_message(message, sizeof message, &details);
+  }
   bool failed() const { return details.status < 0; }
 
   triot_error details;
+  char message[256];
 };
 
 }  // namespace detail
@@ -36,21 +41,18 @@ struct outcome {
 // Why a call was refused. It has written nothing.
 class error : public std::exception {
  public:
-  explicit error(const detail::outcome &outcome) noexcept : details_(outcome.details) {
-    triot_error_message(message_, sizeof message_, &details_);
-  }
+  explicit error(const detail::outcome &outcome) noexcept : end_(outcome) {}
 
   // One of the TRIOT_ERROR_ constants.
-  triot_status status() const noexcept { return details_.status; }
+  triot_status status() const noexcept { return end_.details.status; }
   // The view at fault, counting the call's views from 0, or -1.
-  int operand() const noexcept { return details_.operand; }
+  int operand() const noexcept { return end_.details.operand; }
   // The axis at fault, or -1.
-  int axis() const noexcept { return details_.axis; }
-  const char *what() const noexcept override { return message_; }
+  int axis() const noexcept { return end_.details.axis; }
+  const char *what() const noexcept override { return end_.message; }
 
  private:
-  triot_error details_;
-  char message_[256];
+  detail::outcome end_;
 };
 
 #if TRIOT_THROWS_

@@ -15,8 +15,7 @@ namespace detail {
 // registers, and points to any other.
 template <class S, class F>
 struct bound_step {
-  static constexpr bool holds = std::is_trivially_copy_constructible_v<S> &&
-                                std::is_trivially_copy_assignable_v<S> && sizeof(S) <= 128;
+  static constexpr bool holds = fits_registers<S>;
 
   static bound_step of(F &lambda, S &initial) {
     if constexpr (holds) return {&lambda, initial};
@@ -69,8 +68,8 @@ outcome run_fold(const options &how, fold_part<S, F> *parts, std::size_t part_co
   const triot_merge merge_nothing = [](void *, const void *) {};
   const outcome end = detail::call(
       enumerates ? triot_enumerate_fold : triot_fold, allowed, &guarded<kernel::run>,
-      merge_nothing, static_cast<relay *>(parts), sizeof *parts, part_count, over.size(), over,
-      count, operands<T...>(views...));
+      merge_nothing, static_cast<relay *>(parts), sizeof *parts, part_count, over.size(),
+      iterated{over}, count, detail::side_by_side(views...));
   exceptions.rethrow();
   return end;
 }

@@ -18,16 +18,27 @@ inline namespace TRIOT_MODE_ {
 namespace detail {
 
 template <class F, class... Arguments>
+constexpr bool returns_flow() {
+  using returned = decltype(std::declval<F &>()(std::declval<Arguments>()...));
+  static_assert(std::is_void_v<returned> || std::is_same_v<returned, flow>,
+                "a lambda returns nothing, or a triot::flow");
+  return std::is_same_v<returned, flow>;
+}
+
+template <class F, class... Arguments>
 TRIOT_INLINE_ int stops(F &lambda, Arguments &&...arguments) {
-  using returned = decltype(lambda(static_cast<Arguments &&>(arguments)...));
-  if constexpr (std::is_void_v<returned>) {
+  if constexpr (returns_flow<F, Arguments...>()) {
+    return lambda(static_cast<Arguments &&>(arguments)...) == flow::stop;
+  } else {
     lambda(static_cast<Arguments &&>(arguments)...);
     return 0;
-  } else {
-    static_assert(std::is_same_v<returned, flow>, "a lambda returns nothing, or a triot::flow");
-    return lambda(static_cast<Arguments &&>(arguments)...) == flow::stop;
   }
 }
+
+// Whether a loop does better to work on a copy of a value.
+template <class T>
+inline constexpr bool fits_registers = std::is_trivially_copy_constructible_v<T> &&
+                                       std::is_trivially_copy_assignable_v<T> && sizeof(T) <= 128;
 
 // Each has a kernel `run`, whose context is an `F`. That of a fold is copied to registers and back.
 template <std::size_t count, class F, class... T>
@@ -102,6 +113,13 @@ class catcher {
 #endif
 };
 
+// Has one kernel call another, which trusts only a batch that is addressed to it.
+inline int hand_over(const triot_block *block, triot_kernel from, triot_kernel to, void *context) {
+  if (triot_batch_ *batch = triot_batch_of_(block, from))
+    batch->block.callee_ = ~reinterpret_cast<std::size_t>(to);
+  return to(block, context);
+}
+
 // The context of `guarded`.
 struct relay {
   void *context;
@@ -111,11 +129,8 @@ struct relay {
 // The kernel that the library calls, so that nothing unwinds through it.
 template <triot_kernel inner>
 int guarded(const triot_block *block, void *context) {
-  // A macro trusts only a batch that is addressed to it.
-  if (triot_batch_ *batch = triot_batch_of_(block, guarded<inner>))
-    batch->block.callee_ = ~reinterpret_cast<std::size_t>(inner);
   const relay &to = *static_cast<relay *>(context);
-  return to.exceptions->guard([&] { return inner(block, to.context); });
+  return to.exceptions->guard([&] { return hand_over(block, guarded<inner>, inner, to.context); });
 }
 
 // A mutable lambda changes itself, so threads cannot share it.

@@ -76,6 +76,14 @@ constexpr void require_arithmetic() {
   static_assert(is_float<D>, "this operation is for float and double");
 }
 
+// Only integers may be summed into another type.
+template <class D, class T>
+constexpr void require_reducible() {
+  require_writable<D>();
+  require_real<D, T>();
+  if constexpr (is_float<T>) require_alike<D, T>();
+}
+
 // As a parameter's type, this takes no part in deducing `T`.
 template <class T>
 using value_of = typename view<T>::value_type;
@@ -125,9 +133,8 @@ struct labelled_sources : view_array<TRIOT_MAX_OPERANDS> {
 // The error for a list that has not an entry for each axis of an operand.
 template <class... Arguments>
 outcome wrong_length(int operand, const Arguments &...arguments) {
-  outcome end = detail::first_error(arguments...);
-  if (!end.failed()) end.details = {TRIOT_ERROR_RANK_MISMATCH, operand, -1};
-  return end;
+  if (const triot_status earlier = detail::first_error(arguments...)) return earlier;
+  return triot_error{TRIOT_ERROR_RANK_MISMATCH, operand, -1};
 }
 
 template <class Function, class T>
@@ -277,14 +284,28 @@ result<axis_list<double>> expected_index(const view<T> &...weights) {
   return triot::expected_index(options(), weights...);
 }
 
-// Reductions over some axes: here, those on which `dst` or `sums` has length 1.
+// Reductions over `axes`, which `dst` lacks, or has with length 1.
+
+template <class D, class T>
+result<void> reduce(const view<D> &dst, const view<T> &src, const indices &axes,
+                    reduction by = reduction::sum, const options &how = {}) {
+  detail::require_reducible<D, T>();
+  return detail::run(triot_reduce_axes, how, dst, src, axes.size(), axes, by);
+}
+
+template <class D, class T>
+result<void> reduce_norm(const view<D> &dst, const view<T> &src, const indices &axes, double p,
+                         const options &how = {}) {
+  detail::require_arithmetic<D, T>();
+  return detail::run(triot_reduce_norm_axes, how, dst, src, axes.size(), axes, p);
+}
+
+// Reductions over the axes on which `dst` or `sums` has length 1.
 
 template <class D, class T>
 result<void> reduce(const view<D> &dst, const view<T> &src, reduction by = reduction::sum,
                     const options &how = {}) {
-  detail::require_writable<D>();
-  detail::require_real<D, T>();
-  if constexpr (detail::is_float<T>) detail::require_alike<D, T>();
+  detail::require_reducible<D, T>();
   return detail::run(triot_reduce, how, dst, src, by);
 }
 

@@ -16,15 +16,15 @@ template <bool enumerates, class... Seen, class Verb, class F, class... T>
 result<flow> visit(Verb verb, const options &how, F &lambda, const shape &over,
                    const view<T> &...views) {
   constexpr std::size_t count = sizeof...(T);
-  const operands<T...> all(views...);
+  const auto &all = detail::side_by_side(views...);
   if constexpr (enumerates) {
     return detail::traverse(verb, options_for<F, index, Seen &...>(how),
                             &guarded<enumerating_kernel<count, F, Seen...>::run>, &lambda,
-                            over.size(), over, count, all);
+                            over.size(), iterated{over}, count, all);
   } else {
     return detail::traverse(verb, options_for<F, Seen &...>(how),
                             &guarded<plain_kernel<count, F, Seen...>::run>, &lambda, over.size(),
-                            over, count, all);
+                            iterated{over}, count, all);
   }
 }
 

@@ -19,7 +19,7 @@ TEST(moves) {
   EXPECT(holds(dst, {3, 2}, {9, 9, 9, 1, 9, 5}));
   triot::convert(view(whole), view(table));
   EXPECT(holds(view(whole), {2, 3}, {1, 5, 3, 4, 2, 8}));
-  THROWS(SHAPE_MISMATCH, triot::copy(dst, view(table)));
+  EXPECT(says(ERROR_OF(triot::copy(dst, view(table))), "[3, 2] and [2, 3]"));
   THROWS(RANK_MISMATCH, triot::embed(dst, view(table, {2, 1}), {1}));
   THROWS(INVALID_OPTIONS, triot::fill(dst, 0, triot::options().part(0, 2)));
 }
@@ -62,6 +62,10 @@ TEST(reductions_over_axes) {
   EXPECT(triot::reduce(column, x), holds(column, {2, 1}, {9, 14}));
   EXPECT(triot::reduce(column, x, triot::reduction::min), holds(column, {2, 1}, {1, 2}));
   EXPECT(triot::reduce_norm(column, x, 1), holds(column, {2, 1}, {9, 14}));
+  EXPECT(triot::reduce(view(out), x, {1}, triot::reduction::max), holds(view(out), {2}, {5, 8}));
+  EXPECT(triot::reduce(view(out, {}), x, {0, 1}), out[0] == 23);
+  EXPECT(triot::reduce(view(out), x, {1}), holds(view(out), {2}, {9, 14}));
+  EXPECT(triot::reduce_norm(view(out, {1}), x.slice(1, 2, 1), {0}, 1), out[0] == 11);
   triot::normalize(view(shares), column, x);
   EXPECT(out[1] == 14 && shares[0][2] > 0.333 && shares[0][2] < 0.334);
   triot::reduce_argmax(view(found), view(out), x, {1});
@@ -86,6 +90,7 @@ TEST(contractions) {
 
   EXPECT(ERROR_OF(triot::contract(dst, {0}, {{w, {1}}, {x, {0}}})).operand() == 2);
   THROWS(RANK_MISMATCH, triot::contract(dst, {0, 1}, factors));
+  EXPECT(says(ERROR_OF(triot::einsum(dst, "ab,a->a", {x, w})), "[2] and [2, 3] and [3]"));
   THROWS(INVALID_LABEL, triot::einsum(dst, "ab->c", {x}));
   factors.resize(9, factors[0]);
   THROWS(OPERAND_LIMIT, triot::contract(dst, {0}, factors));

@@ -19,3 +19,27 @@ TEST(rows_of_every_form_agree_with_loops) {
     EXPECT(triot::fold(0L, [](long &total, int a) { total += a; }, part, x) == sum);
   }
 }
+
+TEST(lanes_and_reductions_agree_with_loops_on_each_axis) {
+  const triot::shape whole{3, 4, 4, 37}, part{2, 3, 3, 35};
+  const std::vector<int> xs = counting<int>(3 * 4 * 4 * 37);
+  const view x = view(xs, whole).window({0, 0, 0, 0}, part);
+  for (std::size_t axis = 0; axis < 4; ++axis) {
+    const triot::shape kept = triot::reduce_shape(part, {axis});
+    std::vector<unsigned> wanted(x.size()), by_lanes = wanted, accumulated = wanted;
+    // The order of the terms shows in the result.
+    const auto mix = [](unsigned &hash, int a) { hash = 3 * hash + static_cast<unsigned>(a); };
+    for (std::size_t n = 0; n < x.size(); ++n) {
+      triot::indices at{n / 315, n / 105 % 3, n / 35 % 3, n % 35};
+      const int element = *x.get(at);
+      at[axis] = 0;
+      mix(*view(wanted, kept).get(at), element);
+    }
+    const auto threaded = triot::options().threads(axis % 2 ? 1 : 2).grain(64);
+    triot::accumulate(threaded, mix, {axis}, view(accumulated, kept), x);
+    triot::lanes(threaded, [mix](auto hash, auto row) {
+      for (const int a : row) mix(hash[0], a);
+    }, axis, view(by_lanes, kept), x);
+    EXPECT(accumulated == wanted && by_lanes == wanted);
+  }
+}

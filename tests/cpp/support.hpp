@@ -32,6 +32,10 @@ bool holds(const view<T> &x, const triot::shape &shape, std::initializer_list<do
   return true;
 }
 
+inline bool says(const triot::error &error, const char *words) {
+  return std::string(error.what()).find(words) != std::string::npos;
+}
+
 // Braces would split the argument of CHECK.
 #define EXPECT(...) check((__VA_ARGS__), #__VA_ARGS__, __FILE__, __LINE__)
 

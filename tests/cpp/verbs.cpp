@@ -73,7 +73,7 @@ TEST(errors_name_operand_and_axis) {
   const auto increment = [](int &a, int b) { a = b + 1; };
   const triot::error error = ERROR_OF(triot::apply(increment, {2, 3}, x, x.reshape({3, 2})));
   EXPECT(error.status() == TRIOT_ERROR_OPERAND_TOO_SMALL && error.operand() == 1 && error.axis() == 1);
-  EXPECT(std::string(error.what()).find("operand 1, axis 1") != std::string::npos);
+  EXPECT(says(error, "[2, 3] and [3, 2] over [2, 3]"));
   THROWS(OVERLAP, triot::apply(increment, {2, 3}, x, x.flip(1)));
   THROWS(RANK_LIMIT, triot::apply(increment, std::vector<int>(40, 1), x, x));
   EXPECT(xs == std::vector<int>(6));

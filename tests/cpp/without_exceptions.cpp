@@ -22,7 +22,7 @@ TEST(results_hold_errors) {
   const view x(xs, {2, 3}), y(ys, {3, 2});
   const triot::result<void> copied = triot::copy(x, y);
   EXPECT(fails(copied, TRIOT_ERROR_SHAPE_MISMATCH) && copied.error().operand() == 1);
-  EXPECT(std::string(copied.error().what()).find("operand 1") != std::string::npos);
+  EXPECT(says(copied.error(), "[2, 3] and [3, 2]"));
   EXPECT(fails(triot::for_each([](float) {}, {2, 3}, y), TRIOT_ERROR_OPERAND_TOO_SMALL));
   EXPECT(fails(triot::min(view<int>()), TRIOT_ERROR_EMPTY));
 }
@@ -33,7 +33,8 @@ TEST(a_bad_view_passes_its_error_on) {
   const view<const float> bad = view(xs, {7}).flip(0).window({0, 0}, {1, 1});
   const triot_status cause = TRIOT_ERROR_BUFFER_TOO_SMALL;
   EXPECT(good.status() == TRIOT_OK && bad.status() == cause && bad.empty() && !bad.get({0}));
-  EXPECT(fails(triot::sum(bad), cause));
+  EXPECT(fails(triot::sum(bad), cause) && says(triot::sum(bad).error(), "buffer"));
+  EXPECT(fails(triot::lanes<0>([](auto) {}, 0, bad), cause));
   EXPECT(fails(triot::apply([](float &a, float) { a = 1; }, {0}, good, bad), cause));
   EXPECT(fails(triot::fold(0, [](int &, float) {}, {0}, bad), cause));
   EXPECT(fails(triot::einsum(good, "a,b->a", {good, bad}), cause));
