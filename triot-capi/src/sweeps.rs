@@ -26,8 +26,8 @@ struct Arguments {
     options: *const triot_options,
 }
 
-/// Checks the views' shapes, and plans in any order or in row-major. `None` has nothing to visit.
-type Planner<'a> = &'a dyn Fn(&[RawView], bool) -> Result<Option<Sweep>>;
+/// Checks the views' shapes, and plans. `None` has nothing to visit.
+type Planner<'a> = &'a dyn Fn(&[RawView]) -> Result<Option<Sweep>>;
 
 impl Arguments {
     /// # Safety
@@ -42,11 +42,14 @@ impl Arguments {
             ensure(self.count > 0 && self.written <= self.count, TRIOT_ERROR_INVALID_ARGUMENT)?;
             let raw: [_; TRIOT_MAX_OPERANDS] =
                 core::array::from_fn(|k| views.get(k).unwrap_or(&views[0]).raw);
-            let sweep = plan(&raw[..views.len()], options.has(TRIOT_ANY_ORDER))?;
+            let sweep = plan(&raw[..views.len()])?;
             let mut rule = Rule::new(options);
             rule.in_place = in_place;
             rule.check_all(views, self.written, None)?;
             let Some(mut sweep) = sweep else { return Ok(TRIOT_OK) };
+            if options.has(TRIOT_ANY_ORDER) {
+                sweep.follow_memory();
+            }
             sweep.keep_part(options.part, options.parts);
             // SAFETY: the views have passed their checks, and the caller vouches for the kernel.
             let run = |workers| unsafe { self.run(kernel, &sweep, views, &workers) };
@@ -115,8 +118,8 @@ pub unsafe extern "C" fn triot_lanes(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let plan: Planner = &|views, any_order| {
-        let sweep = Sweep::lanes(views, axis, any_order)?;
+    let plan: Planner = &|views| {
+        let sweep = Sweep::lanes(views, axis)?;
         let lens = || views.iter().map(|view| view.shape()[axis]);
         let len = lens().find(|&len| len != 1).unwrap_or(1);
         match lens().position(|own| own != len && own != 1) {
@@ -150,7 +153,7 @@ pub unsafe extern "C" fn triot_accumulate(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let plan: Planner = &|views, any_order| {
+    let plan: Planner = &|views| {
         ensure(written > 0 && written < count, TRIOT_ERROR_INVALID_ARGUMENT)?;
         let shape = views[written].shape();
         for (k, other) in views.iter().map(RawView::shape).enumerate().skip(written) {
@@ -164,7 +167,7 @@ pub unsafe extern "C" fn triot_accumulate(
         ensure(axis_count <= shape.len(), TRIOT_ERROR_INVALID_AXIS)?;
         // SAFETY: the pointer is valid.
         let axes = unsafe { list(axes, axis_count) }?;
-        Ok(Some(Sweep::accumulation(views, written, (shape, axes), any_order)?))
+        Ok(Some(Sweep::accumulation(views, written, shape, axes)?))
     };
     // SAFETY: the pointers are valid.
     unsafe { Arguments { kernel, context, written, count, views, options }.sweep(false, plan) }

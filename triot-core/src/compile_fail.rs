@@ -26,6 +26,11 @@ pairs! {
     an_index_tuple_is_not_kept:
         "let mut kept = Vec::new(); over(&[2], ()).unwrap().enumerate(|index, ()| kept.push("
         ["index.to_vec()" | "index"] "));";
+    an_accumulator_is_not_kept:
+        "let (mut x, mut kept) = (Tensor::filled(&[], 0).unwrap(), Vec::new());
+        over(&[2], ()).unwrap().accumulate(&mut x, &[0], |x, ()| kept.push(" ["*x" | "x"] "));";
+    a_mutable_lane_is_lent_once:
+        "fn twice(mut x: Lane<&mut u8>) { let _ = (x.iter(), x." ["iter" | "iter_mut"] "()); }";
     a_mutable_view_is_not_cloned:
         "fn copy(x: &" ["View" | "ViewMut"] "<u8>) { let _: View<u8> = (*x).clone().into(); }";
     a_mutable_view_is_not_broadcast:

@@ -165,8 +165,8 @@ impl Error {
         self.axis.get()
     }
 
-    /// The length or the rank that was found, and the one that was needed. A build for bare metal
-    /// does not keep them, and no build keeps one above `u32::MAX`.
+    /// The length, rank or number of elements that was found, and the one that was needed. A build
+    /// for bare metal does not keep them, and no build keeps one above `u32::MAX`.
     pub fn lengths(&self) -> Option<(usize, usize)> {
         let &(found, needed) = self.lengths.first()?;
         (found != needed).then_some((found as usize, needed as usize))
@@ -176,6 +176,12 @@ impl Error {
     pub(crate) fn with_lengths(self, found: usize, needed: usize) -> Self {
         let lengths = u32::try_from(found).ok().zip(u32::try_from(needed).ok());
         Self { lengths: [lengths.unwrap_or_default(); DETAILS], ..self }
+    }
+
+    /// Counts the operands as a caller does who did not pass the first.
+    pub(crate) fn without_destination(self) -> Self {
+        let operand = self.operand().and_then(|operand| operand.checked_sub(1));
+        Self { operand: operand.map_or(Number::NONE, Number::new), ..self }
     }
 
     #[inline(always)]

@@ -15,7 +15,8 @@
 //! ```
 //!
 //! - [`View`] and [`ViewMut`] describe arrays in borrowed memory. `Tensor` owns its elements.
-//! - [`over`] runs a closure over up to eight of them.
+//! - [`zip`] and [`over`] run a closure on the elements of up to eight of them, and [`lanes`] on
+//!   whole lanes along an axis.
 //! - [`ops`] has the common operations ready-made: copies, sums, marginals and convolution.
 //! - [`Workers`] puts either on several threads.
 //!
@@ -67,9 +68,10 @@ mod compile_fail;
 pub use error::{Error, ErrorKind};
 pub use layout::{Shape, Window, common_shape, index};
 pub use limits::{MAX_OPERANDS, MAX_RANK};
-#[cfg(feature = "rayon")]
-pub use traversal::Parallel;
-pub use traversal::{Operand, Operands, Split, Traversal, over};
+pub use traversal::{
+    Iter, Lane, LaneIter, Lanes, Operand, Operands, Parallel, ParallelLanes, Split, Traversal,
+    lanes, over, zip,
+};
 #[cfg(feature = "alloc")]
 pub use view::Tensor;
 pub use view::{AsView, AsViewMut, View, ViewMut};

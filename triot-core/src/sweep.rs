@@ -26,12 +26,14 @@ pub struct Sweep {
     plan: Plan<MAX_OPERANDS>,
     data: [*mut u8; MAX_OPERANDS],
     lane: Option<Axis<MAX_OPERANDS>>,
+    /// The number of operands that lack some axes. They come first.
+    destinations: usize,
 }
 
 impl Sweep {
     /// Each row of its blocks is a whole lane along `axis`, and as long as the longest view there.
     /// The views must agree on the other axes.
-    pub fn lanes(views: &[RawView], axis: usize, any_order: bool) -> Result<Self> {
+    pub fn lanes(views: &[RawView], axis: usize) -> Result<Self> {
         let first = views.first().ok_or(ErrorKind::InvalidArgument)?.shape();
         ensure(axis < first.len(), ErrorKind::InvalidAxis.on_axis(axis))?;
         let mut outer = Shape::new(first)?;
@@ -48,7 +50,7 @@ impl Sweep {
         }
         let len = views.iter().fold(0, |len, view| view.shape()[axis].max(len));
         let lane = Some(Axis { len, ..loops[axis] });
-        Ok(Self { lane, ..Self::new(views, &mut loops, any_order.then_some(0)) })
+        Ok(Self { lane, ..Self::new(views, &mut loops, 0) })
     }
 
     /// Visits `shape`, which lies inside every source. The first `written` views, at least one, are
@@ -56,8 +58,8 @@ impl Sweep {
     pub fn accumulation(
         views: &[RawView],
         written: usize,
-        (shape, axes): (&[usize], &[usize]),
-        any_order: bool,
+        shape: &[usize],
+        axes: &[usize],
     ) -> Result<Self> {
         let mut loops = loops_of(shape, views, written)?;
         for (k, RawView { geometry, .. }) in views.iter().enumerate().take(written) {
@@ -66,24 +68,34 @@ impl Sweep {
                 along.strides[k] = layout.geometry_of(geometry.unit).byte_stride(axis);
             }
         }
-        Ok(Self::new(views, &mut loops, any_order.then_some(written)))
+        Ok(Self::new(views, &mut loops, written))
     }
 
-    /// Takes loops from the outermost in, or in the order of the memory of the views from `leader` on.
-    fn new(views: &[RawView], loops: &mut Loops, leader: Option<usize>) -> Self {
+    /// Takes loops from the outermost in.
+    fn new(views: &[RawView], loops: &mut Loops, destinations: usize) -> Self {
         loops.reverse();
-        if let Some(leader) = leader {
-            sort_by_key(loops, |axis| {
-                let mut strides = axis.strides.iter().skip(leader);
-                strides.find(|&&stride| stride != 0).map_or(0, |stride| stride.unsigned_abs())
-            });
-        }
         let data =
             core::array::from_fn(|k| views.get(k).map_or_else(<_>::default, |view| view.data));
-        let mut sweep = Self { plan: Plan::new(), data, lane: None };
+        let mut sweep = Self { plan: Plan::new(), data, lane: None, destinations };
         sweep.plan.build(&[], views, Order::RowMajor);
         sweep.set_loops(loops);
         sweep
+    }
+
+    /// Sorts the loops to follow the memory of the sources.
+    pub fn follow_memory(&mut self) {
+        let mut loops = self.loops();
+        sort_by_key(&mut loops, |axis| {
+            let mut strides = axis.strides.iter().skip(self.destinations);
+            strides.find(|&&stride| stride != 0).map_or(0, |stride| stride.unsigned_abs())
+        });
+        self.set_loops(&loops);
+    }
+
+    fn loops(&self) -> Loops {
+        let mut loops = Loops::new();
+        self.plan.axes().iter().for_each(|&axis| append(&mut loops, axis));
+        loops
     }
 
     /// Takes loops from the innermost out.
@@ -118,11 +130,10 @@ impl Sweep {
         if parts <= 1 || self.plan.count() == 0 {
             return;
         }
-        let mut loops = Loops::new();
-        self.plan.axes().iter().for_each(|&axis| append(&mut loops, axis));
+        let mut loops = self.loops();
         let (mut run, mut is_inside_reduced) = (self.plan.count(), false);
         for axis in loops.iter_mut().rev() {
-            let is_reduced = self.lane.is_none() && axis.strides[0] == 0;
+            let is_reduced = self.destinations > 0 && axis.strides[0] == 0;
             is_inside_reduced |= is_reduced;
             let most = if is_inside_reduced { run / LEAST_RUN } else { axis.len };
             let pieces = if is_reduced { 1 } else { most.min(axis.len).min(parts).max(1) };

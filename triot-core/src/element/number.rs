@@ -4,7 +4,7 @@ use crate::cpu::simd::{self, FloatVector, Width};
 use core::fmt::Debug;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
-/// `f32`, `f64`, or an integer of 8 to 64 bits. This trait is sealed, and the members that it inherits are
+/// `f32`, `f64`, or an [`Integer`]. This trait is sealed, and the members that it inherits are
 /// no public interface.
 pub trait Real: Number {}
 
@@ -12,8 +12,8 @@ pub trait Real: Number {}
 /// no public interface.
 pub trait Float: Real + Fraction {}
 
-/// An integer of 8 to 64 bits. This trait is sealed, and the members that it inherits are no public
-/// interface.
+/// An integer of 8 to 64 bits, `usize` and `isize` included. This trait is sealed, and the members
+/// that it inherits are no public interface.
 pub trait Integer: Real {}
 
 /// A signed integer, as which the bits of any [`Real`] of its size can be read.
@@ -129,7 +129,7 @@ macro_rules! integers {
             }
             #[inline(always)]
             fn to_widest(self) -> i128 {
-                self.into()
+                self as i128
             }
             #[inline(always)]
             fn from_widest(value: i128) -> Option<Self> {
@@ -142,7 +142,7 @@ macro_rules! integers {
             }
             #[inline(always)]
             fn saturate<U: Number>(self) -> U {
-                U::$from_own_kind(self.into())
+                U::$from_own_kind(self as _)
             }
             #[inline(always)]
             fn from_signed(value: i64) -> Self {
@@ -159,6 +159,15 @@ macro_rules! integers {
 
 integers!(from_signed: i8 as i8, i16 as i16, i32 as i32, i64 as i64);
 integers!(from_unsigned: u8 as i8, u16 as i16, u32 as i32, u64 as i64);
+integers!(from_signed: isize as PointerWord);
+integers!(from_unsigned: usize as PointerWord);
+
+#[cfg(target_pointer_width = "16")]
+type PointerWord = i16;
+#[cfg(target_pointer_width = "32")]
+type PointerWord = i32;
+#[cfg(target_pointer_width = "64")]
+type PointerWord = i64;
 
 macro_rules! words {
     ($($T:ty: $Vector:ident),*) => {$(

@@ -1,7 +1,7 @@
 //! A new shape for the same elements, in the same row-major order.
 
 use super::Layout;
-use crate::error::{ErrorKind, Result, ensure};
+use crate::error::{Error, ErrorKind, Result, ensure};
 
 impl Layout {
     /// Takes `shape`, where strides can express it.
@@ -11,7 +11,8 @@ impl Layout {
     pub fn reshape(&mut self, shape: &[usize]) -> Result<isize> {
         let old = self.clone();
         let count = self.set_row_major(shape, 1)?;
-        ensure(count == old.geometry::<u8>().count(), ErrorKind::ShapeMismatch)?;
+        let needed = old.geometry::<u8>().count();
+        ensure(count == needed, Error::from(ErrorKind::ShapeMismatch).with_lengths(count, needed))?;
         if count == 0 {
             self.strides.fill(0);
             return Ok(0);

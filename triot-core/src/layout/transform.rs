@@ -99,7 +99,11 @@ impl Layout {
         for (axis, &len) in shape.iter().enumerate() {
             let stride = match axis.checked_sub(added) {
                 Some(k) if old.shape[k] == len => old.strides[k],
-                Some(k) if old.shape[k] != 1 => return Err(ErrorKind::ShapeMismatch.on_axis(axis)),
+                Some(k) if old.shape[k] != 1 => {
+                    return Err(ErrorKind::ShapeMismatch
+                        .on_axis(axis)
+                        .with_lengths(old.shape[k], len));
+                }
                 _ => 0,
             };
             append(&mut self.shape, len);

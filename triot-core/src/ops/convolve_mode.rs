@@ -2,7 +2,7 @@
 
 #![forbid(unsafe_code)]
 
-use crate::error::{ErrorKind, Result, ensure};
+use crate::error::{Error, ErrorKind, Result, check_len, check_rank, ensure};
 use crate::layout::Shape;
 
 /// The part of a convolution to compute. Shapes and centring are those of `scipy.signal.convolve`.
@@ -40,7 +40,10 @@ impl ConvolveMode {
 /// ```
 pub fn convolve_shape(a: &[usize], b: &[usize], mode: ConvolveMode) -> Result<Shape> {
     let mut shape = Shape::new(a)?;
-    ensure(a.len() == b.len(), ErrorKind::RankMismatch)?;
+    ensure(
+        a.len() == b.len(),
+        Error::from(ErrorKind::RankMismatch).with_lengths(b.len(), a.len()),
+    )?;
     let longer = |x: &[usize], y: &[usize]| x.iter().zip(y).position(|(x, y)| x > y);
     if let (ConvolveMode::Valid, Some(one), Some(other)) = (mode, longer(a, b), longer(b, a)) {
         ensure(a.contains(&0) || b.contains(&0), ErrorKind::ShapeMismatch.on_axis(one.max(other)))?;
@@ -61,7 +64,7 @@ pub fn convolve_shape(a: &[usize], b: &[usize], mode: ConvolveMode) -> Result<Sh
 #[inline(never)]
 pub(super) fn check(dst: &[usize], a: &[usize], b: &[usize], mode: ConvolveMode) -> Result<()> {
     let shape = convolve_shape(a, b, mode).map_err(|error| error.in_operand(2))?;
-    ensure(dst.len() == shape.len(), ErrorKind::RankMismatch.in_operand(0))?;
-    let wrong_axis = dst.iter().zip(shape.iter()).position(|(len, needed)| len != needed);
-    wrong_axis.map_or(Ok(()), |axis| Err(ErrorKind::ShapeMismatch.on_axis(axis).in_operand(0)))
+    check_rank(0, dst.len(), shape.len())?;
+    let mut axes = dst.iter().zip(shape.iter()).enumerate();
+    axes.try_for_each(|(axis, (&len, &needed))| check_len((0, axis), len, needed))
 }

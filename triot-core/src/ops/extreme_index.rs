@@ -6,7 +6,7 @@ use crate::element::{FirstGreatest, Partial, Real};
 use crate::engine::reduce::{
     Adapters, Converted, DST, Loop, Loops, Positions, Reader, SECOND_DST, reduce,
 };
-use crate::error::{ErrorKind, Result, ensure};
+use crate::error::{ErrorKind, Result, check_len, check_rank, ensure};
 use crate::layout::index::to_tuple;
 use crate::layout::{PerAxis, Shape, append, axis_set};
 use crate::profile::HAS_SHORTCUTS;
@@ -240,12 +240,9 @@ pub unsafe fn extreme_indices_raw(
     };
     for (operand, view, last) in [(0, Some(indices), Some(axes.len())), (1, values, None)] {
         let Some(view) = view else { continue };
-        ensure(
-            view.shape().len() == kept().chain(last).count(),
-            ErrorKind::RankMismatch.in_operand(operand),
-        )?;
-        if let Some(axis) = kept().chain(last).zip(view.shape()).position(|(a, &b)| a != b) {
-            return Err(ErrorKind::ShapeMismatch.on_axis(axis).in_operand(operand));
+        check_rank(operand, view.shape().len(), kept().chain(last).count())?;
+        for (axis, (needed, &len)) in kept().chain(last).zip(view.shape()).enumerate() {
+            check_len((operand, axis), len, needed)?;
         }
     }
     if kept().any(|len| len == 0) {

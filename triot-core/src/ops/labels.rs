@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 
 use crate::engine::reduce::{DST, Loop, Loops};
-use crate::error::{ErrorKind, Result, ensure};
+use crate::error::{ErrorKind, Result, check_len, check_rank, ensure};
 use crate::layout::{PerAxis, append};
 use crate::limits::MAX_OPERANDS;
 use crate::view::RawView;
@@ -28,7 +28,7 @@ pub(super) fn add_loops<'a, L: PartialEq + 'a>(
         sources.iter().enumerate().map(|(k, view)| (k + 1, k, view)).chain([(0, DST, dst)]);
     for (operand, slot, view) in operands {
         let (labels, geometry) = (labels(operand), &view.geometry);
-        ensure(labels.len() == geometry.shape.len(), ErrorKind::RankMismatch.in_operand(operand))?;
+        check_rank(operand, geometry.shape.len(), labels.len())?;
         loops.data[slot] = view.data;
         let mut taken = 0_u32;
         for (axis, (label, &len)) in labels.iter().zip(geometry.shape).enumerate() {
@@ -44,11 +44,8 @@ pub(super) fn add_loops<'a, L: PartialEq + 'a>(
                 seen.push(label).map_err(|_| error(ErrorKind::RankLimit))?;
                 append(&mut loops.axes, Loop { len, ..Loop::UNIT });
             }
-            let along = loops
-                .axes
-                .get_mut(number)
-                .filter(|along| along.len == len)
-                .ok_or(error(ErrorKind::ShapeMismatch))?;
+            let along = loops.axes.get_mut(number).ok_or(error(ErrorKind::ShapeMismatch))?;
+            check_len((operand, axis), len, along.len)?;
             // Twice in one source, a label runs along the diagonal.
             along.strides[slot] = along.strides[slot].wrapping_add(geometry.byte_stride(axis));
         }

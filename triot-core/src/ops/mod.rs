@@ -56,7 +56,7 @@ pub use extrema::{max, min};
 pub use extreme_index::{argmax, argmin, reduce_argmax, reduce_argmin};
 pub use integer_sum::{dot_as, reduce_sum_as, sum_as};
 pub use normalize::{normalize, normalize_assign};
-pub use reduce::{Reduction, dot, reduce, reduce_shape, sum};
+pub use reduce::{Reduction, dot, reduce, reduce_axes, reduce_shape, sum};
 
 /// The operations on untyped views. All have the same contract:
 ///

@@ -1,8 +1,5 @@
 //! The operations that make an array, in forms that allocate it.
 //!
-//! Errors number the arrays as the form that takes a destination does, so the first argument is
-//! operand 1.
-//!
 //! ```
 //! use triot_core::ops::{ConvolveMode, Reduction, owned};
 //! use triot_core::Tensor;
@@ -20,18 +17,18 @@ use super::labels::Subscripts;
 use super::{
     Border, ConvolveMode, Float, Integer, Real, Reduction, Semiring, convolve_shape, reduce_shape,
 };
-use crate::error::Result;
-use crate::view::{AsView, RawView, Tensor, View};
+use crate::error::{Error, Result};
+use crate::view::{AsView, RawView, Tensor};
 use alloc::vec::Vec;
 
-/// A tensor of `shape`, which `write` fills.
+/// A tensor of `shape`, which `write` fills. Errors do not count it as an operand.
 fn build<T: Clone>(
     shape: &[usize],
     initial: T,
     write: impl FnOnce(&mut Tensor<T>) -> Result<()>,
 ) -> Result<Tensor<T>> {
     let mut tensor = Tensor::filled(shape, initial)?;
-    write(&mut tensor)?;
+    write(&mut tensor).map_err(Error::without_destination)?;
     Ok(tensor)
 }
 
@@ -42,7 +39,7 @@ fn shape_of<T>(array: &impl AsView<T>) -> &[usize] {
 /// A dense row-major copy. See [`copy`](super::copy()).
 pub fn copy<T: Copy + Send + Sync>(src: &impl AsView<T>) -> Result<Tensor<T>> {
     let shape = shape_of(src);
-    match View::of(src).get(&[0; crate::MAX_RANK][..shape.len()]) {
+    match src.as_view().get(&[0; crate::MAX_RANK][..shape.len()]) {
         Some(&first) => build(shape, first, |dst| super::copy(dst, src)),
         None => Tensor::from_vec(Vec::new(), shape),
     }
@@ -102,7 +99,8 @@ pub fn reduce_sum_as<To: Real, T: Integer>(
 /// [`normalize`](super::normalize()).
 pub fn normalize<T: Float>(src: &impl AsView<T>, axes: &[usize]) -> Result<(Tensor<T>, Tensor<T>)> {
     let mut dst = Tensor::filled(shape_of(src), T::default())?;
-    let sums = build_reduced(shape_of(src), axes, |sums| super::normalize(&mut dst, sums, src))?;
+    let sums = build_reduced(shape_of(src), axes, |sums| super::normalize(&mut dst, sums, src))
+        .map_err(Error::without_destination)?;
     Ok((dst, sums))
 }
 
@@ -112,7 +110,8 @@ pub fn reduce_argmin<T: Real>(
     axes: &[usize],
 ) -> Result<(Tensor<usize>, Tensor<T>)> {
     let (mut indices, mut values) = room_for_extremes(shape_of(src), axes)?;
-    super::reduce_argmin(&mut indices, Some(&mut values.view_mut()), src, axes)?;
+    super::reduce_argmin(&mut indices, Some(&mut values.view_mut()), src, axes)
+        .map_err(without_both)?;
     Ok((indices, values))
 }
 
@@ -122,8 +121,13 @@ pub fn reduce_argmax<T: Real>(
     axes: &[usize],
 ) -> Result<(Tensor<usize>, Tensor<T>)> {
     let (mut indices, mut values) = room_for_extremes(shape_of(src), axes)?;
-    super::reduce_argmax(&mut indices, Some(&mut values.view_mut()), src, axes)?;
+    super::reduce_argmax(&mut indices, Some(&mut values.view_mut()), src, axes)
+        .map_err(without_both)?;
     Ok((indices, values))
+}
+
+fn without_both(error: Error) -> Error {
+    error.without_destination().without_destination()
 }
 
 fn room_for_extremes<T: Real>(
@@ -166,7 +170,9 @@ pub fn einsum<T: Float>(
     semiring: Semiring,
 ) -> Result<Tensor<T>> {
     let mut subscripts = Subscripts::new();
-    subscripts.read(labels.as_bytes(), &RawView::of_each(sources)?)?;
+    subscripts
+        .read(labels.as_bytes(), &RawView::of_each(sources)?)
+        .map_err(Error::without_destination)?;
     let source_labels: Vec<_> = (1..=sources.len()).map(|operand| subscripts.of(operand)).collect();
     contract(subscripts.of(0), sources, &source_labels, semiring)
 }

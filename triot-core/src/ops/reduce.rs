@@ -7,7 +7,7 @@ use crate::element::{Float, LogSumExp, Real, SumProduct};
 use crate::engine::permute::fill_raw;
 use crate::engine::reduce::{ANY, check_reduction, reduce_views};
 use crate::error::{ErrorKind, Result, ensure};
-use crate::layout::{Shape, axis_set};
+use crate::layout::{Layout, Shape, axis_set};
 use crate::plan::check_same_shapes;
 use crate::view::{AsView, AsViewMut, RawView};
 use crate::workers::Workers;
@@ -49,6 +49,17 @@ pub fn reduce<T: Real>(
     Workers::SERIAL.reduce(dst, src, how)
 }
 
+/// As [`reduce`], over `axes` of `src`. `dst` lacks those, or has them all with length 1.
+#[inline]
+pub fn reduce_axes<T: Real>(
+    dst: &mut impl AsViewMut<T>,
+    src: &impl AsView<T>,
+    axes: &[usize],
+    how: Reduction,
+) -> Result<()> {
+    Workers::SERIAL.reduce_axes(dst, src, axes, how)
+}
+
 /// The sum of all elements. For integers, see [`sum_as`](super::sum_as()).
 #[inline]
 pub fn sum<T: Float>(src: &impl AsView<T>) -> T {
@@ -72,6 +83,21 @@ impl Workers<'_> {
     ) -> Result<()> {
         // SAFETY: borrowed views keep the contract of `ops::raw`.
         unsafe { reduce_raw::<T>(&[RawView::of_mut(dst), RawView::of(src)], how, self) }
+    }
+
+    /// [`ops::reduce_axes`](super::reduce_axes()) on these workers.
+    pub fn reduce_axes<T: Real>(
+        &self,
+        dst: &mut impl AsViewMut<T>,
+        src: &impl AsView<T>,
+        axes: &[usize],
+        how: Reduction,
+    ) -> Result<()> {
+        let (dst, src) = (RawView::of_mut(dst), RawView::of(src));
+        let layout = Layout::with_unit_axes((&dst.geometry, 0), src.shape(), axes)?;
+        let dst = RawView { geometry: layout.geometry::<T>(), ..dst };
+        // SAFETY: as above; the unit axes add no element.
+        unsafe { reduce_raw::<T>(&[dst, src], how, self) }
     }
 
     /// [`ops::sum`](super::sum()) on these workers.

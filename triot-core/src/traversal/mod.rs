@@ -1,22 +1,28 @@
-//! [`over`]: closures on top of the walker.
+//! [`zip`] and [`over`]: closures on top of the walker.
 
+mod accumulate;
+mod along;
+#[cfg(feature = "alloc")]
+mod collect;
 mod elements;
+mod fallible;
+mod iter;
 mod kernels;
 mod lanes;
 mod operands;
-#[cfg(feature = "rayon")]
 mod parallel;
 mod rows;
 mod split;
 
+pub use along::{Lane, LaneIter, Lanes, ParallelLanes, lanes};
+pub use iter::Iter;
 pub use operands::{Operand, Operands};
-#[cfg(feature = "rayon")]
 pub use parallel::Parallel;
 pub use split::Split;
 
 use crate::error::Result;
 use crate::layout::Geometry;
-use crate::plan::{Order, Plan, check_operands};
+use crate::plan::{Order, Plan, check_operands, check_same_shapes};
 use crate::view::Seal;
 use crate::walk::{Kernel, walk};
 use core::convert::Infallible;
@@ -50,14 +56,34 @@ pub fn over<O: Operands<N>, const N: usize>(
 ) -> Result<Traversal<'_, O, N>> {
     let sources = operands.into_sources(Seal);
     let count = check_operands(shape, &O::views(&sources, Seal).map(|view| view.geometry))?;
-    Ok(Traversal { shape, sources, range: 0..count, order: Order::RowMajor, operands: PhantomData })
+    Ok(Traversal::new(Some(shape), sources, count))
 }
 
-/// A checked traversal, made by [`over`]. Each of its methods visits the tuples in row-major
+/// As [`over`], for operands that have one shape. Unequal shapes are an error.
+///
+/// ```
+/// use triot_core::{Tensor, zip};
+///
+/// let (mut t, u) = (Tensor::filled(&[2, 3], 1.0)?, Tensor::from_fn(&[2, 3], |i| i[1] as f64)?);
+/// zip((&mut t, &u))?.for_each(|(t, u)| *t += u);
+/// assert_eq!(t[[1, 2]], 3.0);
+/// # Ok::<(), triot_core::Error>(())
+/// ```
+#[inline(always)]
+pub fn zip<'a, O: Operands<N>, const N: usize>(operands: O) -> Result<Traversal<'a, O, N>> {
+    let sources = operands.into_sources(Seal);
+    let geometries = O::views(&sources, Seal).map(|view| view.geometry);
+    check_same_shapes(&geometries)?;
+    let count = geometries.first().map_or(1, Geometry::count);
+    Ok(Traversal::new(None, sources, count))
+}
+
+/// A checked traversal, made by [`zip`] or [`over`]. Each of its methods visits the tuples in row-major
 /// order, unless [`any_order`](Self::any_order) was called.
 #[must_use = "a traversal does nothing until it is given a kernel"]
 pub struct Traversal<'a, O: Operands<N>, const N: usize> {
-    shape: &'a [usize],
+    /// `None` stands for that of the first operand.
+    shape: Option<&'a [usize]>,
     /// The elements in `range` are this traversal's alone to lend, as `O::Items`.
     sources: O::Sources,
     /// The visits to make, as numbered by the plan for `order`.
@@ -72,6 +98,11 @@ unsafe impl<O: Operands<N>, const N: usize> Send for Traversal<'_, O, N> where O
 unsafe impl<O: Operands<N>, const N: usize> Sync for Traversal<'_, O, N> {}
 
 impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
+    #[inline(always)]
+    fn new(shape: Option<&'a [usize]>, sources: O::Sources, count: usize) -> Self {
+        Self { shape, sources, range: 0..count, order: Order::RowMajor, operands: PhantomData }
+    }
+
     /// Lets triot choose the order, which is much faster when the operands are not row-major.
     ///
     /// The order is the same for the same shapes and strides. Enumerating methods, and the parts
@@ -236,12 +267,20 @@ impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
         let walk = |kernel: Kernel<N>| self.walk(Order::Enumerated, kernel);
         // SAFETY: as in `try_fold`. A traversal in any order is whole, so its range has the same
         // tuples in row-major order.
-        unsafe { kernels::enumerate_fold(self.shape.len(), walk, state, f) }
+        unsafe { kernels::enumerate_fold(self.shape().len(), walk, state, f) }
+    }
+
+    #[inline(always)]
+    fn shape(&self) -> &[usize] {
+        match self.shape {
+            Some(shape) => shape,
+            None => O::views(&self.sources, Seal).first().map_or(&[], |view| view.shape()),
+        }
     }
 
     #[inline(always)]
     fn is_whole(&self) -> bool {
-        self.range.len() == self.shape.iter().fold(1_usize, |count, &len| count.wrapping_mul(len))
+        self.range.len() == self.shape().iter().fold(1_usize, |count, &len| count.wrapping_mul(len))
     }
 
     /// Each operand's first address, and its geometry.
@@ -254,7 +293,7 @@ impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
     #[inline(always)]
     fn walk(&self, order: Order, kernel: Kernel<N>) {
         let (data, geometries) = self.operands();
-        plan_and_walk(self.shape, &geometries, &data, order, self.range.clone(), kernel);
+        plan_and_walk(self.shape(), &geometries, &data, order, self.range.clone(), kernel);
     }
 }
 
@@ -282,10 +321,9 @@ fn unbroken<B>(flow: ControlFlow<Infallible, B>) -> B {
 
 impl<O: Operands<N>, const N: usize> fmt::Debug for Traversal<'_, O, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { shape, range, .. } = self;
         f.debug_struct("Traversal")
-            .field("shape", shape)
-            .field("visits", range)
+            .field("shape", &self.shape())
+            .field("visits", &self.range)
             .finish_non_exhaustive()
     }
 }

@@ -7,13 +7,18 @@ use crate::workers::{Part, STOP_INTERVAL, Workers, run_parts};
 use core::fmt;
 use core::ops::ControlFlow::{self, Break, Continue};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
-use std::vec::Vec;
+
+/// The results of a fold's parts.
+#[cfg(feature = "alloc")]
+type Results<B> = alloc::vec::Vec<Option<B>>;
+#[cfg(not(feature = "alloc"))]
+type Results<B> = crate::layout::List<Option<B>, { crate::workers::MAX_FOLD_PARTS }>;
 
 impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
     /// Shares the traversal among `workers`. Each part keeps its order; the parts run in any.
     ///
     /// ```
+    /// # #[cfg(feature = "rayon")] {
     /// use triot_core::{Tensor, Workers, over};
     ///
     /// let shape = [500, 400];
@@ -22,6 +27,7 @@ impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
     /// over(&shape, (&mut table,))?.parallel(workers).enumerate(|index, (x,)| *x = index[1]);
     /// let sum = over(&shape, (&table,))?.parallel(workers).fold(|| 0, |sum, (x,)| sum + x, |a, b| a + b);
     /// assert_eq!(sum, 500 * 399 * 200);
+    /// # }
     /// # Ok::<(), triot_core::Error>(())
     /// ```
     #[inline(always)]
@@ -38,8 +44,8 @@ impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
 /// A panic in the kernel reaches the caller, once the other threads have left the traversal.
 #[must_use = "a traversal does nothing until it is given a kernel"]
 pub struct Parallel<'a, O: Operands<N>, const N: usize> {
-    traversal: Traversal<'a, O, N>,
-    workers: Workers<'a>,
+    pub(super) traversal: Traversal<'a, O, N>,
+    pub(super) workers: Workers<'a>,
 }
 
 impl<O: Operands<N>, const N: usize> Parallel<'_, O, N>
@@ -71,7 +77,8 @@ where
     /// Folds each part from `start()`, then merges the results in the order of the parts.
     ///
     /// The parts depend on the traversal and on the workers' grain alone, so the result has the
-    /// same bits for any number of threads.
+    /// same bits for any number of threads. Without the feature `alloc`, the stack needs room for
+    /// 256 results.
     #[inline(always)]
     pub fn fold<B: Send>(
         self,
@@ -110,7 +117,7 @@ where
         f: impl Fn(B, &[usize], O::Items) -> B + Sync,
         merge: impl FnMut(B, B) -> B,
     ) -> B {
-        let rank = self.traversal.shape.len();
+        let rank = self.traversal.shape().len();
         let part = |walk: Walk<N>| {
             let step = |state, index: &[usize], items| Continue(f(state, index, items));
             // SAFETY: see `run`; the plan is enumerated.
@@ -141,7 +148,7 @@ where
         self,
         f: impl Fn(&[usize], O::Items) -> ControlFlow<R> + Sync,
     ) -> ControlFlow<R> {
-        let (rank, stopped) = (self.traversal.shape.len(), AtomicBool::new(false));
+        let (rank, stopped) = (self.traversal.shape().len(), AtomicBool::new(false));
         let part = |walk: Walk<N>| {
             let step = |(), index: &[usize], items| unless(&stopped, || f(index, items));
             // SAFETY: see `run`; the plan is enumerated.
@@ -178,7 +185,7 @@ where
     ) -> B {
         let (data, geometries) = self.traversal.operands();
         let mut plan = Plan::new();
-        plan.build(self.traversal.shape, &geometries, order);
+        plan.build(self.traversal.shape(), &geometries, order);
         let range = &self.traversal.range;
         if self.workers.parts(range.len()) == 1 {
             // On one thread the results come in order, and need no memory. The blocks are the same.
@@ -189,15 +196,20 @@ where
             };
             return (0..parts).map(each).reduce(merge).expect("there are several parts");
         }
-        let results: Vec<_> = (0..parts).map(|_| Mutex::new(None)).collect();
+        let mut results: Results<B> = (0..parts).map(|_| None).collect();
+        let places = results.as_mut_ptr();
         let job = |this: &Part<N>| {
             let result = part(&|kernel| this.walk(kernel));
-            *results[this.number].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+            // SAFETY: each part runs once, and has a place of its own.
+            unsafe { *places.add(this.number) = Some(result) };
         };
-        // SAFETY: `part` is `Sync`, the items are `Send`, and the results are behind locks.
+        // SAFETY: `part` is `Sync`, and the items and the results are `Send`.
         let _ = unsafe { run_parts(&self.workers, parts, (&plan, &data), range.clone(), job) };
-        let results = results.into_iter().filter_map(|result| result.into_inner().ok()?);
-        results.reduce(merge).expect("an executor runs every part")
+        results
+            .iter_mut()
+            .filter_map(Option::take)
+            .reduce(merge)
+            .expect("an executor runs every part")
     }
 }
 

@@ -12,6 +12,14 @@ pub trait AsView<T> {
     /// The first element and the layout, which keep the invariants of a view.
     #[doc(hidden)]
     fn parts(&self, _: Seal) -> (*const T, &Layout);
+
+    /// A view of all of it, for a function that is generic over the kind of array.
+    #[inline]
+    fn as_view(&self) -> View<'_, T> {
+        let (data, layout) = self.parts(Seal);
+        // SAFETY: the parts keep a view's invariants for as long as `self` is borrowed.
+        unsafe { View::assemble(data, layout.clone()) }
+    }
 }
 
 /// An array that can be written: a [`ViewMut`] or a `Tensor`. This trait is sealed.
@@ -19,6 +27,14 @@ pub trait AsViewMut<T>: AsView<T> {
     /// The first element and the layout, which keep the invariants of a mutable view.
     #[doc(hidden)]
     fn parts_mut(&mut self, _: Seal) -> (*mut T, &Layout);
+
+    /// A mutable view of all of it.
+    #[inline]
+    fn as_view_mut(&mut self) -> ViewMut<'_, T> {
+        let (data, layout) = self.parts_mut(Seal);
+        // SAFETY: as in `as_view`.
+        unsafe { ViewMut::assemble(data, layout.clone()) }
+    }
 }
 
 impl<T> AsView<T> for View<'_, T> {
@@ -46,15 +62,5 @@ impl<T, A: AsView<T>> AsView<T> for &A {
     #[inline(always)]
     fn parts(&self, _: Seal) -> (*const T, &Layout) {
         A::parts(self, Seal)
-    }
-}
-
-impl<'a, T> View<'a, T> {
-    /// A view of all of `array`.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn of(array: &'a impl AsView<T>) -> Self {
-        let (data, layout) = array.parts(Seal);
-        // SAFETY: the parts keep a view's invariants for as long as `array` is borrowed.
-        unsafe { Self::assemble(data, layout.clone()) }
     }
 }

@@ -1,7 +1,9 @@
 //! Layouts tied to memory: [`View`], [`ViewMut`] and, with an allocator, `Tensor`.
 
+mod access;
 mod as_view;
 mod borrowed;
+mod format;
 #[cfg(feature = "ndarray")]
 mod ndarray;
 mod operations;
@@ -16,3 +18,5 @@ pub use raw::RawView;
 pub use tensor::Tensor;
 
 pub(crate) use as_view::Seal;
+#[cfg(feature = "alloc")]
+pub(crate) use tensor::room_for;

@@ -4,7 +4,6 @@ use super::borrowed::built;
 use super::{View, ViewMut};
 use crate::error::Result;
 use crate::layout::Layout;
-use core::fmt;
 
 /// What both views offer. A `View` is borrowed by its operations, and a `ViewMut` is consumed.
 macro_rules! view_operations {
@@ -125,15 +124,6 @@ macro_rules! view_operations {
                 // of the elements; for a `ViewMut` it consumes the original, names no element
                 // twice, and returns only views that are disjoint.
                 unsafe { Self::assemble(self.data, self.layout.clone()) }
-            }
-        }
-
-        impl<T> fmt::Debug for $view<'_, T> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.debug_struct(stringify!($view))
-                    .field("shape", &self.shape())
-                    .field("strides", &self.strides())
-                    .finish_non_exhaustive()
             }
         }
     };

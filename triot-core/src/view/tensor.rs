@@ -1,10 +1,10 @@
 //! An array that owns its elements.
 
 use super::{AsView, AsViewMut, Seal, View, ViewMut};
-use crate::error::{ErrorKind, Result, ensure};
-use crate::layout::Layout;
+use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::layout::{Layout, Shape, element_count, index};
 use alloc::vec::Vec;
-use core::fmt;
+use core::slice;
 
 /// A dense row-major array on the heap, with its rank chosen at run time.
 ///
@@ -30,7 +30,7 @@ impl<T> Tensor<T> {
     pub fn from_vec(data: Vec<T>, shape: &[usize]) -> Result<Self> {
         let mut layout = Layout::scalar();
         let count = layout.set_row_major(shape, size_of::<T>())?;
-        ensure(count == data.len(), ErrorKind::ShapeMismatch)?;
+        check_count(data.len(), count)?;
         Ok(Self { data, layout })
     }
 
@@ -41,10 +41,20 @@ impl<T> Tensor<T> {
     {
         let mut layout = Layout::scalar();
         let count = layout.set_row_major(shape, size_of::<T>())?;
-        let mut data = Vec::new();
-        data.try_reserve_exact(count).map_err(|_| ErrorKind::OutOfMemory)?;
+        let mut data = room_for(shape)?;
         data.resize(count, value);
         Ok(Self { data, layout })
+    }
+
+    /// A tensor with the result of `f` at each index tuple, which it gets in row-major order.
+    pub fn from_fn(shape: &[usize], mut f: impl FnMut(&[usize]) -> T) -> Result<Self> {
+        let (mut data, mut tuple) = (room_for(shape)?, Shape::from_fn(shape.len(), |_| 0));
+        data.resize_with(element_count(shape, 1)?, || {
+            let element = f(&tuple);
+            index::advance(&mut tuple, shape);
+            element
+        });
+        Self::from_vec(data, shape)
     }
 
     /// A tensor with `T::default()`, which is zero for numbers, in every element.
@@ -108,6 +118,16 @@ impl<T> Tensor<T> {
     }
 
     /// The elements in row-major order.
+    pub fn iter(&self) -> slice::Iter<'_, T> {
+        self.data.iter()
+    }
+
+    /// The elements in row-major order.
+    pub fn iter_mut(&mut self) -> slice::IterMut<'_, T> {
+        self.data.iter_mut()
+    }
+
+    /// The elements in row-major order.
     pub fn into_vec(self) -> Vec<T> {
         self.data
     }
@@ -115,10 +135,7 @@ impl<T> Tensor<T> {
     /// Gives the same elements another shape.
     pub fn reshape(&mut self, shape: &[usize]) -> Result<()> {
         let mut layout = Layout::scalar();
-        ensure(
-            layout.set_row_major(shape, size_of::<T>())? == self.len(),
-            ErrorKind::ShapeMismatch,
-        )?;
+        check_count(layout.set_row_major(shape, size_of::<T>())?, self.len())?;
         self.layout = layout;
         Ok(())
     }
@@ -146,8 +163,32 @@ impl<T: PartialEq> PartialEq for Tensor<T> {
 
 impl<T: Eq> Eq for Tensor<T> {}
 
-impl<T: fmt::Debug> fmt::Debug for Tensor<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Tensor").field("shape", &self.shape()).field("data", &self.data).finish()
+impl<'a, T> IntoIterator for &'a Tensor<T> {
+    type Item = &'a T;
+    type IntoIter = slice::Iter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
+}
+
+impl<'a, T> IntoIterator for &'a mut Tensor<T> {
+    type Item = &'a mut T;
+    type IntoIter = slice::IterMut<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter_mut()
+    }
+}
+
+fn check_count(count: usize, needed: usize) -> Result<()> {
+    ensure(count == needed, Error::from(ErrorKind::ShapeMismatch).with_lengths(count, needed))
+}
+
+/// An empty vector with room for the elements of `shape`.
+pub(crate) fn room_for<T>(shape: &[usize]) -> Result<Vec<T>> {
+    let mut data = Vec::new();
+    let count = element_count(shape, size_of::<T>())?;
+    data.try_reserve_exact(count).map_err(|_| ErrorKind::OutOfMemory)?;
+    Ok(data)
 }

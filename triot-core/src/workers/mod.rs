@@ -23,6 +23,9 @@ const DEFAULT_GRAIN: usize = 1 << 15;
 /// Each part has a cost in time and memory, whatever number of threads was asked for.
 const MAX_PARTS: usize = 4096;
 
+/// Each part of a fold has a result to keep.
+pub(crate) const MAX_FOLD_PARTS: usize = 256;
+
 /// A scheduler of the caller's own: a thread pool, or the tasks of a real-time system.
 ///
 /// ```
@@ -185,10 +188,9 @@ impl<'a> Workers<'a> {
 
     /// The number of parts for a fold over `elements`. It does not depend on the threads, so nor
     /// does the fold's result.
-    #[cfg(feature = "rayon")]
     #[inline]
     pub(crate) fn parts_of_a_fold(&self, elements: usize) -> usize {
-        if elements / 2 < self.grain { 1 } else { (elements / self.grain).min(256) }
+        if elements / 2 < self.grain { 1 } else { (elements / self.grain).min(MAX_FOLD_PARTS) }
     }
 
     /// Calls `task` once with each number below `parts`, and returns when all calls have ended.

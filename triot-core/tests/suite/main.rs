@@ -1,7 +1,9 @@
 //! The tests of the Rust interface, as one program so that they share their compiled code.
 
+mod access;
 mod accuracy;
 mod allocation;
+mod along;
 mod bad_input;
 mod contraction;
 mod convolution;

@@ -31,7 +31,7 @@ pub use loops::{DST, Loop, Loops, Odometer, SECOND_DST};
 pub use operands::{Adapters, Converted, Positions, Reader};
 
 use crate::element::{Algebra, Quick};
-use crate::error::{ErrorKind, Result, ensure};
+use crate::error::{Result, check_len, check_rank};
 use crate::profile::TILES_REDUCTIONS;
 use crate::view::RawView;
 use crate::workers::Workers;
@@ -120,9 +120,9 @@ pub unsafe fn reduce_views<A: Algebra, const N: usize>(
 /// Checks that each axis of `dst`, which is operand 0, has length 1 or that of `src`.
 #[inline]
 pub fn check_reduction(dst: &[usize], src: &[usize]) -> Result<()> {
-    ensure(dst.len() == src.len(), ErrorKind::RankMismatch.in_operand(1))?;
-    let misfit = dst.iter().zip(src).position(|(&to, &from)| to != from && to != 1);
-    misfit.map_or(Ok(()), |axis| Err(ErrorKind::ShapeMismatch.on_axis(axis).in_operand(0)))
+    check_rank(1, src.len(), dst.len())?;
+    let mut kept = dst.iter().zip(src).enumerate().filter(|(_, (to, _))| **to != 1);
+    kept.try_for_each(|(axis, (&to, &from))| check_len((0, axis), to, from))
 }
 
 /// Works a reduction of several sources out as matrix products, if that is faster. Tells whether it
