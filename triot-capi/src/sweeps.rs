@@ -39,10 +39,11 @@ impl Arguments {
             let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
             // SAFETY: passed on to the caller.
             let views = unsafe { load_views(&mut room, self.count, self.views) }?;
-            ensure(self.count > 0 && self.written <= self.count, TRIOT_ERROR_INVALID_ARGUMENT)?;
+            ensure(self.written <= self.count, TRIOT_ERROR_INVALID_ARGUMENT)?;
+            let first = views.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
             let raw: [_; TRIOT_MAX_OPERANDS] =
-                core::array::from_fn(|k| views.get(k).unwrap_or(&views[0]).raw);
-            let sweep = plan(&raw[..views.len()])?;
+                core::array::from_fn(|k| views.get(k).unwrap_or(first).raw);
+            let sweep = plan(raw.get(..views.len()).unwrap_or(&raw))?;
             let mut rule = Rule::new(options);
             rule.in_place = in_place;
             rule.check_all(views, self.written, None)?;
@@ -120,7 +121,7 @@ pub unsafe extern "C" fn triot_lanes(
 ) -> triot_status {
     let plan: Planner = &|views| {
         let sweep = Sweep::lanes(views, axis)?;
-        let lens = || views.iter().map(|view| view.shape()[axis]);
+        let lens = || views.iter().filter_map(|view| view.shape().get(axis).copied());
         let len = lens().find(|&len| len != 1).unwrap_or(1);
         match lens().position(|own| own != len && own != 1) {
             Some(k) => Err(failure(TRIOT_ERROR_SHAPE_MISMATCH).in_operand(k).on_axis(axis)),
@@ -154,8 +155,8 @@ pub unsafe extern "C" fn triot_accumulate(
     options: *const triot_options,
 ) -> triot_status {
     let plan: Planner = &|views| {
-        ensure(written > 0 && written < count, TRIOT_ERROR_INVALID_ARGUMENT)?;
-        let shape = views[written].shape();
+        let source = views.get(written).filter(|_| written > 0);
+        let shape = source.ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?.shape();
         for (k, other) in views.iter().map(RawView::shape).enumerate().skip(written) {
             if other.len() != shape.len() {
                 return Err(failure(TRIOT_ERROR_RANK_MISMATCH).in_operand(k));

@@ -35,21 +35,22 @@ impl Sweep {
     /// The views must agree on the other axes.
     pub fn lanes(views: &[RawView], axis: usize) -> Result<Self> {
         let first = views.first().ok_or(ErrorKind::InvalidArgument)?.shape();
-        ensure(axis < first.len(), ErrorKind::InvalidAxis.on_axis(axis))?;
         let mut outer = Shape::new(first)?;
-        outer[axis] = 1;
+        *outer.get_mut(axis).ok_or(ErrorKind::InvalidAxis.on_axis(axis))? = 1;
         let mut loops = loops_of(&outer, views, 0)?;
+        let mut longest = 0;
         for (k, view) in views.iter().enumerate() {
             let shape = view.shape();
             check_rank(k, shape.len(), first.len())?;
             for (other, (&len, &needed)) in shape.iter().zip(first).enumerate() {
-                if other != axis {
+                if other == axis {
+                    longest = len.max(longest);
+                } else {
                     check_len((k, other), len, needed)?;
                 }
             }
         }
-        let len = views.iter().fold(0, |len, view| view.shape()[axis].max(len));
-        let lane = Some(Axis { len, ..loops[axis] });
+        let lane = loops.get(axis).map(|&along| Axis { len: longest, ..along });
         Ok(Self { lane, ..Self::new(views, &mut loops, 0) })
     }
 
@@ -65,7 +66,9 @@ impl Sweep {
         for (k, RawView { geometry, .. }) in views.iter().enumerate().take(written) {
             let layout = Layout::with_unit_axes((geometry, k), shape, axes)?;
             for (axis, along) in loops.iter_mut().enumerate() {
-                along.strides[k] = layout.geometry_of(geometry.unit).byte_stride(axis);
+                if let Some(stride) = along.strides.get_mut(k) {
+                    *stride = layout.geometry_of(geometry.unit).byte_stride(axis);
+                }
             }
         }
         Ok(Self::new(views, &mut loops, written))
@@ -137,10 +140,11 @@ impl Sweep {
             is_inside_reduced |= is_reduced;
             let most = if is_inside_reduced { run / LEAST_RUN } else { axis.len };
             let pieces = if is_reduced { 1 } else { most.min(axis.len).min(parts).max(1) };
-            run /= axis.len.max(1);
+            run = run.checked_div(axis.len).unwrap_or(0);
             // The parts are dealt out to the pieces, and those of one piece share it further in.
-            let piece = part % pieces;
-            (part, parts) = (part / pieces, part_of(&(0..parts), piece, pieces).len());
+            let piece = part.checked_rem(pieces).unwrap_or(0);
+            part = part.checked_div(pieces).unwrap_or(0);
+            parts = part_of(&(0..parts), piece, pieces).len();
             let steps = part_of(&(0..axis.len), piece, pieces);
             self.data = offset(self.data, &axis.strides, steps.start as isize);
             axis.len = steps.len();
@@ -154,7 +158,8 @@ impl Sweep {
 
     /// Hands its blocks to `kernel`. They have at most `limit` elements, or one lane.
     pub fn walk(&self, limit: usize, kernel: Kernel<MAX_OPERANDS>) -> Flow {
-        let (all, limit) = (0..self.plan.count(), (limit / self.lane_len()).max(1));
+        let (all, limit) =
+            (0..self.plan.count(), limit.checked_div(self.lane_len()).unwrap_or(0).max(1));
         let Some(lane) = &self.lane else {
             return walk(&self.plan, &self.data, all, limit, kernel);
         };

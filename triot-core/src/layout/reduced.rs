@@ -16,16 +16,19 @@ impl Layout {
         if !has_them {
             check_rank(operand, dst.shape.len(), src.len() - axes.len())?;
         }
-        let (mut layout, mut own) = (Self::scalar(), 0);
+        let mut layout = Self::scalar();
+        let mut own_axes = dst.shape.iter().zip(dst.strides).enumerate();
         for (axis, &len) in src.iter().enumerate() {
             let is_kept = reduced >> axis & 1 == 0;
-            let needed = if is_kept { len } else { 1 };
-            append(&mut layout.shape, needed);
-            append(&mut layout.strides, if is_kept { dst.strides[own] } else { 0 });
-            if is_kept || has_them {
-                check_len((operand, own), dst.shape[own], needed)?;
-                own += 1;
+            let (needed, mut stride) = (if is_kept { len } else { 1 }, 0);
+            if (is_kept || has_them)
+                && let Some((own, (&own_len, &own_stride))) = own_axes.next()
+            {
+                check_len((operand, own), own_len, needed)?;
+                stride = own_stride;
             }
+            append(&mut layout.shape, needed);
+            append(&mut layout.strides, stride);
         }
         Ok(layout)
     }

@@ -9,7 +9,7 @@ use crate::engine::reduce::{ANY, check_reduction, reduce_views};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::{Layout, Shape, axis_set};
 use crate::plan::check_same_shapes;
-use crate::view::{AsView, AsViewMut, RawView};
+use crate::view::{AsView, AsViewMut, RawView, ViewMut};
 use crate::workers::Workers;
 
 /// How [`reduce`] combines elements.
@@ -93,11 +93,10 @@ impl Workers<'_> {
         axes: &[usize],
         how: Reduction,
     ) -> Result<()> {
-        let (dst, src) = (RawView::of_mut(dst), RawView::of(src));
-        let layout = Layout::with_unit_axes((&dst.geometry, 0), src.shape(), axes)?;
-        let dst = RawView { geometry: layout.geometry::<T>(), ..dst };
-        // SAFETY: as above; the unit axes add no element.
-        unsafe { reduce_raw::<T>(&[dst, src], how, self) }
+        let RawView { data, geometry } = RawView::of_mut(dst);
+        let layout = Layout::with_unit_axes((&geometry, 0), RawView::of(src).shape(), axes)?;
+        // SAFETY: these are the elements of `dst`, which is borrowed for the call.
+        self.reduce(&mut unsafe { ViewMut::assemble(data.cast(), layout) }, src, how)
     }
 
     /// [`ops::sum`](super::sum()) on these workers.

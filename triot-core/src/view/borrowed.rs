@@ -180,7 +180,7 @@ impl<'a, T> ViewMut<'a, T> {
     ///
     /// The parts must keep invariants 1 to 3.
     #[inline(always)]
-    pub(super) unsafe fn assemble(data: *mut T, layout: Layout) -> Self {
+    pub(crate) unsafe fn assemble(data: *mut T, layout: Layout) -> Self {
         Self { data, layout, borrow: PhantomData }
     }
 
