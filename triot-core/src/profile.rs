@@ -76,14 +76,5 @@ pub const HAS_SHORTCUTS: bool = !SMALL;
 pub const MAX_MARGINAL: usize = if SMALL { 16 } else { 1024 };
 pub const MAX_MOMENT_PARTS: usize = if SMALL { 2 } else { 16 };
 
-/// Whether sliding a kernel has code to work in place, on channels, and on two rows at a time.
-pub const SLIDING_SHORTCUTS: bool = !SMALL;
-
-/// The most elements of a sliding kernel that are taken one after another.
-pub const SLIDING_TAPS: usize = if SMALL { 32 } else { 256 };
-
-/// The scratch memory for the part of an array that a kernel slides over.
-pub const SLIDING_SIGNAL_BYTES: usize = if SMALL { 640 } else { 24 << 10 };
-
-/// The scratch memory for its results.
-pub const SLIDING_SUM_BYTES: usize = if SMALL { 16 * usize::BITS as usize } else { 32 << 10 };
+/// Whether convolutions are cut into packed tiles, and do not all take one tap at a time.
+pub const TILES_CONVOLUTIONS: bool = !SMALL;

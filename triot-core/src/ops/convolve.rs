@@ -2,10 +2,8 @@
 
 use super::convolve_mode::{ConvolveMode, check};
 use crate::element::{Float, LogSumExp, MaxPlus, MaxProduct, MinPlus, Semiring, SumProduct};
-use crate::engine::permute::fill_raw;
 use crate::engine::slide::{self, Arithmetic, Border, Carefully, Quickly, Spans};
 use crate::error::{ErrorKind, Result};
-use crate::profile::SLIDING_SHORTCUTS;
 use crate::view::{AsView, AsViewMut, RawView};
 use crate::workers::Workers;
 
@@ -205,7 +203,7 @@ pub unsafe fn convolve_raw<T: Float>(
     how: Convolution,
     workers: &Workers,
 ) -> Result<()> {
-    let arithmetic = &Quickly::<_, SLIDING_SHORTCUTS>(SumProduct::<T>::default());
+    let arithmetic = &Quickly::<_, true>(SumProduct::<T>::default());
     // SAFETY: passed on to the caller.
     unsafe { run(views, how, Semiring::SumProduct, arithmetic, workers) }
 }
@@ -241,18 +239,19 @@ unsafe fn run<T: Float>(
     if dst.geometry.is_empty() {
         return Ok(());
     }
+    // Without terms only the destination's shape matters.
+    let has_terms = !b.geometry.is_empty();
+    if !has_terms && semiring.empty_sum::<T>().is_none() {
+        return Err(ErrorKind::Empty.in_operand(2));
+    }
+    let views = if has_terms { [dst, a, b] } else { [dst; 3] };
+    let mut spans = Spans::new(views, reverses_b, border);
+    spans.list_axes(&|a, b| mode.start(a, b));
+    let may_transform = has_terms && semiring == Semiring::SumProduct && workers.allows_fft();
     // SAFETY: passed on to the caller.
     unsafe {
-        if b.geometry.is_empty() {
-            let value: T = semiring.empty_sum().ok_or(ErrorKind::Empty.in_operand(2))?;
-            fill_raw(dst, core::ptr::from_ref(&value).cast(), workers);
-            return Ok(());
-        }
-        let mut spans = Spans::new(views, reverses_b, border);
-        spans.list_axes(&|a, b| mode.start(a, b));
-        let may_transform = semiring == Semiring::SumProduct && workers.allows_fft();
         if !(may_transform && slide::by_transforms(&spans, workers)) {
-            slide::directly(&mut spans, arithmetic, workers);
+            slide::directly(&mut spans, arithmetic, has_terms, workers);
         }
     }
     Ok(())

@@ -3,14 +3,15 @@
 #![forbid(unsafe_code)]
 
 use super::array::RowsMut;
+use super::array::row::Values;
 use super::careful::Careful;
 use super::sheet::Sheet;
-use super::strips::{LongStrips, STRIP, Strips};
+use super::strips::{LongStrips, Strips};
 use crate::cpu::Vectors;
 use crate::cpu::simd::{Scalar, Vector};
 use crate::element::{Algebra, Float, Quick};
 use crate::engine::cascade::Rows;
-use crate::profile::USES_VECTORS;
+use crate::profile::TILES_CONVOLUTIONS;
 use core::ops::Range;
 
 /// Which outputs a piece of the kernel lets take the quick step.
@@ -25,8 +26,10 @@ pub(crate) enum Quickness {
 pub(crate) trait Arithmetic<T>: Rows<T> {
     /// The result of no terms.
     fn identity(&self) -> T;
+    /// Gives each result one more term, as far as there are values.
+    fn take(&self, results: &mut [T], weight: T, values: Values<T>);
     fn judge(&self, weights: &[T]) -> Quickness;
-    /// Sets `out`, whose rows must fill a vector.
+    /// Sets `out`, whose rows must fill a vector. A build without tiles has no code for this.
     fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()>;
 }
 
@@ -57,9 +60,26 @@ fn carefully<A: Algebra>(
     }
 }
 
+impl<T: Float, A: Algebra<Element = T>> Carefully<A> {
+    #[inline]
+    fn sum(&self, a: T, b: T) -> T {
+        let (algebra, w) = (self.0, Scalar);
+        let sums = algebra.take(w, algebra.start(w), Vector::splat(w, a));
+        algebra.finish(w, algebra.settle(w, algebra.take(w, sums, Vector::splat(w, b)))).first()
+    }
+}
+
 impl<T: Float, A: Algebra<Element = T>> Arithmetic<T> for Carefully<A> {
     fn identity(&self) -> T {
         self.0.identity()[0]
+    }
+
+    fn take(&self, results: &mut [T], weight: T, values: Values<T>) {
+        let (algebra, w) = (self.0, Scalar);
+        for (result, value) in results.iter_mut().zip(values) {
+            let term = algebra.times(w, Vector::splat(w, weight), Vector::splat(w, value));
+            *result = self.sum(*result, term.first());
+        }
     }
 
     fn judge(&self, _: &[T]) -> Quickness {
@@ -67,6 +87,7 @@ impl<T: Float, A: Algebra<Element = T>> Arithmetic<T> for Carefully<A> {
     }
 
     fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()> {
+        TILES_CONVOLUTIONS.then_some(())?;
         carefully(self.0, how.vectors, sheet, out, 0..out.shape()[0])
     }
 }
@@ -77,11 +98,8 @@ impl<T: Float, A: Algebra<Element = T>> Rows<T> for Carefully<A> {
     }
 
     fn merge(&self, results: &mut [T], others: &[T]) {
-        let (algebra, w) = (self.0, Scalar);
         for (result, &other) in results.iter_mut().zip(others) {
-            let sums = algebra.take(w, algebra.start(w), Vector::splat(w, *result));
-            let sums = algebra.take(w, sums, Vector::splat(w, other));
-            *result = algebra.finish(w, algebra.settle(w, sums)).first();
+            *result = self.sum(*result, other);
         }
     }
 }
@@ -91,7 +109,14 @@ impl<T: Float, A: Quick<Element = T>, const PAIRS: bool> Arithmetic<T> for Quick
         self.0.identity()[0]
     }
 
+    fn take(&self, results: &mut [T], weight: T, values: Values<T>) {
+        Carefully(self.0).take(results, weight, values);
+    }
+
     fn judge(&self, weights: &[T]) -> Quickness {
+        if !TILES_CONVOLUTIONS {
+            return Quickness::None;
+        }
         let (algebra, w, identity) = (self.0, Scalar, self.identity());
         let (mut wild, mut counts) = (false, false);
         for &weight in weights {
@@ -108,16 +133,16 @@ impl<T: Float, A: Quick<Element = T>, const PAIRS: bool> Arithmetic<T> for Quick
     }
 
     fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()> {
+        TILES_CONVOLUTIONS.then_some(())?;
         let (algebra, [width, _]) = (self.0, out.shape());
         let quick = match how.quickness {
             Quickness::None => 0..0,
             Quickness::Interior => sheet.interior(width),
             Quickness::All => 0..width,
         };
-        // The careful way gets whole vectors, and a build without vectors has only whole strips.
+        // Vectors that add must not overlap.
         let lanes = how.vectors.lanes::<T>();
-        let unit = if USES_VECTORS { lanes } else { STRIP };
-        let whole = quick.start.next_multiple_of(unit)..quick.end / unit * unit;
+        let whole = quick.start.next_multiple_of(lanes)..quick.end / lanes * lanes;
         let quick = if sheet.adds { whole } else { quick };
         let strips = Strips::<A, PAIRS> { algebra, sheet, out, columns: quick.clone() };
         let done = match strips.are_long(lanes) {

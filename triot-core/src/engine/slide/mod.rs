@@ -1,8 +1,9 @@
 //! Each result from a neighbourhood: convolution in any algebra, with any border.
 //!
 //! `spans` restates the job as a correlation. In the direct method, `sizes` divides it, `tiles`
-//! makes a `sheet` of each part, and `arithmetic` does that the `careful` way, or in quick `strips`
-//! of `terms`. `fourier` is the other method. Only `array` touches the operands' memory.
+//! makes a `sheet` at each of its `places`, and `arithmetic` does that the `careful` way, or in quick
+//! `strips` of `terms`. Tiny jobs and small builds go the `plain` way instead, and `fourier` is the
+//! other method. Only `array` touches the operands' memory.
 
 mod arithmetic;
 mod array;
@@ -10,6 +11,8 @@ mod border;
 mod careful;
 #[cfg(feature = "fft")]
 mod fourier;
+mod places;
+mod plain;
 mod sheet;
 mod sizes;
 mod spans;
@@ -23,12 +26,14 @@ pub(crate) use spans::Spans;
 
 use crate::cpu::Vectors;
 use crate::element::Float;
+use crate::profile::TILES_CONVOLUTIONS;
 use crate::workers::Workers;
 use array::Operands;
+use core::ops::Range;
 use sizes::Sizes;
 use tiles::Job;
 
-/// Sets each output to what its own terms give.
+/// Sets each output to what its own terms give, or else to the result of none.
 ///
 /// # Safety
 ///
@@ -36,19 +41,45 @@ use tiles::Job;
 pub(crate) unsafe fn directly<T: Float>(
     spans: &mut Spans,
     arithmetic: &dyn Arithmetic<T>,
+    has_terms: bool,
     workers: &Workers,
 ) {
+    // Tiles take longer to set up than so many terms take.
+    const FEW_TERMS: usize = 64;
+    if !TILES_CONVOLUTIONS || !has_terms || spans.terms() <= FEW_TERMS {
+        plain::divide(spans);
+        let (spans, how) = (&*spans, (arithmetic, has_terms));
+        let job = |operands: &mut Operands<T>, tiles| plain::run(spans, operands, how, tiles);
+        // SAFETY: passed on to the caller.
+        return unsafe { share(spans, spans.span(0).tile, 1, workers, &job) };
+    }
     let vectors = Vectors::widest();
     let sizes = &Sizes::choose(spans, vectors.lanes::<T>());
     let job = Job { spans, sizes, arithmetic, vectors };
+    // SAFETY: passed on to the caller.
+    unsafe {
+        share(spans, sizes.band, vectors.lanes::<T>(), workers, &|operands, bands| {
+            job.run(operands, bands)
+        })
+    }
+}
+
+/// Sets the outputs of some bands, and no others.
+type Bands<'a, T> = &'a dyn Fn(&mut Operands<T>, Range<usize>) -> Option<()>;
+
+/// Shares bands of `width` among the workers, for a job with vectors of `lanes` numbers.
+///
+/// # Safety
+///
+/// As for [`directly`].
+#[inline]
+unsafe fn share<T>(spans: &Spans, width: usize, lanes: usize, workers: &Workers, job: Bands<T>) {
     // The workers' measure is the time to copy an element, in which two vectors of terms are taken.
-    let terms = spans.axes.iter().flat_map(|span| span.terms(spans.border));
-    let work =
-        terms.fold(spans.channels, usize::saturating_mul) / (2 * vectors.lanes::<T>()).max(1);
+    let work = spans.terms() / (2 * lanes);
     // SAFETY: bands are disjoint parts of the output.
     unsafe {
-        workers.share(job.bands(), work, &|bands| {
-            let done = Operands::lend(spans, |operands| job.run(operands, bands));
+        workers.share(spans.bands(width), work, &|bands| {
+            let done = Operands::lend(spans, |operands| job(operands, bands));
             debug_assert!(done.is_some());
         });
     }

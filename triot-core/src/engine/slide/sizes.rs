@@ -3,11 +3,15 @@
 
 #![forbid(unsafe_code)]
 
+use super::array::stencil::MAX_TAPS;
 use super::border::Border;
 use super::spans::{KERNEL, OUT, SIGNAL, Span, Spans};
 use super::strips::STRIP;
 use crate::engine::cascade::levels;
-use crate::profile::{SLIDING_SHORTCUTS, SLIDING_SIGNAL_BYTES, SLIDING_SUM_BYTES, SLIDING_TAPS};
+
+/// The scratch memory for the part of the signal that a piece meets, and for a tile's results.
+pub(super) const SIGNAL_BYTES: usize = 24 << 10;
+pub(super) const SUM_BYTES: usize = 32 << 10;
 
 /// The longest row that is read in place at a time. A few such rows fit a first-level cache.
 const ROW_BYTES: usize = 16 << 10;
@@ -40,9 +44,7 @@ impl Sizes {
     /// Orders the axes and sets their tiles and pieces, for vectors of `lanes` numbers.
     #[inline(never)]
     pub fn choose(spans: &mut Spans, lanes: usize) -> Self {
-        if SLIDING_SHORTCUTS {
-            spans.find_channels();
-        }
+        spans.find_channels();
         let best = best_in_lanes(spans, lanes);
         spans.axes.get_mut(..=best).unwrap_or_default().rotate_right(1);
         if spans.span(0).len[KERNEL] / 2 > spans.span(0).len[SIGNAL] {
@@ -52,7 +54,7 @@ impl Sizes {
         let whole = (lanes >> spans.channels.trailing_zeros()).max(1);
         let pieces = size_pieces(spans, whole);
         let lane = spans.span(0);
-        let writes_in_place = SLIDING_SHORTCUTS && pieces == 1 && spans.is_dense(OUT, lane);
+        let writes_in_place = pieces == 1 && spans.is_dense(OUT, lane);
         let ends = lane.reach(&lane.all(OUT), &lane.all(KERNEL)).len() > lane.len[SIGNAL];
         let least = narrowest * if ends { MIN_INTERIOR + 2 } else { 1 };
         let reads_in_place =
@@ -97,8 +99,7 @@ impl Sizes {
                 if tile < limit {
                     spans.axes[axis].tile = limit.min(2 * tile);
                     let [signal, sums] = self.room_for(spans);
-                    match signal <= SLIDING_SIGNAL_BYTES / size && sums <= SLIDING_SUM_BYTES / size
-                    {
+                    match signal <= SIGNAL_BYTES / size && sums <= SUM_BYTES / size {
                         true => grown = true,
                         false => spans.axes[axis].tile = tile,
                     }
@@ -110,7 +111,7 @@ impl Sizes {
     /// The width of a tile in scratch memory, which has no narrow strips left over.
     pub fn padded(&self, width: usize) -> usize {
         match width.div_ceil(self.whole.max(1)) {
-            _ if SLIDING_SHORTCUTS && self.writes_in_place => width.max(self.narrowest),
+            _ if self.writes_in_place => width.max(self.narrowest),
             units @ ..3 => units * self.whole,
             units => units.next_multiple_of(4) * self.whole,
         }
@@ -142,14 +143,14 @@ fn position_bytes(spans: &Spans) -> usize {
 
 /// Makes the pieces as large as they may be beside the narrowest tile, and counts them.
 fn size_pieces(spans: &mut Spans, whole: usize) -> usize {
-    let (room, all_taps) = (SLIDING_SIGNAL_BYTES / position_bytes(spans), spans.count(KERNEL));
+    let (room, all_taps) = (SIGNAL_BYTES / position_bytes(spans), spans.count(KERNEL));
     let Some((lane, others)) = spans.axes.split_first_mut() else { return 1 };
-    // Pieces of two rows meet fewer columns than pieces of one.
-    let is_cut = all_taps > SLIDING_TAPS.max(lane.len[KERNEL]);
-    let most = if is_cut { SLIDING_TAPS / 2 } else { SLIDING_TAPS };
+    // Pieces of several rows meet fewer columns than pieces of one.
+    let is_cut = all_taps > MAX_TAPS.max(lane.len[KERNEL]);
+    let most = if is_cut { MAX_TAPS / 4 } else { MAX_TAPS };
     (lane.tile, lane.taps) = (whole.min(lane.len[OUT]), lane.len[KERNEL].min(most).min(room / 2));
     let row = whole * STRIP / 2 + lane.taps;
-    let mut rows = (SLIDING_TAPS / lane.taps.max(1)).min(room / row.max(1));
+    let mut rows = (MAX_TAPS / lane.taps.max(1)).min(room / row.max(1));
     for span in others {
         span.taps = even(span.len[KERNEL], rows);
         rows /= span.taps.max(1);

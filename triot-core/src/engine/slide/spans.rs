@@ -67,11 +67,6 @@ impl Span {
         outputs.start + taps.start + self.shift()..outputs.end + taps.end - 1 + self.shift()
     }
 
-    #[inline]
-    pub fn tiles(&self) -> usize {
-        self.len[OUT].div_ceil(self.tile.max(1))
-    }
-
     /// The terms of all outputs, or somewhat more.
     #[inline]
     pub fn terms(&self, border: Border) -> [usize; 2] {
@@ -99,9 +94,9 @@ pub(crate) struct Spans<'a> {
 impl<'a> Spans<'a> {
     /// Takes the destination and two operands. The signal is the first, which `border` continues.
     #[inline(always)]
-    pub fn new(views: &'a [RawView; 3], reverses_second: bool, border: Border) -> Self {
+    pub fn new(views: [&'a RawView; 3], reverses_second: bool, border: Border) -> Self {
         let backwards = [false, false, !reverses_second];
-        Self { views: views.each_ref(), backwards, border, axes: Axes::new(), channels: 1 }
+        Self { views, backwards, border, axes: Axes::new(), channels: 1 }
     }
 
     /// Lists the axes, none of which is empty. `start` takes the lengths of the two operands.
@@ -139,8 +134,22 @@ impl<'a> Spans<'a> {
         self.axes.iter().map(|span| span.len[operand]).product()
     }
 
-    pub fn tiles(&self) -> usize {
-        self.axes.iter().map(Span::tiles).product()
+    /// The number of tiles, were they `width` wide on the first axis.
+    pub fn bands(&self, width: usize) -> usize {
+        let sizes = [width].into_iter().chain(self.axes.iter().skip(1).map(|span| span.tile));
+        self.axes
+            .iter()
+            .zip(sizes)
+            .map(|(span, size)| span.len[OUT].div_ceil(size.max(1)))
+            .product()
+    }
+
+    /// The terms of all outputs, or somewhat more.
+    pub fn terms(&self) -> usize {
+        self.axes.iter().fold(self.channels, |terms, span| {
+            let [outputs, taps] = span.terms(self.border);
+            terms.saturating_mul(outputs).saturating_mul(taps)
+        })
     }
 
     /// Whether an operand's positions on an axis adjoin, in the order in which they are read.

@@ -9,11 +9,10 @@ use super::terms::{GROUP, Sums};
 use crate::cpu::Vectorised;
 use crate::cpu::simd::{Vector, Width};
 use crate::element::Quick;
-use crate::profile::{SLIDING_SHORTCUTS, USES_VECTORS};
 use core::ops::Range;
 
 /// The vectors in the widest strip of one row.
-pub(super) const STRIP: usize = if USES_VECTORS { 8 } else { 4 };
+pub(super) const STRIP: usize = 8;
 
 /// A longer run of taps is summed in stretches of this many, which keeps the error low.
 const STRETCH: usize = 64;
@@ -22,7 +21,7 @@ const STRETCH: usize = 64;
 #[inline]
 pub(super) fn runs_are_long(run: usize, has_pairs: bool, width: usize, lanes: usize) -> bool {
     let group = GROUP * lanes;
-    SLIDING_SHORTCUTS && if has_pairs { run >= 2 * group && width >= group } else { run >= group }
+    if has_pairs { run >= 2 * group && width >= group } else { run >= group }
 }
 
 /// Sets `columns` of `out`, taking absent columns as they are. Gives `None` if the results are not
@@ -39,7 +38,7 @@ impl<A: Quick, const PAIRS: bool> Vectorised for Strips<'_, '_, A, PAIRS> {
 
     #[inline(always)]
     fn run<W: Width>(self, w: W) -> Option<()> {
-        if const { USES_VECTORS && A::Vector::<W>::LANES == 1 } {
+        if const { A::Vector::<W>::LANES == 1 } {
             return None;
         }
         let Self { algebra, sheet, out, columns } = self;
@@ -141,14 +140,14 @@ fn cut<A: Quick, W: Width, const WIDEST: usize>(
     let (lanes, mut done) = (A::Vector::<W>::LANES, start);
     let fitting = (end - start) / lanes;
     // One idle vector costs less than one more strip, and aligned stores repay it in a long row.
-    let idle = if USES_VECTORS { usize::from(!adds) } else { WIDEST - 1 };
-    let aligns = USES_VECTORS && !adds && fitting >= 4 * WIDEST;
+    let idle = usize::from(!adds);
+    let aligns = !adds && fitting >= 4 * WIDEST;
     let mut excess = if aligns { rows.address(start) % lanes } else { 0 };
     while fitting >= WIDEST && done + (WIDEST - 1 - idle) * lanes < end {
         rows.strip::<W, WIDEST>(algebra, w, done.min(end - WIDEST * lanes), adds)?;
         done += WIDEST * lanes - core::mem::take(&mut excess);
     }
-    while USES_VECTORS && done < end {
+    while done < end {
         let left = (end - done).div_ceil(lanes);
         let vectors =
             1 << (if left > 2 { left + idle } else { left }).min(fitting).min(4).checked_ilog2()?;

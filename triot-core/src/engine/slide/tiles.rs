@@ -7,32 +7,19 @@
 #![forbid(unsafe_code)]
 
 use super::arithmetic::{Arithmetic, How, Quickness};
-use super::array::stencil::Stencil;
+use super::array::stencil::{MAX_TAPS, Stencil};
 use super::array::{Array, ArrayMut, Operands};
 use super::border::Border;
+use super::places::Places;
 use super::sheet::Sheet;
-use super::sizes::Sizes;
-use super::spans::{
-    Axes, KERNEL, OUT, Positions, SIGNAL, Span, Spans, common, for_each_plane, head, take_digit,
-};
+use super::sizes::{SIGNAL_BYTES, SUM_BYTES, Sizes};
+use super::spans::{Axes, KERNEL, Positions, SIGNAL, Spans, common, for_each_plane, head};
 use crate::cpu::Vectors;
 use crate::element::Float;
 use crate::engine::cascade::Cascade;
 use crate::engine::scratch::Scratch;
 use crate::layout::append;
-use crate::profile::{SLIDING_SHORTCUTS, SLIDING_SIGNAL_BYTES, SLIDING_SUM_BYTES, SLIDING_TAPS};
 use core::ops::Range;
-
-/// Where the work stands on one axis.
-#[derive(Clone, Debug, Default)]
-struct Place {
-    outputs: Positions,
-    taps: Positions,
-}
-
-fn place(places: &[Place], axis: usize) -> Place {
-    places.get(axis).cloned().unwrap_or_default()
-}
 
 pub(super) struct Job<'a, T> {
     pub spans: &'a Spans<'a>,
@@ -51,22 +38,13 @@ struct Packed<'a, T> {
 }
 
 impl<T: Float> Job<'_, T> {
-    fn band_size(&self, axis: usize) -> usize {
-        if axis == 0 { self.sizes.band } else { self.spans.span(axis).tile }
-    }
-
-    pub fn bands(&self) -> usize {
-        let axes = self.spans.axes.iter().enumerate();
-        axes.map(|(axis, span)| span.len[OUT].div_ceil(self.band_size(axis).max(1))).product()
-    }
-
     /// Sets the outputs of some bands. Only a wrong size could make this give `None`.
     #[inline(never)]
     pub fn run(&self, operands: &mut Operands<T>, bands: Range<usize>) -> Option<()> {
         let mut scratch = (
-            Scratch::<SLIDING_SIGNAL_BYTES>::new(),
-            Scratch::<{ 8 * SLIDING_TAPS }>::new(),
-            Scratch::<SLIDING_SUM_BYTES>::new(),
+            Scratch::<SIGNAL_BYTES>::new(),
+            Scratch::<{ 8 * MAX_TAPS }>::new(),
+            Scratch::<SUM_BYTES>::new(),
         );
         let (spans, identity) = (self.spans, self.arithmetic.identity());
         let taps = spans.axes.iter().map(|span| span.taps).product();
@@ -77,18 +55,14 @@ impl<T: Float> Job<'_, T> {
             padded: (0..0, 0),
         };
         let sums = scratch.2.filled(self.sizes.room[1], identity);
-        let mut places = Axes::new();
-        for span in &spans.axes {
-            append(&mut places, Place { outputs: 0..0, taps: span.all(KERNEL) });
-        }
+        let mut places = Places::new(spans);
+        places.start();
         if self.is_one_piece() {
             self.pack_piece(&operands.kernel, packed, &places)?;
         }
-        for mut number in bands {
-            for (axis, (place, span)) in places.iter_mut().zip(&spans.axes).enumerate() {
-                place.outputs = take_digit(&mut number, span.all(OUT), self.band_size(axis));
-            }
-            match SLIDING_SHORTCUTS && self.sizes.reads_in_place {
+        for band in bands {
+            places.move_to(band, self.sizes.band);
+            match self.sizes.reads_in_place {
                 true => self.band_in_place(operands, packed, sums, &mut places)?,
                 false => self.tile(operands, packed, sums, &mut places)?,
             }
@@ -98,7 +72,7 @@ impl<T: Float> Job<'_, T> {
 
     /// Whether the kernel is packed once for all tiles.
     fn is_one_piece(&self) -> bool {
-        SLIDING_SHORTCUTS && self.sizes.pieces == 1
+        self.sizes.pieces == 1
     }
 
     /// The outputs of a band that need nothing from beyond the signal's ends.
@@ -126,32 +100,32 @@ impl<T: Float> Job<'_, T> {
         operands: &mut Operands<T>,
         packed: &mut Packed<T>,
         sums: &mut [T],
-        places: &mut [Place],
+        places: &mut Places,
     ) -> Option<()> {
         let mut band = Axes::new();
-        for (axis, place) in places.iter_mut().enumerate() {
+        for (axis, place) in places.axes.iter_mut().enumerate() {
             append(&mut band, place.outputs.clone());
             place.outputs = self.interior(axis, &place.outputs);
         }
-        let exists = |places: &[Place]| places.iter().all(|place| !place.outputs.is_empty());
+        let exists = |places: &Places| places.axes.iter().all(|place| !place.outputs.is_empty());
         if exists(places) {
             self.combine(&operands.signal, packed.piece(), &mut operands.out, places)?;
         }
         for (axis, whole) in band.into_iter().enumerate() {
-            let done = places[axis].outputs.clone();
+            let done = places.axes[axis].outputs.clone();
             for rest in [whole.start..done.start, done.end..whole.end] {
-                places[axis].outputs = rest;
+                places.axes[axis].outputs = rest;
                 if !exists(places) {
                     continue;
                 }
-                let columns = places[0].outputs.clone();
+                let columns = places.axes[0].outputs.clone();
                 for start in columns.clone().step_by(self.spans.span(0).tile) {
-                    places[0].outputs = head(start..columns.end, self.spans.span(0).tile);
+                    places.axes[0].outputs = head(start..columns.end, self.spans.span(0).tile);
                     self.tile(operands, packed, sums, places)?;
                 }
-                places[0].outputs = columns;
+                places.axes[0].outputs = columns;
             }
-            places[axis].outputs = whole;
+            places.axes[axis].outputs = whole;
         }
         Some(())
     }
@@ -161,33 +135,32 @@ impl<T: Float> Job<'_, T> {
         Operands { out, signal, kernel }: &mut Operands<T>,
         packed: &mut Packed<T>,
         sums: &mut [T],
-        places: &mut [Place],
+        places: &mut Places,
     ) -> Option<()> {
-        let (columns, narrowest) = (place(places, 0).outputs, self.sizes.narrowest);
-        if SLIDING_SHORTCUTS && self.sizes.writes_in_place && columns.len() >= narrowest {
+        let (columns, narrowest) = (places.outputs(0), self.sizes.narrowest);
+        if self.sizes.writes_in_place && columns.len() >= narrowest {
             return self.pack_and_combine(signal, packed, out, places);
         }
-        places.first_mut()?.outputs.end = columns.start + self.sizes.padded(columns.len()) as isize;
-        let len = places.iter().fold(self.spans.channels, |len, at| len * at.outputs.len());
+        places.axes.first_mut()?.outputs.end =
+            columns.start + self.sizes.padded(columns.len()) as isize;
         if self.is_one_piece() {
             self.combine_into(sums, signal, packed, places)?;
         } else {
+            let len = self.spans.channels * places.count(Places::outputs);
             let mut cascade = Cascade::new(sums, len, self.arithmetic);
-            for (place, span) in places.iter_mut().zip(&self.spans.axes) {
-                place.taps = self.piece_from(0, span, &place.outputs);
-            }
+            places.first_piece();
             loop {
                 self.pack_piece(kernel, packed, places)?;
                 self.combine_into(cascade.step(self.arithmetic), signal, packed, places)?;
-                if !self.next_piece(places) {
+                if !places.next_piece() {
                     break;
                 }
             }
             cascade.finish(self.arithmetic);
         }
         let (kept, places) = (columns.clone(), &*places);
-        let region = |axis| if axis == 0 { kept.clone() } else { place(places, axis).outputs };
-        ArrayMut::packed(sums, signal, &|axis| place(places, axis).outputs, |results| {
+        let region = |axis| if axis == 0 { kept.clone() } else { places.outputs(axis) };
+        ArrayMut::packed(sums, signal, &|axis| places.outputs(axis), |results| {
             out.copy_from(results.as_array(), Border::None, &region)
         })
     }
@@ -198,33 +171,17 @@ impl<T: Float> Job<'_, T> {
         results: &mut [T],
         signal: &Array<T>,
         packed: &mut Packed<T>,
-        places: &[Place],
+        places: &Places,
     ) -> Option<()> {
-        ArrayMut::packed(results, signal, &|axis| place(places, axis).outputs, |results| {
+        ArrayMut::packed(results, signal, &|axis| places.outputs(axis), |results| {
             self.pack_and_combine(signal, packed, results, places)
         })
     }
 
-    /// The next piece's taps, from `first` on, among those that meet the signal from `outputs`.
-    fn piece_from(&self, first: isize, span: &Span, outputs: &Positions) -> Positions {
-        let taps = span.taps_for(outputs, self.spans.border);
-        head(first.max(taps.start)..taps.end, span.taps)
-    }
-
-    /// Moves to the tile's next piece of the kernel, if there is one.
-    fn next_piece(&self, places: &mut [Place]) -> bool {
-        self.spans.axes.iter().zip(places).any(|(span, place)| {
-            let next = self.piece_from(place.taps.end, span, &place.outputs);
-            let exists = !next.is_empty();
-            place.taps = if exists { next } else { self.piece_from(0, span, &place.outputs) };
-            exists
-        })
-    }
-
     #[inline(never)]
-    fn pack_piece(&self, kernel: &Array<T>, packed: &mut Packed<T>, at: &[Place]) -> Option<()> {
-        let region = &|axis| place(at, axis).taps;
-        let weights = packed.weights.get_mut(..at.iter().map(|at| at.taps.len()).product())?;
+    fn pack_piece(&self, kernel: &Array<T>, packed: &mut Packed<T>, at: &Places) -> Option<()> {
+        let region = &|axis| at.taps(axis);
+        let weights = packed.weights.get_mut(..at.count(Places::taps))?;
         ArrayMut::packed(weights, kernel, region, |to| to.copy_from(kernel, Border::None, region))?;
         packed.quickness = self.arithmetic.judge(weights);
         Some(())
@@ -236,21 +193,16 @@ impl<T: Float> Job<'_, T> {
         signal: &Array<T>,
         packed: &mut Packed<T>,
         out: &mut ArrayMut<T>,
-        places: &[Place],
+        places: &Places,
     ) -> Option<()> {
         let (spans, piece) = (self.spans, (&*packed.weights, packed.quickness));
-        let region = &|axis| {
-            let (span, Place { outputs, taps }) = (spans.span(axis), place(places, axis));
-            let reach = span.reach(&outputs, &taps);
-            let clipped = axis > 0 && spans.border == Border::None;
-            if clipped { common(&reach, &span.all(SIGNAL)) } else { reach }
-        };
-        let columns: Positions = region(0);
+        let region = &|axis| places.packed(axis);
+        let columns = places.reach(0);
         if packed.padded.0 != columns {
             packed.padded = (columns.clone(), 0);
         }
-        if spans.border == Border::None && common(&columns, &spans.span(0).all(SIGNAL)) != columns {
-            let len = (0..places.len()).fold(spans.channels, |len, axis| len * region(axis).len());
+        if places.present(0) != columns {
+            let len = spans.channels * places.count(Places::packed);
             if let Some(unpadded) = packed.signal.get_mut(packed.padded.1..len) {
                 self.arithmetic.reset(unpadded);
                 packed.padded.1 = len;
@@ -269,31 +221,19 @@ impl<T: Float> Job<'_, T> {
         signal: &Array<T>,
         (weights, quickness): (&[T], Quickness),
         out: &mut ArrayMut<T>,
-        places: &[Place],
+        places: &Places,
     ) -> Option<()> {
         let (spans, how) = (self.spans, How { vectors: self.vectors, quickness });
-        let ([along, across, outer @ ..], [lane, next, further @ ..]) = (places, &spans.axes[..])
-        else {
-            return None;
-        };
-        let columns = lane.reach(&along.outputs, &along.taps);
-        let rows = next.reach(&across.outputs, &across.taps);
-        let present = match spans.border {
-            Border::None => common(&columns, &lane.all(SIGNAL)),
-            _ => columns.clone(),
-        };
-        let column = |position: isize| (position - columns.start) as usize * spans.channels;
+        let (columns, present, step) = (places.reach(0), places.present(0), spans.channels);
+        let column = |position: isize| (position - columns.start) as usize * step;
         let present = column(present.start)..column(present.end);
-        let (taps, step) = ([along.taps.len(), across.taps.len()], spans.channels);
+        let (taps, adds) = ([places.taps(0).len(), places.taps(1).len()], !self.is_one_piece());
         let mut stencil = Stencil::new();
-        for_each_plane(places.len(), &|axis| place(places, axis).outputs, &mut |index| {
-            let reach = (further.iter().zip(outer).zip(index))
-                .map(|((span, place), &i)| span.reach(&(i..i + 1), &place.taps));
-            let first_row = stencil.lay(signal, [&columns, &rows], reach, (weights, taps))?;
-            let (top, present) = (rows.start - first_row, present.clone());
+        for_each_plane(places.axes.len(), &|axis| places.outputs(axis), &mut |index| {
+            let top = stencil.lay(signal, places, index, weights)?;
             let sheet =
-                Sheet { stencil: &stencil, taps, step, top, present, adds: !self.is_one_piece() };
-            let mut out = out.rows(&along.outputs, &across.outputs, index)?;
+                Sheet { stencil: &stencil, taps, step, top, present: present.clone(), adds };
+            let mut out = out.rows(&places.outputs(0), &places.outputs(1), index)?;
             self.arithmetic.combine(how, &sheet, &mut out)
         })
     }

@@ -1,16 +1,8 @@
 //! Copies between boxes, which continue the source beyond its ends.
 
-use super::{Array, ArrayMut, Extent, Raw};
-use crate::engine::slide::border::{Border, Run};
-use crate::engine::slide::spans::{Positions, Region, for_each_plane};
-use crate::profile::SLIDING_SHORTCUTS;
-
-impl Extent {
-    #[inline]
-    fn run(&self, border: Border, positions: Positions) -> Run {
-        border.run(positions.start - self.start, positions.end - positions.start, self.len)
-    }
-}
+use super::{Array, ArrayMut, Raw};
+use crate::engine::slide::border::Border;
+use crate::engine::slide::spans::{Region, for_each_plane};
 
 impl<T> ArrayMut<'_, T> {
     /// Sets `region` from `source`, as `border` continues it. Where it has nothing, nothing changes.
@@ -101,8 +93,8 @@ unsafe fn copy_rectangle(to: *mut u8, from: *const u8, loops: [Loop; 2], mut byt
     // SAFETY: passed on to the caller.
     unsafe {
         match bytes {
-            4 if SLIDING_SHORTCUTS => each(to, from, [inner, outer], 4),
-            8 if SLIDING_SHORTCUTS => each(to, from, [inner, outer], 8),
+            4 => each(to, from, [inner, outer], 4),
+            8 => each(to, from, [inner, outer], 8),
             _ => each(to, from, [inner, outer], bytes),
         }
     }

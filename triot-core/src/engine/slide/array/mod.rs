@@ -5,8 +5,11 @@
 //! is out of bounds. A slice never spans a gap, which may belong to someone else.
 
 mod copy;
+mod planes;
+pub(super) mod row;
 pub(super) mod stencil;
 
+use super::border::{Border, Run};
 use super::spans::{Axes, KERNEL, OUT, Positions, Region, SIGNAL, Spans, common};
 use crate::layout::append;
 use core::marker::PhantomData;
@@ -31,6 +34,11 @@ impl Extent {
     fn offset(&self, positions: &Positions) -> Option<isize> {
         let inside = !positions.is_empty() && common(positions, &self.positions()) == *positions;
         inside.then(|| (positions.start - self.start) * self.stride)
+    }
+
+    #[inline]
+    fn run(&self, border: Border, positions: Positions) -> Run {
+        border.run(positions.start - self.start, positions.end - positions.start, self.len)
     }
 }
 
@@ -90,11 +98,24 @@ impl Raw {
         })
     }
 
+    /// Dense rows of the plane at `index`, as their start and their form.
+    #[inline]
+    fn rows_at(
+        &self,
+        size: usize,
+        columns: &Positions,
+        rows: &Positions,
+        index: &[isize],
+    ) -> Option<(*mut u8, Form)> {
+        let (offset, form) = self.rows(size, columns, rows)?;
+        Some((self.plane(index)?.wrapping_offset(offset), form))
+    }
+
     /// Dense rows of a plane, as their offset from its start and their form.
     #[inline]
-    fn rows<T>(&self, columns: &Positions, rows: &Positions) -> Option<(isize, Form)> {
+    fn rows(&self, size: usize, columns: &Positions, rows: &Positions) -> Option<(isize, Form)> {
         let [along, across, ..] = &self.axes[..] else { return None };
-        let len = columns.len() * (self.bytes / size_of::<T>());
+        let len = columns.len() * self.bytes.checked_div(size)?;
         let form = Form { len, count: rows.len(), stride: across.stride };
         self.is_dense().then_some((along.offset(columns)? + across.offset(rows)?, form))
     }
@@ -161,8 +182,7 @@ impl<'a, T> ArrayMut<'a, T> {
         rows: &Positions,
         index: &[isize],
     ) -> Option<RowsMut<'_, T>> {
-        let (offset, form) = self.0.0.rows::<T>(columns, rows)?;
-        let data = self.0.0.plane(index)?.wrapping_offset(offset);
+        let (data, form) = self.0.0.rows_at(size_of::<T>(), columns, rows, index)?;
         Some(RowsMut { data, form, elements: PhantomData })
     }
 }

@@ -3,14 +3,16 @@
 //! The taps are one list, whatever the rank and the strides, so a loop over terms has nothing else
 //! to do. They are in order of their row, then of their plane, then of their column.
 
+use super::planes::Planes;
 use super::{Array, Form};
-use crate::engine::slide::spans::{Axes, Positions, common};
-use crate::layout::append;
-use crate::profile::SLIDING_TAPS;
+use crate::engine::slide::places::Places;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::slice;
+
+/// The most taps in a piece, and so the most terms that are taken one after another.
+pub const MAX_TAPS: usize = 256;
 
 #[derive(Clone, Copy)]
 pub struct Tap<T> {
@@ -19,17 +21,9 @@ pub struct Tap<T> {
     pub weight: T,
 }
 
-/// An axis on which a piece meets several planes. They lie `stride` bytes and `pitch` weights apart.
-struct Loop {
-    stride: isize,
-    pitch: u8,
-    last: u8,
-    index: u8,
-}
-
 pub struct Stencil<'a, T> {
     /// The first `len` are set.
-    taps: [MaybeUninit<Tap<T>>; SLIDING_TAPS],
+    taps: [MaybeUninit<Tap<T>>; MAX_TAPS],
     len: usize,
     /// The taps that meet one row of one plane, and those that meet that row of all planes.
     run: usize,
@@ -46,72 +40,43 @@ impl<'a, T: Copy> Stencil<'a, T> {
     #[inline(always)]
     pub fn new() -> Self {
         let (data, form) = (core::ptr::null(), Form::default());
-        let taps = [const { MaybeUninit::uninit() }; SLIDING_TAPS];
+        let taps = [const { MaybeUninit::uninit() }; MAX_TAPS];
         Self { taps, len: 0, run: 1, per_row: 0, reach: 0, data, form, elements: PhantomData }
     }
 
-    /// Lays a packed piece, whose planes have `run` by `height` weights, over a box of positions. Of
-    /// those, `signal` must have all `columns`. Gives the position of the first row that it has.
+    /// Lays the packed piece over the signal, for the plane of outputs at `index`. Gives the row of
+    /// the signal that the piece's row 0 lies on from their first row.
     #[inline(always)]
-    pub fn lay(
+    pub(in crate::engine::slide) fn lay(
         &mut self,
         signal: &'a Array<T>,
-        [columns, rows]: [&Positions; 2],
-        mut outer: impl Iterator<Item = Positions>,
-        (weights, [run, height]): (&[T], [usize; 2]),
+        places: &Places,
+        index: &[isize],
+        weights: &[T],
     ) -> Option<isize> {
-        let [along, across, further @ ..] = &signal.0.axes[..] else { return None };
-        let rows = common(rows, &across.positions());
         (self.len, self.per_row) = (0, 0);
-        let (offset, form) = signal.0.rows::<T>(columns, &rows)?;
-        (1..=columns.len()).contains(&run).then_some(())?;
-        (self.form, self.run, self.reach) =
-            (form, run, (run - 1) * (signal.0.bytes / size_of::<T>()));
-        let (mut data, mut first, mut pitch) =
-            (signal.0.data.wrapping_offset(offset), 0, run * height);
-        let (mut loops, mut per_row) = (Axes::new(), run);
-        for axis in further {
-            let wanted = outer.next()?;
-            let found = common(&wanted, &axis.positions());
-            let Some(offset) = axis.offset(&found) else { return Some(rows.start) };
-            data = data.wrapping_offset(offset);
-            first += (found.start - wanted.start) as usize * pitch;
-            if found.len() > 1 {
-                append(
-                    &mut loops,
-                    Loop {
-                        stride: axis.stride,
-                        pitch: pitch.try_into().ok()?,
-                        last: (found.len() - 1).try_into().ok()?,
-                        index: 0,
-                    },
-                );
-            }
-            (pitch, per_row) = (pitch * wanted.len(), per_row.checked_mul(found.len())?);
-        }
+        let mut planes = Planes::new();
+        planes.find(&signal.0, size_of::<T>(), places, index)?;
+        let (run, height, step) = (places.taps(0).len(), places.taps(1).len(), signal.0.bytes);
+        let reach = run.checked_sub(1)? * (step / size_of::<T>());
+        (reach < planes.form.len).then_some(())?;
+        (self.data, self.form, self.run, self.reach) = (planes.data, planes.form, run, reach);
+        let per_row = run.checked_mul(planes.count)?;
         let taps = self.taps.get_mut(..per_row.checked_mul(height)?)?;
-        let (step, mut plane, mut start) = (along.stride, 0_isize, 0);
-        let turn = form.stride.wrapping_sub(step.wrapping_mul(run as isize));
-        while start < per_row {
-            let (mut at, mut offset, mut left) = (start, plane, run);
-            for &weight in weights.get(first..)?.get(..run * height)? {
+        let turn = planes.form.stride.wrapping_sub((step * run) as isize);
+        for plane in 0..planes.count {
+            let (mut at, mut offset, mut left) = (plane * run, planes.offset, run);
+            for &weight in weights.get(planes.first..)?.get(..run * height)? {
                 taps.get_mut(at)?.write(Tap { offset, weight });
-                (at, offset, left) = (at + 1, offset.wrapping_add(step), left - 1);
+                (at, offset, left) = (at + 1, offset.wrapping_add(step as isize), left - 1);
                 if left == 0 {
                     (at, offset, left) = (at + per_row - run, offset.wrapping_add(turn), run);
                 }
             }
-            start += run;
-            loops.iter_mut().any(|Loop { stride, pitch, last, index }| {
-                let steps = if index < last { 1 } else { -isize::from(*last) };
-                *index = index.wrapping_add(steps as u8);
-                plane += steps * *stride;
-                first = first.wrapping_add_signed(steps * isize::from(*pitch));
-                *index > 0
-            });
+            planes.advance();
         }
-        (self.data, self.len, self.per_row) = (data, taps.len(), per_row);
-        Some(rows.start)
+        (self.len, self.per_row) = (taps.len(), per_row);
+        Some(planes.top)
     }
 
     /// The rows that the signal has in each plane.

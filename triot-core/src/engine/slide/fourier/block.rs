@@ -11,6 +11,10 @@ pub(super) fn needed_taps(span: &Span, border: Border) -> Positions {
     span.taps_for(&span.all(OUT), border)
 }
 
+pub(super) fn tiles(spans: &Spans) -> usize {
+    spans.bands(spans.span(0).tile)
+}
+
 pub(super) fn pieces(spans: &Spans) -> usize {
     spans
         .axes

@@ -2,7 +2,7 @@
 
 #![forbid(unsafe_code)]
 
-use super::block::{block_len, needed_taps, period, pieces};
+use super::block::{block_len, needed_taps, period, pieces, tiles};
 use super::line;
 use crate::cpu::Vectors;
 use crate::engine::slide::border::Border;
@@ -60,7 +60,8 @@ impl Machine {
         let taps = (average + together as f64 / 2.0).min(needed_taps(lane, border).len() as f64);
         let planes: f64 = further.iter().map(|span| exact_terms(span, border)).product();
         let steps = taps * exact_terms(across, border) * planes;
-        let tiles = (lane.len[OUT].div_ceil(sizes.band) * across.tiles()) as f64;
+        let tiles =
+            (lane.len[OUT].div_ceil(sizes.band) * across.len[OUT].div_ceil(across.tile)) as f64;
         let laid = tiles * taps * across.len[KERNEL] as f64 * planes;
         let outputs: f64 = further.iter().map(|span| span.len[OUT] as f64).product();
         let sheets = tiles * outputs * sizes.pieces as f64 * taps / lane.len[KERNEL] as f64;
@@ -72,7 +73,7 @@ impl Machine {
         const PER_BLOCK: f64 = 600.0;
         const PER_PACKED_ROW: f64 = 15.0;
         const CACHE_BYTES: usize = 256 << 10;
-        let (len, tiles, pieces) = (rows * columns, spans.tiles() as f64, pieces(spans) as f64);
+        let (len, tiles, pieces) = (rows * columns, tiles(spans) as f64, pieces(spans) as f64);
         let forward = if pieces > 1.0 { 2.0 * tiles * pieces } else { tiles + 1.0 };
         let passes = match rows {
             1 => 2.0,

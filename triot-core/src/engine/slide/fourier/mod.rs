@@ -22,7 +22,7 @@ use crate::element::Float;
 use crate::plan::part_of;
 use crate::workers::Workers;
 use alloc::vec::Vec;
-use block::{needed_taps, period, pieces};
+use block::{needed_taps, period, pieces, tiles};
 use choice::memory_limit;
 use core::ops::Range;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -58,7 +58,7 @@ unsafe fn run_as<T: Float + FftNum>(
 ) -> Option<()> {
     let transform = &Transform::<T>::new(*shape, vectors)?;
     let job = Job { spans, transform, vectors, pieces: pieces(spans) };
-    let (len, tiles, work) = (job.len(), spans.tiles(), *cycles as usize);
+    let (len, tiles, work) = (job.len(), tiles(spans), *cycles as usize);
     let mut count = workers.parts(work).min(tiles).min(memory_limit(spans) / (2 * len)).max(1);
 
     // One allocation, which an allocator is likeliest to keep for the next call.

@@ -40,8 +40,9 @@ impl<T: Float> Vectorised for ListTurns<'_, T> {
         let lanes = T::Floats::<W>::LANES;
         let (re, im) = self.turns.split_at_mut(self.turns.len() / 2);
         let mut first = [[T::ZERO; UNIT]; 2];
-        for column in 0..UNIT {
-            [first[0][column], first[1][column]] = self.roots.get(self.step * column as isize);
+        let [first_re, first_im] = &mut first;
+        for (column, (re, im)) in first_re.iter_mut().zip(first_im).enumerate() {
+            [*re, *im] = self.roots.get(self.step * column as isize);
         }
         for (i, (re, im)) in re.chunks_exact_mut(UNIT).zip(im.chunks_exact_mut(UNIT)).enumerate() {
             let factor = splat(w, self.roots.get::<T>(self.step * (i * UNIT) as isize));
