@@ -20,6 +20,12 @@ triot_status triot_go_view_init(triot_view *out, size_t size, size_t offset, tri
   return status;
 }
 
+/* Go walks lanes itself, and has the library only check them. */
+static int stop(const triot_block *block, void *context) {
+  (void)block, (void)context;
+  return 1;
+}
+
 static triot_status dispatch(triot_go_function function, triot_go_request *r, void *value,
                              const triot_view *v, char *const *slices, const triot_options *o) {
   switch (function) {
@@ -29,6 +35,9 @@ static triot_status dispatch(triot_go_function function, triot_go_request *r, vo
     case TRIOT_GO_AXPY: return triot_axpy(v, r->number, v + 1, o);
     case TRIOT_GO_BOUNDING_BOX:
       return triot_bounding_box(&r->found, r->index, r->shape, v, r->number, o);
+    case TRIOT_GO_CHECK_ACCUMULATE:
+      return triot_accumulate(stop, NULL, r->rank, r->index, r->written, r->count, v, o);
+    case TRIOT_GO_CHECK_LANES: return triot_lanes(stop, NULL, *r->index, r->written, r->count, v, o);
     case TRIOT_GO_CONTRACT:
       return triot_contract(v, r->labels, r->count - 1, v + 1, r->labels + v->rank, r->semiring, o);
     case TRIOT_GO_CONVERT: return triot_convert(v, v + 1, o);

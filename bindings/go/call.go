@@ -90,7 +90,7 @@ func (c *call) run(function C.triot_go_function, value *C.char) error {
 	o := &c.operands
 	status := C.triot_go_call(function, &c.request, value, o[0].slice, o[1].slice, o[2].slice,
 		o[3].slice, o[4].slice, o[5].slice, o[6].slice, o[7].slice, o[8].slice)
-	if status == C.TRIOT_OK {
+	if status >= C.TRIOT_OK {
 		return nil
 	}
 	e := c.failure(Status(status), int(c.request.error.operand), int(c.request.error.axis))

@@ -11,10 +11,15 @@ type plan struct {
 	shape     [maxAxes]int
 	operands  [MaxOperands]operand
 	settings  settings
+	lanes     [MaxOperands]laneLayout // If hasLanes, each visit is the start of these.
+	hasLanes  bool
 	indexRank int               // 0 unless it enumerates.
 	axes      [maxAxes + 2]axis // From the inside out. Along the first, each operand is dense.
 	rank      int               // The number of those, which is at least 2.
-	origin    [MaxOperands]int  // The first visit's place in each slice.
+	count     int               // The operands.
+	// A part takes whole units, of so many visits each. A visit stands for so many elements.
+	units, visitsPerUnit, elementsPerVisit int
+	origin                                 [MaxOperands]int // The first visit's place in each slice.
 }
 
 var plans = sync.Pool{New: func() any { return new(plan) }}
@@ -27,7 +32,7 @@ func newPlan(
 	}
 	p := plans.Get().(*plan)
 	copy(p.shape[:], shape)
-	p.settings, p.indexRank = defaults.with(options), 0
+	p.settings, p.indexRank, p.hasLanes = defaults.with(options), 0, false
 	if err := p.take(C.TRIOT_GO_PLAN, verb, len(shape), operands, isCursor); err != nil {
 		p.release()
 		return nil, err
@@ -89,6 +94,7 @@ type axis struct {
 func (p *plan) listAxes() {
 	stage := &p.c.stage
 	operands := stage.operands[:stage.count]
+	p.count, p.units, p.visitsPerUnit, p.elementsPerVisit = len(operands), int(stage.visits), 1, 1
 	isDense := stage.rank > 0
 	for k := range operands {
 		o := &operands[k]
@@ -123,9 +129,7 @@ func (p *plan) release() {
 	plans.Put(p)
 }
 
-func (p *plan) visits() int { return int(p.c.stage.visits) }
-
 // startOf gives the first visit of a part, as the library counts them.
 func (p *plan) startOf(part, parts int) int {
-	return part*(p.visits()/parts) + clamp(part, 0, p.visits()%parts)
+	return (part*(p.units/parts) + clamp(part, 0, p.units%parts)) * p.visitsPerUnit
 }

@@ -19,7 +19,8 @@
 // The kernel is a closure that gets a row at a time: one slice per operand, all of one length.
 // [Apply3] is the form for three operands, and there are such forms for one to four. [Apply] and
 // its kind take a list of up to eight. A [Cursor] leaves the loop to the caller, and a [Plan] is
-// checked once for many runs.
+// checked once for many runs. [Lanes] gives a kernel whole lanes along an axis, and [Accumulate]
+// lets it reduce into a destination that lacks some axes.
 //
 // These hold for every kernel:
 //

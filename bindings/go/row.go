@@ -13,7 +13,7 @@ type Row struct {
 }
 
 // Len returns the number of visits, which is never 0.
-func (r *Row) Len() int { return r.span.len }
+func (r *Row) Len() int { return r.span.len * r.walker.plan.elementsPerVisit }
 
 // Index returns the tuple of the first visit when enumerating, and otherwise an empty one. The row
 // runs along its last axis. The caller may change the tuple, but not keep it.
@@ -24,6 +24,9 @@ func (r *Row) Index() []int { return r.index }
 func (v View[T]) In(row *Row) []T {
 	for k, operand := range &row.walker.plan.operands {
 		if operand.layout == v.layout && v.layout != nil {
+			if row.walker.plan.hasLanes {
+				return laneOf[T](row.walker, k)
+			}
 			data := elements(row.walker, k, v.data)
 			start := row.span.offset[k] + row.number*row.span.step[k]
 			return data[start : start+row.span.len : start+row.span.len]

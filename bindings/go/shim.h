@@ -26,6 +26,8 @@ typedef enum {
   TRIOT_GO_ARGMIN,
   TRIOT_GO_AXPY,
   TRIOT_GO_BOUNDING_BOX,
+  TRIOT_GO_CHECK_ACCUMULATE,
+  TRIOT_GO_CHECK_LANES,
   TRIOT_GO_CONTRACT,
   TRIOT_GO_CONVERT,
   TRIOT_GO_CONVOLVE,
@@ -60,7 +62,7 @@ typedef enum {
 
 /* The arguments and results of a function that needs real addresses. Each uses a few fields. */
 typedef struct {
-  size_t count;
+  size_t count, written;
   size_t views[TRIOT_GO_MOST_VIEWS][sizeof(triot_view) / sizeof(size_t)];
   uint32_t flags, threads;
   size_t grain, part, parts;

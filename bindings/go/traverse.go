@@ -100,7 +100,7 @@ func (t *traversal) parts(most int) int {
 	if grain == 0 {
 		grain = defaultGrain
 	}
-	return clamp(t.visits()/grain, 1, most)
+	return clamp(t.units*t.visitsPerUnit*t.elementsPerVisit/grain, 1, clamp(t.units, 1, most))
 }
 
 // walk visits one part, until that fails or another part has.

@@ -117,6 +117,30 @@ func Run1[T0 any](
 	return t.run(func(w *walker) error { return eachRow1(w, a, kernel) })
 }
 
+// Lanes1 is [Lanes] for a kernel that gets each lane as a slice.
+func Lanes1[T0 any](
+	axis, written int, a View[T0],
+	kernel func(a []T0) error, options ...Option,
+) error {
+	operands := []operand{a.operand()}
+	return newLanes(false, []int{axis}, written, operands, options, kernel != nil).run(func(w *walker) error {
+		return eachLane(w, func() error { return kernel(laneOf[T0](w, 0)) })
+	})
+}
+
+// Accumulate1 is [Accumulate] for one destination and one source.
+func Accumulate1[D, T0 any](
+	axes []int, dst View[D], a View[T0],
+	kernel func(dst *D, a []T0) error, options ...Option,
+) error {
+	operands := []operand{dst.operand(), a.operand()}
+	return newLanes(true, axes, 1, operands, options, kernel != nil).run(func(w *walker) error {
+		return eachLane(w, func() error {
+			return kernel(&laneOf[D](w, 0)[0], laneOf[T0](w, 1+0))
+		})
+	})
+}
+
 func eachRow1[T0 any](
 	w *walker, a View[T0],
 	kernel func(a []T0) error,
@@ -252,6 +276,30 @@ func Run2[T0, T1 any](
 	a := planned[T0](&t, p, 0, 2)
 	b := planned[T1](&t, p, 1, 2)
 	return t.run(func(w *walker) error { return eachRow2(w, a, b, kernel) })
+}
+
+// Lanes2 is [Lanes] for a kernel that gets each lane as 2 slices.
+func Lanes2[T0, T1 any](
+	axis, written int, a View[T0], b View[T1],
+	kernel func(a []T0, b []T1) error, options ...Option,
+) error {
+	operands := []operand{a.operand(), b.operand()}
+	return newLanes(false, []int{axis}, written, operands, options, kernel != nil).run(func(w *walker) error {
+		return eachLane(w, func() error { return kernel(laneOf[T0](w, 0), laneOf[T1](w, 1)) })
+	})
+}
+
+// Accumulate2 is [Accumulate] for one destination and 2 sources.
+func Accumulate2[D, T0, T1 any](
+	axes []int, dst View[D], a View[T0], b View[T1],
+	kernel func(dst *D, a []T0, b []T1) error, options ...Option,
+) error {
+	operands := []operand{dst.operand(), a.operand(), b.operand()}
+	return newLanes(true, axes, 1, operands, options, kernel != nil).run(func(w *walker) error {
+		return eachLane(w, func() error {
+			return kernel(&laneOf[D](w, 0)[0], laneOf[T0](w, 1+0), laneOf[T1](w, 1+1))
+		})
+	})
 }
 
 func eachRow2[T0, T1 any](
@@ -393,6 +441,30 @@ func Run3[T0, T1, T2 any](
 	b := planned[T1](&t, p, 1, 3)
 	c := planned[T2](&t, p, 2, 3)
 	return t.run(func(w *walker) error { return eachRow3(w, a, b, c, kernel) })
+}
+
+// Lanes3 is [Lanes] for a kernel that gets each lane as 3 slices.
+func Lanes3[T0, T1, T2 any](
+	axis, written int, a View[T0], b View[T1], c View[T2],
+	kernel func(a []T0, b []T1, c []T2) error, options ...Option,
+) error {
+	operands := []operand{a.operand(), b.operand(), c.operand()}
+	return newLanes(false, []int{axis}, written, operands, options, kernel != nil).run(func(w *walker) error {
+		return eachLane(w, func() error { return kernel(laneOf[T0](w, 0), laneOf[T1](w, 1), laneOf[T2](w, 2)) })
+	})
+}
+
+// Accumulate3 is [Accumulate] for one destination and 3 sources.
+func Accumulate3[D, T0, T1, T2 any](
+	axes []int, dst View[D], a View[T0], b View[T1], c View[T2],
+	kernel func(dst *D, a []T0, b []T1, c []T2) error, options ...Option,
+) error {
+	operands := []operand{dst.operand(), a.operand(), b.operand(), c.operand()}
+	return newLanes(true, axes, 1, operands, options, kernel != nil).run(func(w *walker) error {
+		return eachLane(w, func() error {
+			return kernel(&laneOf[D](w, 0)[0], laneOf[T0](w, 1+0), laneOf[T1](w, 1+1), laneOf[T2](w, 1+2))
+		})
+	})
 }
 
 func eachRow3[T0, T1, T2 any](
@@ -538,6 +610,17 @@ func Run4[T0, T1, T2, T3 any](
 	c := planned[T2](&t, p, 2, 4)
 	d := planned[T3](&t, p, 3, 4)
 	return t.run(func(w *walker) error { return eachRow4(w, a, b, c, d, kernel) })
+}
+
+// Lanes4 is [Lanes] for a kernel that gets each lane as 4 slices.
+func Lanes4[T0, T1, T2, T3 any](
+	axis, written int, a View[T0], b View[T1], c View[T2], d View[T3],
+	kernel func(a []T0, b []T1, c []T2, d []T3) error, options ...Option,
+) error {
+	operands := []operand{a.operand(), b.operand(), c.operand(), d.operand()}
+	return newLanes(false, []int{axis}, written, operands, options, kernel != nil).run(func(w *walker) error {
+		return eachLane(w, func() error { return kernel(laneOf[T0](w, 0), laneOf[T1](w, 1), laneOf[T2](w, 2), laneOf[T3](w, 3)) })
+	})
 }
 
 func eachRow4[T0, T1, T2, T3 any](

@@ -39,6 +39,8 @@ type walker struct {
 	room    *[C.TRIOT_STAGE_ROOM / 8]uint64
 	step    [MaxOperands]int
 
+	lanes [MaxOperands]lane // Those in hand, under Lanes and Accumulate.
+
 	// When enumerating: the next row's tuple, and a copy of the last one that is the kernel's.
 	next, lent [maxAxes]int
 }
@@ -84,7 +86,7 @@ func (w *walker) advance() bool {
 }
 
 func (w *walker) shift(along *axis, steps int) {
-	for k := range w.offset[:w.plan.c.stage.count] {
+	for k := range w.offset[:w.plan.count] {
 		w.offset[k] += steps * along.strides[k]
 	}
 }
@@ -92,7 +94,8 @@ func (w *walker) shift(along *axis, steps int) {
 // fill lists rows in place. The library's cursor would take twice as long over short ones.
 func (w *walker) fill() {
 	axes, count := &w.plan.axes, 0
-	length, left := axes[0].length, clamp(w.end-w.first, 0, batchElements)
+	most := clamp(batchElements/w.plan.elementsPerVisit, 1, batchElements)
+	length, left := axes[0].length, clamp(w.end-w.first, 0, most)
 	// A row is cut only at the end of a part, or if it could fill a batch alone.
 	for ; count < batchSpans && left > 0 && (count == 0 || left >= length); count++ {
 		s := &w.batch[count]
@@ -143,7 +146,7 @@ func (w *walker) restage() {
 		s.len = int(p.c.stage.shape[0])
 	}
 	s.rows = int(stretch.len) / s.len
-	for k := range o[:p.c.stage.count] {
+	for k := range o[:p.count] {
 		s.offset[k], s.step[k] = 0, s.len
 		if !stretch.is_buffered[k] {
 			s.offset[k] = p.inElements(k, p.c.start[k]+stretch.offset[k])

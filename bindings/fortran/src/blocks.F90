@@ -11,7 +11,7 @@ module triot_m_blocks
   implicit none
   private
   public :: triot_block, triot_kernel
-  public :: c_block, prepare, load, piece_count, cut, visit
+  public :: c_block, prepare, flatten, load, piece_count, cut, visit
 
   ! The triot_block of triot.h.
   type, bind(c) :: c_block
@@ -25,7 +25,7 @@ module triot_m_blocks
   integer(c_int64_t), parameter :: NO_INDEX = -huge(0)
 
   type :: triot_block
-    ! The shape of every pointer that `get` gives. Neither length is 0.
+    ! The shape of every pointer that `get` gives, but see is_flat. Neither length is 0.
     integer(c_int64_t) :: shape(2)
     ! When enumerating, index(:rank) is the tuple of element (1, 1), and the pointers' two axes
     ! advance its first two entries. Otherwise rank is 0, and the entries are negative.
@@ -39,6 +39,8 @@ module triot_m_blocks
     integer(c_ptrdiff_t), private :: sizes(TRIOT_MAX_OPERANDS)
     integer(c_intptr_t), private :: data(TRIOT_MAX_OPERANDS)
     integer(c_ptrdiff_t), private :: strides(2, TRIOT_MAX_OPERANDS)
+    ! Whether an operand has one element for each column, under lanes and accumulation.
+    logical, private :: is_flat(TRIOT_MAX_OPERANDS)
     logical, private :: enumerates, stopped, fits_pointers, has_split_stride
   contains
     procedure, private :: get_f32, get_f64, get_i8, get_i16, get_i32, get_i64
@@ -86,7 +88,8 @@ contains
     address = c_null_ptr
     status = operand_status(block, operand)
     if (status == TRIOT_OK) then
-      if (any([i, j] < 1 .or. [i, j] > block%shape)) status = TRIOT_ERROR_OUT_OF_BOUNDS
+      if (any([i, j] < 1 .or. [i, j] > block%shape) .or. i > 1 .and. block%is_flat(operand)) &
+        status = TRIOT_ERROR_OUT_OF_BOUNDS
     end if
     if (status == TRIOT_OK) address = transfer(element(block, operand, i - 1, j - 1), address)
     if (status /= TRIOT_OK .or. present(stat)) call report(status, operand, stat, errmsg)
@@ -131,6 +134,7 @@ contains
     block%index = NO_INDEX
     block%context => null()
     block%sizes = 1
+    block%is_flat = .false.
     block%count = 0
     ! The traversal itself refuses too many.
     if (present(views)) block%count = min(size(views), TRIOT_MAX_OPERANDS)
@@ -141,6 +145,12 @@ contains
         block%sizes(k) = dtype_size(block%dtypes(k))
       end if
     end do
+  end subroutine
+
+  pure subroutine flatten(block, operand)
+    type(triot_block), intent(inout) :: block
+    integer, intent(in) :: operand
+    if (operand <= block%count) block%is_flat(operand) = .true.
   end subroutine
 
   ! Moves a prepared block to one of the library's.
@@ -167,7 +177,7 @@ contains
     has_zero_stride = .false.
     remainders = 0
     do k = 1, block%count
-      first = merge(raw%stride(k), block%sizes(k), raw%len > 1)
+      first = merge(raw%stride(k), block%sizes(k), raw%len > 1 .and. .not. block%is_flat(k))
       second = merge(raw%row_stride(k), first, raw%rows > 1)
       block%data(k) = raw%data(k)
       block%strides(1, k) = first

@@ -8,11 +8,11 @@ module triot_m_traversals
   use triot_m_native
   use triot_m_plans, only: triot_plan, prepare_for
   use triot_m_status, only: triot_options
-  use triot_m_views, only: triot_view
+  use triot_m_views, only: triot_view, triot_view_rank, triot_view_shape
   implicit none
   private
   public :: triot_kernel, triot_merge, triot_fold, triot_enumerate_fold
-  public :: triot_plan_run, triot_plan_fold
+  public :: triot_plan_run, triot_plan_fold, triot_lanes, triot_accumulate
   public :: triot_for_each, triot_apply, triot_modify
   public :: triot_enumerate_for_each, triot_enumerate_apply, triot_enumerate_modify
 
@@ -51,6 +51,28 @@ module triot_m_traversals
       type(c_funptr), value :: kernel
       type(c_ptr), value :: context
       type(triot_plan), intent(in) :: plan
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine c_lanes(kernel, context, axis, written, views, options, stat, errmsg) &
+        bind(c, name='triot_f_lanes')
+      import
+      type(c_funptr), value :: kernel
+      type(c_ptr), value :: context
+      integer(c_int), value :: axis
+      integer(c_int), value :: written
+      type(triot_view), intent(in) :: views(:)
+      include 'options_and_report.inc'
+    end subroutine
+
+    subroutine c_accumulate(kernel, context, axes, written, views, options, stat, errmsg) &
+        bind(c, name='triot_f_accumulate')
+      import
+      type(c_funptr), value :: kernel
+      type(c_ptr), value :: context
+      type(*), intent(in) :: axes(:)
+      integer(c_int), value :: written
+      type(triot_view), intent(in) :: views(:)
       include 'options_and_report.inc'
     end subroutine
 
@@ -123,6 +145,39 @@ contains
     call describe(whole, kernel, context, options)
     call prepare_for(whole%block, plan)
     call c_plan_run(c_funloc(run_block), c_loc(whole), plan, options, stat, errmsg)
+  end subroutine
+
+  recursive subroutine triot_lanes(kernel, axis, written, views, context, options, stat, errmsg)
+    integer, intent(in) :: axis
+    include 'along.inc'
+    type(job), target :: whole
+    integer :: k
+
+    call describe(whole, kernel, context, options)
+    call prepare(whole%block, TRIOT_VERB_MODIFY, views)
+    do k = 1, size(views)
+      if (axis < 1 .or. axis > triot_view_rank(views(k))) exit
+      associate (lengths => triot_view_shape(views(k)))
+        if (lengths(axis) == 1) call flatten(whole%block, k)
+      end associate
+    end do
+    call c_lanes(c_funloc(run_block), c_loc(whole), axis, written, views, options, stat, errmsg)
+  end subroutine
+
+  recursive subroutine triot_accumulate(kernel, axes, written, views, context, options, stat, &
+                                        errmsg)
+    type(*), intent(in) :: axes(:)
+    include 'along.inc'
+    type(job), target :: whole
+    integer :: k
+
+    call describe(whole, kernel, context, options)
+    call prepare(whole%block, TRIOT_VERB_MODIFY, views)
+    do k = 1, min(written, size(views))
+      call flatten(whole%block, k)
+    end do
+    call c_accumulate(c_funloc(run_block), c_loc(whole), axes, written, views, options, stat, &
+                      errmsg)
   end subroutine
 
 #ifdef LOSES_COMPONENTS

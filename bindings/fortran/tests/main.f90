@@ -3,6 +3,7 @@ program suite
   use test_arrays, only: run_array_tests
   use test_contractions, only: run_contraction_tests
   use test_errors, only: run_error_tests
+  use test_lanes, only: run_lane_tests
   use test_operations, only: run_operation_tests
   use test_plans, only: run_plan_tests
   use test_reductions, only: run_reduction_tests
@@ -22,6 +23,7 @@ program suite
   call run_traversal_tests()
   call run_staging_tests()
   call run_plan_tests()
+  call run_lane_tests()
   call run_thread_tests()
   call run_error_tests()
   call report()
