@@ -19,7 +19,7 @@ uninstall-cpp:
 	rmdir '$(DESTDIR)$(INCLUDEDIR)/triot' 2>/dev/null || true
 
 CPP_DIR := $(TARGET_DIR)/cpp
-CPP_TESTS := $(filter-out mistakes,$(basename $(notdir $(wildcard tests/cpp/*.cpp))))
+CPP_TESTS := $(filter-out mistakes eigen,$(basename $(notdir $(wildcard tests/cpp/*.cpp))))
 CPP_INPUTS := include/triot.hpp $(CPP_PARTS) $(HEADERS) tests/cpp/support.hpp tests/c/check.h
 CPP_gcc := g++ -std=c++17 $(WARNINGS) -Wshadow -Wold-style-cast -Iinclude
 CPP_clang := clang++ -std=c++20 $(WARNINGS) -Wshadow -Wold-style-cast -Iinclude
@@ -34,9 +34,12 @@ $(CPP_DIR)/$1/%.o: tests/cpp/%.cpp $(CPP_INPUTS)
 	$(CPP_$1) $$(CPP_FLAGS_$$*) -c $$< -o $$@
 
 $(CPP_DIR)/$1/suite: $(CPP_TESTS:%=$(CPP_DIR)/$1/%.o) $(CPP_DIR)/main.o $(STATIC_LIB)
-	$(CPP_$1) $$^ $(SYSTEM_LIBS) -o $$@
+	$(CPP_$1) $$(filter %.o,$$^) $(STATIC_LIB) $(SYSTEM_LIBS) -o $$@
 endef
 $(foreach cc,$(C_COMPILERS),$(eval $(call cpp_suite,$(cc))))
+
+# Eigen is slow to compile, so one compiler has it.
+$(CPP_DIR)/gcc/suite: $(CPP_DIR)/gcc/eigen.o
 
 $(CPP_DIR)/main.o: tests/c/main.c $(C_HEADERS)
 	@mkdir -p $(@D)

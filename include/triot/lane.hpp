@@ -3,7 +3,6 @@
 #ifndef TRIOT_LANE_HPP
 #define TRIOT_LANE_HPP
 
-#include <cassert>
 #include <cstddef>
 #include <iterator>
 #include <type_traits>
@@ -67,10 +66,8 @@ class lane {
   std::ptrdiff_t stride() const { return stride_; }
   iterator begin() const { return {first_, stride_, 0}; }
   iterator end() const { return {first_, stride_, static_cast<std::ptrdiff_t>(size_)}; }
-  T &operator[](std::size_t at) const {
-    assert(at < size_);
-    return first_[static_cast<std::ptrdiff_t>(at) * stride_];
-  }
+  // Unchecked: even an assertion would keep a loop from being vectorised.
+  T &operator[](std::size_t at) const { return first_[static_cast<std::ptrdiff_t>(at) * stride_]; }
 
  private:
   T *first_;
