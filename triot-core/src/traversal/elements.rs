@@ -4,6 +4,7 @@ use core::slice;
 
 /// A reference to one element: `&T` or `&mut T`.
 pub trait Element: Sized {
+    type Value;
     const SIZE: usize;
     /// A row of such elements, where lending one helps the compiler.
     type Row;
@@ -27,6 +28,7 @@ pub trait Element: Sized {
 }
 
 impl<T> Element for &T {
+    type Value = T;
     const SIZE: usize = size_of::<T>();
     type Row = *mut u8;
 
@@ -48,6 +50,7 @@ impl<T> Element for &T {
 }
 
 impl<'a, T> Element for &'a mut T {
+    type Value = T;
     const SIZE: usize = size_of::<T>();
     type Row = &'a mut [T];
 

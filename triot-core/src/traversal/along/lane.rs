@@ -8,7 +8,7 @@ use core::ops::{Index, IndexMut, Range};
 
 /// Evenly spaced elements, from [`lanes`](crate::lanes()). `R` is `&T` or `&mut T`.
 pub struct Lane<R> {
-    /// With `stride`, in bytes, it leads to `len` elements that are valid as `R`s all at once.
+    /// With `stride`, in elements, it leads to `len` elements that are valid as `R`s all at once.
     data: *mut u8,
     len: usize,
     stride: isize,
@@ -21,12 +21,14 @@ unsafe impl<R: Send> Send for Lane<R> {}
 unsafe impl<R: Sync> Sync for Lane<R> {}
 
 impl<R: Element> Lane<R> {
+    /// Takes a stride in bytes.
+    ///
     /// # Safety
     ///
     /// The elements must be valid as `R`s, all at once.
     #[inline(always)]
     pub(in crate::traversal) unsafe fn new(data: *mut u8, len: usize, stride: isize) -> Self {
-        Self { data, len, stride, elements: PhantomData }
+        Self { data, len, stride: stride / R::SIZE.max(1) as isize, elements: PhantomData }
     }
 
     /// The number of elements.
@@ -41,23 +43,42 @@ impl<R: Element> Lane<R> {
         self.len == 0
     }
 
+    /// The compiler vectorises a loop over these only if it sees a step in whole elements, and no
+    /// null pointer to end an iterator early.
+    ///
+    /// # Safety
+    ///
+    /// `i` must be below the length.
     #[inline(always)]
-    fn address(&self, i: usize) -> *mut u8 {
-        self.data.wrapping_offset(self.stride.wrapping_mul(i as isize))
+    unsafe fn address(&self, i: usize) -> *mut u8 {
+        // SAFETY: the element exists.
+        unsafe {
+            core::hint::assert_unchecked(!self.data.is_null());
+            self.data.cast::<R::Value>().offset(self.stride.unchecked_mul(i as isize)).cast()
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The elements must be valid as `Short`s, which refer to the same type.
+    #[inline(always)]
+    unsafe fn reborrow<Short>(&self) -> Lane<Short> {
+        Lane { data: self.data, len: self.len, stride: self.stride, elements: PhantomData }
     }
 
     #[inline(always)]
     #[track_caller]
     fn checked_address<T>(&self, i: usize) -> *mut T {
         assert!(i < self.len, "index {i} is outside a lane of {}", self.len);
-        self.address(i).cast()
+        // SAFETY: as just checked.
+        unsafe { self.address(i) }.cast()
     }
 
     /// The elements as a slice, if they are adjacent and in order.
     #[inline(always)]
     fn adjacent<T>(&self) -> Option<*mut [T]> {
         let data = if self.len == 0 { core::ptr::dangling_mut() } else { self.data.cast() };
-        (self.len <= 1 || self.stride == R::SIZE as isize)
+        (self.len <= 1 || self.stride == 1 || R::SIZE == 0)
             .then_some(core::ptr::slice_from_raw_parts_mut(data, self.len))
     }
 }
@@ -70,7 +91,7 @@ macro_rules! reading {
             #[inline(always)]
             pub fn iter(&self) -> LaneIter<&T> {
                 // SAFETY: the elements can be read while `self` is borrowed.
-                unsafe { Lane::new(self.data, self.len, self.stride) }.into_iter()
+                unsafe { self.reborrow::<&T>() }.into_iter()
             }
 
             /// The elements, if they are adjacent and in order.
@@ -117,7 +138,7 @@ impl<T> Lane<&mut T> {
     #[inline(always)]
     pub fn iter_mut(&mut self) -> LaneIter<&mut T> {
         // SAFETY: the elements are the borrower's alone while `self` is borrowed.
-        unsafe { Lane::new(self.data, self.len, self.stride) }.into_iter()
+        unsafe { self.reborrow::<&mut T>() }.into_iter()
     }
 
     /// The elements, if they are adjacent and in order.

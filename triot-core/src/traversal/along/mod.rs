@@ -148,22 +148,22 @@ where
     unsafe fn run<I: Isa>(&mut self, block: &Block<MAX_OPERANDS>) -> Flow {
         let (lens, strides) = (self.lens, core::array::from_fn(|k| block.stride[k]));
         macro_rules! each_lane {
-            ($strides:expr) => {
+            ($lens:expr, $strides:expr) => {
                 block.try_fold_rows(
                     (),
                     #[inline(always)]
                     |(), row| {
                         // SAFETY: passed on to the caller.
-                        (self.f)(unsafe { E::lanes(&row, &lens, $strides) })
+                        (self.f)(unsafe { E::lanes(&row, $lens, $strides) })
                     },
                 )
             };
         }
-        // With constant strides the compiler can vectorise the closure's loops.
-        if SPECIALISED_ROWS && (0..N).all(|k| lens[k] <= 1 || strides[k] == E::SIZES[k]) {
-            each_lane!(&E::SIZES)
+        // The closure's loops are best if the compiler knows the strides, and that the lengths agree.
+        if SPECIALISED_ROWS && (0..N).all(|k| lens[k] == block.len && strides[k] == E::SIZES[k]) {
+            each_lane!(&[block.len; N], &E::SIZES)
         } else {
-            each_lane!(&strides)
+            each_lane!(&lens, &strides)
         }
     }
 }
