@@ -19,6 +19,3 @@ pub use crate::profile::BARE_METAL;
 
 /// The size of a cache line that blocks and tiles are planned for.
 pub(crate) const CACHE_LINE: usize = 64;
-
-/// The bytes that one core can expect to keep in a last-level cache.
-pub(crate) const SHARE_OF_CACHE: usize = 12 << 20;

@@ -66,8 +66,8 @@ unsafe fn extreme_indices(
         let ([tuples, extremes, elements], [index, value, element]) = (&call.views, call.dtypes);
         ensure(value == element, TRIOT_ERROR_DTYPE_MISMATCH)
             .map_err(|failure| failure.in_operand(2))?;
-        let greatest =
-            with_type!(integers, index, 0, |T| (T::MAX as u64).min(usize::MAX as u64) as usize);
+        let greatest = with_type!(integers, index, 0, |T| i128::from(T::MAX));
+        let greatest = greatest.try_into().unwrap_or(usize::MAX);
         let order = with_type!(reals, element, 2, |T| Order::of::<T>(which));
         ensure(count <= elements.shape().len(), TRIOT_ERROR_INVALID_AXIS)?;
         let mut rule = call.rule;

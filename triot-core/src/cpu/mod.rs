@@ -14,6 +14,7 @@
 //! # Ok::<(), triot_core::Error>(())
 //! ```
 
+mod cache;
 mod clock;
 mod dispatch;
 mod scalar;
@@ -29,6 +30,7 @@ mod arch;
 mod arch;
 
 pub(crate) use arch::{CAN_STREAM, LEVELS, finish_streaming, prefetch, stream, versions};
+pub(crate) use cache::cache_bytes;
 pub(crate) use clock::ticks;
 pub(crate) use dispatch::{Shuffling, Vectorised, Vectors, shuffle, vectorise};
 pub(crate) use scalar::I128;

@@ -3,8 +3,8 @@
 //! The kernel need not know: it writes each piece of a row to a stage, which is then streamed.
 
 use super::scratch::Scratch;
-use crate::cpu::{CAN_STREAM, can_stream, finish_streaming, stream};
-use crate::limits::{CACHE_LINE, SHARE_OF_CACHE};
+use crate::cpu::{CAN_STREAM, cache_bytes, can_stream, finish_streaming, stream};
+use crate::limits::CACHE_LINE;
 use crate::plan::Plan;
 use crate::walk::{Block, Flow, offset, prefetch_bytes, walk};
 use crate::workers::Workers;
@@ -20,10 +20,10 @@ const LEAST_ROW_BYTES: usize = 16 << 10;
 /// The last piece of a row takes the rest too, so the stage must have room for two.
 const STAGE_BYTES: usize = 4096;
 
-/// Whether a result of so many bytes, with its sources, is too large for the caches of most
-/// processors. Prefetching and streaming pay for such arrays, and cost up to a third on others.
+/// Whether a result of so many bytes, with its sources, is too large for the caches.
+/// Prefetching and streaming pay for such arrays, and cost up to a third on others.
 pub(super) fn is_beyond_caches(bytes: usize) -> bool {
-    bytes >= SHARE_OF_CACHE
+    bytes >= cache_bytes() / 8 * 3
 }
 
 /// As `share_blocks`, if the result is large and its rows are long and dense. Says whether it did.

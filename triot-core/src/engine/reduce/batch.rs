@@ -134,8 +134,8 @@ impl<W: Copy, V: Vector<W>> Step<'_, W, V> {
         let mut at = [start.cast::<V::Element>(); STRIP];
         // SAFETY: the table has this strip, and the source their elements at this position.
         unsafe {
-            for i in 0..STRIP {
-                at[i] = at[i].wrapping_byte_offset((*panel.slots.add(number))[i]);
+            for (at, &offset) in at.iter_mut().zip(&*panel.slots.add(number)) {
+                *at = at.wrapping_byte_offset(offset);
             }
             let mut vectors = [V::splat(w, *at[0]); STRIP];
             if V::LANES == 1 || (source > 0 || layout.sources.len() > 1) && panel.repeats {
