@@ -40,7 +40,7 @@ struct DLManagedTensorVersioned;
 #define TRIOT_VERSION_MINOR 1
 
 // The version of this header.
-#define TRIOT_VERSION_PATCH 0
+#define TRIOT_VERSION_PATCH 1
 
 // The version of this header as one number, to compare with `triot_version()`.
 #define TRIOT_VERSION (((TRIOT_VERSION_MAJOR * 1000000) + (TRIOT_VERSION_MINOR * 1000)) + TRIOT_VERSION_PATCH)

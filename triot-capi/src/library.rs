@@ -9,7 +9,7 @@ pub const TRIOT_VERSION_MAJOR: u32 = 0;
 /// The version of this header.
 pub const TRIOT_VERSION_MINOR: u32 = 1;
 /// The version of this header.
-pub const TRIOT_VERSION_PATCH: u32 = 0;
+pub const TRIOT_VERSION_PATCH: u32 = 1;
 /// The version of this header as one number, to compare with `triot_version()`.
 pub const TRIOT_VERSION: u32 =
     TRIOT_VERSION_MAJOR * 1000000 + TRIOT_VERSION_MINOR * 1000 + TRIOT_VERSION_PATCH;

@@ -7,7 +7,7 @@ module triot_m_constants
 
   integer(c_int), parameter :: TRIOT_VERSION_MAJOR = 0
   integer(c_int), parameter :: TRIOT_VERSION_MINOR = 1
-  integer(c_int), parameter :: TRIOT_VERSION_PATCH = 0
+  integer(c_int), parameter :: TRIOT_VERSION_PATCH = 1
 
   integer(c_int), parameter :: TRIOT_MAX_RANK = 32
   integer(c_int), parameter :: TRIOT_MAX_OPERANDS = 8
