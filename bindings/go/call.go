@@ -61,7 +61,7 @@ func (c *call) failure(status Status, operand, axis int) *Error {
 		before := ": "
 		for _, o := range c.operands[:c.request.count] {
 			if o.layout != &standIn {
-				e.shapes += fmt.Sprint(before, o.layout.shape[:o.layout.rank])
+				e.extend(fmt.Sprint(before, o.layout.shape[:o.layout.rank]))
 				before = " and "
 			}
 		}
@@ -94,8 +94,8 @@ func (c *call) run(function C.triot_go_function, value *C.char) error {
 		return nil
 	}
 	e := c.failure(Status(status), int(c.request.error.operand), int(c.request.error.axis))
-	if function == C.TRIOT_GO_PLAN && e.shapes != "" {
-		e.shapes += fmt.Sprint(" over ", getTuple(&c.request.shape, int(c.request.rank)))
+	if function == C.TRIOT_GO_PLAN && e.ending() != "" {
+		e.extend(fmt.Sprint(" over ", getTuple(&c.request.shape, int(c.request.rank))))
 	}
 	return e
 }

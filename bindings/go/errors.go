@@ -3,7 +3,12 @@ package triot
 // #include "shim.h"
 import "C"
 
-import "fmt"
+import (
+	"fmt"
+	"runtime"
+	"sync"
+	"unsafe"
+)
 
 // A Status is the cause of an error. Test for one with [errors.Is]. Later releases may add more.
 type Status int32
@@ -64,7 +69,24 @@ type Error struct {
 	Status  Status // The cause.
 	Operand int    // The operand at fault, counting the call's views from 0, or -1.
 	Axis    int    // The axis at fault, or -1.
-	shapes  string // The end of the message.
+}
+
+// endings has the rest of some errors' messages, by their addresses. Programs compare an Error with
+// literals, so it cannot have another field.
+var endings sync.Map
+
+func (e *Error) ending() string {
+	text, _ := endings.Load(uintptr(unsafe.Pointer(e)))
+	ending, _ := text.(string)
+	return ending
+}
+
+// extend adds to the message of an error that nothing else has seen yet.
+func (e *Error) extend(text string) {
+	if e.ending() == "" {
+		runtime.SetFinalizer(e, func(e *Error) { endings.Delete(uintptr(unsafe.Pointer(e))) })
+	}
+	endings.Store(uintptr(unsafe.Pointer(e)), e.ending()+text)
 }
 
 // Error names the cause, the operand and the axis, and gives the shapes if they are at fault.
@@ -78,7 +100,7 @@ func (e *Error) Error() string {
 	case e.Axis >= 0:
 		place = fmt.Sprintf(" (axis %d)", e.Axis)
 	}
-	return e.Status.Error() + place + e.shapes
+	return e.Status.Error() + place + e.ending()
 }
 
 // Unwrap returns the cause.

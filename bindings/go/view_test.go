@@ -157,8 +157,8 @@ func TestErrorDetails(t *testing.T) {
 	if !errors.As(err, &details) || errors.Is(err, triot.ErrOverlap) {
 		t.Fatal(err)
 	}
-	prints(t, []any{details.Status == triot.ErrOperandTooSmall, details.Operand, details.Axis},
-		"[true 1 1]")
+	want := triot.Error{Status: triot.ErrOperandTooSmall, Operand: 1, Axis: 1}
+	prints(t, *details == want, "true")
 	prints(t, err,
 		triot.ErrOperandTooSmall.Error()+" (operand 1, axis 1): [2 3] and [2 2] over [2 3]")
 	prints(t, errorOf(triot.Dot(zeros(2, 3), zeros(2, 4))),
