@@ -8,6 +8,10 @@ project(triot VERSION ${version} LANGUAGES C)
 
 set(TRIOT_RUST_TARGET "" CACHE STRING "Rust's name for the target, when cross-compiling")
 set(TRIOT_MAX_RANK "$ENV{TRIOT_MAX_RANK}" CACHE STRING "A rank limit below 32")
+set(TRIOT_TYPES "$ENV{TRIOT_TYPES}" CACHE STRING "The types to compute with, if not all")
+set(TRIOT_SEMIRINGS "$ENV{TRIOT_SEMIRINGS}" CACHE STRING "The semirings, if not all")
+string(REPLACE ";" "," types "${TRIOT_TYPES}")
+string(REPLACE ";" "," semirings "${TRIOT_SEMIRINGS}")
 find_program(TRIOT_CARGO cargo REQUIRED NO_CMAKE_FIND_ROOT_PATH
   HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin")
 
@@ -23,7 +27,8 @@ endif()
 if(rust_target)
   list(APPEND cargo_options --target ${rust_target})
 endif()
-set(cargo_environment "TRIOT_MAX_RANK=${TRIOT_MAX_RANK}")
+set(cargo_environment "TRIOT_MAX_RANK=${TRIOT_MAX_RANK}" "TRIOT_TYPES=${types}"
+  "TRIOT_SEMIRINGS=${semirings}")
 if(CMAKE_SYSTEM_NAME STREQUAL "Darwin" AND CMAKE_OSX_DEPLOYMENT_TARGET)
   list(APPEND cargo_environment "MACOSX_DEPLOYMENT_TARGET=${CMAKE_OSX_DEPLOYMENT_TARGET}")
 endif()

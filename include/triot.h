@@ -1067,7 +1067,8 @@ triot_status triot_reduce_shape(size_t *out,
 // the weights at `t`. If that product sums to 1, this is the mean tuple. Divided by the sum, it is
 // the centre of mass.
 //
-// There are 1 to 8 weights, of one real type. The arithmetic is in `double`.
+// There are 1 to 8 weights, of one real type. The arithmetic is in `double`, or for `float`
+// weights in `float` if the build has left `double` out.
 triot_status triot_expected_index(double *out,
                                   size_t count,
                                   const struct triot_view *weights,

@@ -114,9 +114,22 @@
 #define TRIOT_PREFETCH_(address) (void)(address)
 #endif
 
+/* Without optimisation, in a build for size, or on a microcontroller without vectors, there are only
+ * plain loops: one for adjacent elements, and one for any strides. */
+#if defined(__OPTIMIZE_SIZE__) || (defined(__GNUC__) && !defined(__OPTIMIZE__))
+#define TRIOT_SPECIALISE_ 0
+#elif defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M' && !defined(__ARM_FEATURE_MVE)
+#define TRIOT_SPECIALISE_ 0
+#elif defined(__riscv) && __riscv_xlen == 32 && !defined(__riscv_vector)
+#define TRIOT_SPECIALISE_ 0
+#else
+#define TRIOT_SPECIALISE_ 1
+#endif
+
 /* GCC would turn the rows of a copy into calls of memcpy, or into narrow moves. Before GCC 12,
  * the attribute also dropped options of the command line. */
-#if defined(__GNUC__) && __GNUC__ >= 12 && !defined(__clang__) && !defined(__CUDACC__)
+#if TRIOT_SPECIALISE_ && defined(__GNUC__) && __GNUC__ >= 12 && !defined(__clang__) && \
+    !defined(__CUDACC__)
 #define TRIOT_TUNED_ __attribute__((optimize("no-tree-loop-distribute-patterns", "align-loops=32")))
 #else
 #define TRIOT_TUNED_
@@ -134,13 +147,6 @@
 #define TRIOT_ROLLED_ _Pragma("GCC unroll 1")
 #else
 #define TRIOT_ROLLED_
-#endif
-
-/* Without optimisation or in a build for size there is one plain loop, for any strides and rank. */
-#if defined(__OPTIMIZE_SIZE__) || (defined(__GNUC__) && !defined(__OPTIMIZE__))
-#define TRIOT_SPECIALISE_ 0
-#else
-#define TRIOT_SPECIALISE_ 1
 #endif
 
 #ifdef __cplusplus
@@ -252,6 +258,7 @@ TRIOT_INLINE_ int triot_refuse_(triot_batch_ *batch, triot_status status, int op
 #define TRIOT_READ_ROW_STRIDE_(k) const ptrdiff_t triot_row_stride_##k = triot_b->row_stride[k];
 #define TRIOT_START_ROW_(k) char *triot_at_##k = triot_row_##k;
 #define TRIOT_NEXT_ELEMENT_(k) triot_at_##k += triot_stride_##k;
+#define TRIOT_NEXT_ADJACENT_(k) triot_at_##k += sizeof(triot_type_##k);
 #define TRIOT_NEXT_ROW_(k) triot_row_##k += triot_row_stride_##k;
 #define TRIOT_NEXT_PLANE_(k) \
   triot_row_##k += triot_steps[k] - TRIOT_CAST_(ptrdiff_t, triot_rows - 1) * triot_row_stride_##k;
@@ -397,11 +404,30 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
       } \
     TRIOT_END_ROWS_(n, (void)0, (void)0) \
   } \
+  TRIOT_INLINE_ int name##_adjacent_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) \
+                                     const triot_block *triot_b, const triot_batch_ *triot_batch, \
+                                     S *triot_state, void *triot_context) { \
+    TRIOT_TYPES_##n##_ operands \
+    const size_t triot_bytes = triot_b->len * sizeof(triot_type_0); \
+    TRIOT_BEGIN_ROWS_(n) \
+      TRIOT_EACH_(n, TRIOT_START_ROW_) \
+      const char *const triot_row_end = triot_at_0 + triot_bytes; \
+      do { \
+        if (name##_at_(TRIOT_EACH_(n, TRIOT_ELEMENT_) triot_state, triot_context)) return 1; \
+        TRIOT_EACH_(n, TRIOT_NEXT_ADJACENT_) \
+      } while (triot_at_0 != triot_row_end); \
+    TRIOT_END_ROWS_(n, (void)0, (void)0) \
+  } \
   TRIOT_APART_ int name##_strided_(const triot_block *triot_b, const triot_batch_ *triot_batch, \
                                    S *triot_home, void *triot_context) { \
     STATE(S) \
-    const int triot_stop = name##_spaced_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, \
-                                          triot_state, triot_context); \
+    TRIOT_TYPES_##n##_ operands \
+    const int triot_stop = \
+        !TRIOT_SPECIALISE_ && TRIOT_EACH_(n, TRIOT_IS_DENSE_) 1 \
+            ? name##_adjacent_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, triot_state, \
+                               triot_context) \
+            : name##_spaced_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, triot_state, \
+                             triot_context); \
     KEEP(triot_home); \
     return triot_stop; \
   } \

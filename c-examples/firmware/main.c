@@ -1,7 +1,8 @@
 /* Finds the hot spot in a stream of frames from an 8 x 8 thermal sensor, with no heap.
  *
- * A ring keeps the last frames as raw counts. The newest few are calibrated, smoothed and averaged,
- * and the hottest pixel is reported. The sensor is simulated, so the answer can be checked. */
+ * A ring keeps the last frames as raw counts. The newest few are summed as integers, exactly, then
+ * calibrated and smoothed, and the hottest pixel is reported. The sensor is simulated, so the answer
+ * can be checked. */
 
 #include "board.h"
 #include "triot.h"
@@ -10,10 +11,10 @@ enum { RING = 16, WINDOW = 6, SIDE = 8, INNER = SIDE - 2, HOT_ROW = 5, HOT_COLUM
 
 static int16_t ring[RING][SIDE][SIDE];
 static float gains[SIDE][SIDE];
-static float degrees[WINDOW][SIDE][SIDE], smooth[WINDOW][INNER][INNER], mean[INNER][INNER];
+static int32_t sums[SIDE][SIDE];
+static float degrees[SIDE][SIDE], smooth[INNER][INNER];
 
-/* Weights that sum to 1 / WINDOW, so that the sum over time is a mean. */
-#define W(weight) ((weight) / (16.0f * WINDOW))
+#define W(weight) ((weight) / 16.0f)
 static const float blur[3][3] = {{W(1), W(2), W(1)}, {W(2), W(4), W(2)}, {W(1), W(2), W(1)}};
 
 #define TRY(call) \
@@ -22,34 +23,34 @@ static const float blur[3][3] = {{W(1), W(2), W(1)}, {W(2), W(4), W(2)}, {W(1), 
     if (status != TRIOT_OK) return status; \
   } while (0)
 
-TRIOT_KERNEL_3(calibrate, float, out, const int16_t, count, const float, gain,
-               *out = *count * *gain;)
+TRIOT_KERNEL_3(calibrate, float, out, const int32_t, sum, const float, gain,
+               *out = (float)*sum * *gain / WINDOW;)
 
 /* Looks at the frames from `first` on. `where` gets the hottest pixel's row and column. */
 static triot_status find_hot_spot(float *temperature, size_t where[2], size_t first) {
-  const size_t window[] = {WINDOW, SIDE, SIDE};
-  triot_view views[3], *frames = &views[0], *counts = &views[1], *gain = &views[2];
-  TRY(triot_view_init(frames, degrees, TRIOT_F32, 3, window));
+  const size_t frame[] = {SIDE, SIDE};
+  triot_view views[3], *counts = &views[0], *sum = &views[1];
   TRY(triot_view_init_const(counts, ring, TRIOT_I16, 3, (size_t[]){RING, SIDE, SIDE}));
-  TRY(triot_view_window(counts, counts, (size_t[]){first, 0, 0}, window));
-  TRY(triot_view_init_const(gain, gains, TRIOT_F32, 3, (size_t[]){1, SIDE, SIDE}));
-  TRY(triot_view_broadcast(gain, gain, 3, window));
-  TRY(triot_apply(calibrate, NULL, 3, window, 3, views, NULL));
+  TRY(triot_view_slice(counts, counts, 0, first, WINDOW, 1));
+  TRY(triot_view_init(sum, sums, TRIOT_I32, 3, (size_t[]){1, SIDE, SIDE}));
+  TRY(triot_reduce(sum, counts, TRIOT_SUM, NULL));
 
   /* A view has room for 32 axes, so a small stack gains from using each again. */
-  triot_view *filtered = &views[1], *filter = &views[2];
-  TRY(triot_view_init(filtered, smooth, TRIOT_F32, 3, (size_t[]){WINDOW, INNER, INNER}));
-  TRY(triot_view_init_const(filter, blur, TRIOT_F32, 3, (size_t[]){1, 3, 3}));
-  TRY(triot_convolve(filtered, frames, filter, TRIOT_VALID, NULL));
+  triot_view *mean = &views[0], *gain = &views[2];
+  TRY(triot_view_init(mean, degrees, TRIOT_F32, 2, frame));
+  TRY(triot_view_remove_axis(sum, sum, 0));
+  TRY(triot_view_init_const(gain, gains, TRIOT_F32, 2, frame));
+  TRY(triot_apply(calibrate, NULL, 2, frame, 3, views, NULL));
 
-  triot_view *average = &views[0];
-  size_t hottest[3];
-  TRY(triot_view_init(average, mean, TRIOT_F32, 3, (size_t[]){1, INNER, INNER}));
-  TRY(triot_reduce(average, filtered, TRIOT_SUM, NULL));
-  TRY(triot_argmax(hottest, average, NULL));
-  *temperature = mean[hottest[1]][hottest[2]];
-  where[0] = hottest[1] + 1;
-  where[1] = hottest[2] + 1;
+  triot_view *filtered = &views[1], *filter = &views[2];
+  size_t hottest[2];
+  TRY(triot_view_init(filtered, smooth, TRIOT_F32, 2, (size_t[]){INNER, INNER}));
+  TRY(triot_view_init_const(filter, blur, TRIOT_F32, 2, (size_t[]){3, 3}));
+  TRY(triot_convolve(filtered, mean, filter, TRIOT_VALID, NULL));
+  TRY(triot_argmax(hottest, filtered, NULL));
+  *temperature = smooth[hottest[0]][hottest[1]];
+  where[0] = hottest[0] + 1;
+  where[1] = hottest[1] + 1;
   return TRIOT_OK;
 }
 
@@ -58,7 +59,7 @@ static void simulate_sensor(void) {
   for (int frame = 0; frame < RING; ++frame)
     for (int row = 0; row < SIDE; ++row)
       for (int column = 0; column < SIDE; ++column) {
-        const int counts_per_degree = column % 2 ? 4 : 8;
+        const int counts_per_degree = column % 2 ? 256 : 512;
         const bool hot = frame >= RING - WINDOW && row == HOT_ROW && column == HOT_COLUMN;
         ring[frame][row][column] = (int16_t)((19 + frame % 2 * 2 + hot * 40) * counts_per_degree);
         gains[row][column] = 1.0f / (float)counts_per_degree;

@@ -126,3 +126,19 @@ TEST(operations_give_the_same_bits_through_an_executor) {
   check_same_bits(SHAPE(5000), COUNT(options), options);
   check_same_bits(SHAPE(2, 37, 41), COUNT(options), options);
 }
+
+TEST(operations_with_one_result_share_it_through_an_executor) {
+  EACH_OPERATION(op) {
+    if (!is(op, "min") && !is(op, "max") && !is(op, "expected_index")) continue;
+    size_t parts = 0;
+    triot_options options = backwards(4);
+    options.executor_context = &parts;
+    prepare_call(&c, op, TRIOT_F32, SHAPE(256, 257));
+    memset(c.out, 0, sizeof *c.out);
+    CHECK_OK(make_call(&c, NULL));
+    const results alone = *c.out;
+    memset(c.out, 0, sizeof *c.out);
+    CHECK_OK(make_call(&c, &options));
+    CHECK(parts > 1 && memcmp(alone.numbers, c.out->numbers, sizeof alone.numbers) == 0);
+  }
+}

@@ -1,17 +1,17 @@
-/* A panic must call the hook and then trap. No input causes one, so the build gives a name to the
- * routine that the library would call for an index out of bounds. */
+/* A panic must call the hook and then trap. No input causes one, so this links the library
+ * of faulty.rs, which has triot's handler. */
 
 #include "board.h"
 #include "triot.h"
 
-void cause_panic(size_t index, size_t len, const void *location);
+uint8_t triot_fault(size_t index);
 
 static volatile int hook_calls;
 
 /* Its own panic must not come back to it. */
 static void hook(void) {
   ++hook_calls;
-  cause_panic(1, 1, "");
+  triot_fault(2);
 }
 
 void board_fault(void) {
@@ -24,6 +24,6 @@ void board_fault(void) {
 int main(int argc, char **argv) {
   (void)argc, (void)argv;
   triot_set_panic_hook(hook);
-  cause_panic(1, 1, "");
+  triot_fault(2);
   return 1;
 }

@@ -1,5 +1,7 @@
 //! Element types.
 
+use triot_core::__internal::TYPES;
+
 /// The type of a view's elements: one of the constants, or `TRIOT_OPAQUE(size)`.
 pub type triot_dtype = i32;
 
@@ -55,8 +57,20 @@ pub extern "C" fn triot_dtype_size(dtype: triot_dtype) -> usize {
     size_and_alignment(dtype).map_or(0, |(size, _)| size)
 }
 
+/// Whether this build computes with any real type from `first` to `last`.
+#[inline(always)]
+pub(crate) const fn any_is_built(first: triot_dtype, last: triot_dtype) -> bool {
+    (TYPES & ((1 << last) - 1)) >> (first - TRIOT_F32) != 0
+}
+
+/// Whether this build computes with a real type.
+#[inline(always)]
+pub(crate) const fn is_built(dtype: triot_dtype) -> bool {
+    any_is_built(dtype, dtype)
+}
+
 /// Evaluates `$body` with `$T` as the Rust type of a dtype among `floats`, `integers` or `reals`. For any
-/// other, the enclosing function fails and blames `$operand`.
+/// other, or one that the build lacks, the enclosing function fails and blames `$operand`.
 macro_rules! with_type {
     (floats, $($rest:tt)*) => {
         with_type!([TRIOT_F32 f32 TRIOT_F64 f64], $($rest)*)
@@ -71,7 +85,7 @@ macro_rules! with_type {
     };
     ([$($constant:ident $type:ident)*], $dtype:expr, $operand:expr, |$T:ident| $body:expr) => {
         match $dtype {
-            $($crate::dtype::$constant => {
+            $($crate::dtype::$constant if const { $crate::dtype::is_built($crate::dtype::$constant) } => {
                 type $T = $type;
                 $body
             })*

@@ -22,7 +22,9 @@ pub extern "C" fn triot_set_panic_hook(hook: triot_panic_hook) {
 mod handler {
     use super::*;
 
-    // Reading the message or its location would keep formatting code and file names in flash.
+    // Reading the message or its location would keep formatting code and file names in flash. Out
+    // of line, its name shows whether a firmware can get here.
+    #[inline(never)]
     #[panic_handler]
     fn on_panic(_: &core::panic::PanicInfo) -> ! {
         let hook = HOOK.load(Ordering::Acquire);

@@ -147,7 +147,7 @@ pub unsafe extern "C" fn triot_plan_set_data(
 }
 
 fn check_moved(job: &Job, data: &[*mut u8; TRIOT_MAX_OPERANDS], rule: Rule) -> Result<()> {
-    let (plan, rank) = (&job.plan, job.plan.axes().len());
+    let (plan, rank) = (&job.plan, job.plan.axes().len().min(MAX_RANK));
     let shape: [usize; MAX_RANK] = core::array::from_fn(|depth| plan.axis(depth).len);
     let strides = |k: usize| -> [isize; MAX_RANK] {
         core::array::from_fn(|depth| plan.axis(depth).strides[k])

@@ -243,13 +243,9 @@ impl Text {
 
     /// Rust's own formatting would take a kilobyte of flash.
     pub fn add_number(&mut self, number: usize) {
-        let mut unit = 1;
-        while number / unit >= 10 {
-            unit *= 10;
+        if number >= 10 {
+            self.add_number(number / 10);
         }
-        while unit > 0 {
-            self.add(&[b'0' + (number / unit % 10) as u8]);
-            unit /= 10;
-        }
+        self.add(&[b'0' + (number % 10) as u8]);
     }
 }

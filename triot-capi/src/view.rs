@@ -113,8 +113,8 @@ impl<'a> Checked<'a> {
         let (rank, shape, strides) = (shape.len(), shape.as_ptr(), strides.as_ptr());
         // SAFETY: `out` is a place for a view, and the rank has been checked.
         unsafe {
-            (&raw mut (*out).shape).cast::<usize>().copy_from(shape, rank);
-            (&raw mut (*out).strides).cast::<isize>().copy_from(strides, rank);
+            (&raw mut (*out).shape).cast::<usize>().copy_from_nonoverlapping(shape, rank);
+            (&raw mut (*out).strides).cast::<isize>().copy_from_nonoverlapping(strides, rank);
             store_header(out, self.raw.data.cast(), self.dtype, self.flags, rank);
         }
     }

@@ -259,7 +259,8 @@ pub unsafe extern "C" fn triot_common_shape(
 ) -> triot_status {
     // SAFETY: the pointers are valid.
     status_of(|| unsafe {
-        let common = triot_core::common_shape(&shapes_of(count, views)?[..count])?;
+        let common =
+            triot_core::common_shape(shapes_of(count, views)?.get(..count).unwrap_or_default())?;
         Out::list(out, common.len())?.set_all(&common);
         Ok(())
     })
@@ -284,8 +285,8 @@ pub unsafe extern "C" fn triot_view_intersect(
         let (out, shapes) = (Out::new(out)?.address(), shapes_of(count, views)?);
         let rank = shapes[0].len();
         let origins = list(origins, count * rank)?;
-        let origin = |k: usize| &origins[k * rank..][..rank];
-        let common = intersect(count, |k| (shapes[k], origin(k)))?;
+        let origin = |k: usize| origins.get(k * rank..(k + 1) * rank).unwrap_or_default();
+        let common = intersect(count, |k| (shapes.get(k).copied().unwrap_or_default(), origin(k)))?;
         for k in 0..count {
             let start = start_in_other(&common, origin(0), origin(k));
             triot_view_window(out.add(k), views.add(k), start.as_ptr(), common.shape.as_ptr());

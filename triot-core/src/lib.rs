@@ -83,6 +83,7 @@ pub mod __internal {
     pub use crate::error::message;
     pub use crate::layout::overlap::Footprint;
     pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect, start_in_other};
+    pub use crate::limits::TYPES;
     pub mod ops {
         pub use crate::ops::raw::*;
     }

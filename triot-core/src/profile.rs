@@ -6,9 +6,6 @@
 
 #![forbid(unsafe_code)]
 
-/// For the places that have no name of their own here yet.
-pub const BARE_METAL: bool = SMALL;
-
 const SMALL: bool = cfg!(target_os = "none");
 
 /// Whether an error has room for the lengths that disagree. Without them it fits one register.
@@ -71,6 +68,9 @@ pub const TILES_REDUCTIONS: bool = !SMALL;
 
 /// Whether reductions have algebras and passes that only do the same work sooner.
 pub const HAS_SHORTCUTS: bool = !SMALL;
+
+/// The most parts into which threads divide a search for the first element of some kind.
+pub(crate) const MAX_SEARCH_PARTS: usize = if SMALL { 4 } else { 64 };
 
 /// The entries of a marginal on the way to an expected index, and the parts that threads can take.
 pub const MAX_MARGINAL: usize = if SMALL { 16 } else { 1024 };

@@ -1,7 +1,9 @@
 //! Sums and other reductions.
 
 use super::{Access, Call, operate, operate_on_list};
-use crate::dtype::{TRIOT_F32, TRIOT_F64, with_type};
+use crate::dtype::{
+    TRIOT_F32, TRIOT_F64, TRIOT_I8, TRIOT_U64, any_is_built, is_built, triot_dtype, with_type,
+};
 use crate::options::triot_options;
 use crate::pointer::{Out, list, per_axis};
 use crate::semiring::TRIOT_LOG_SUM_EXP;
@@ -33,7 +35,7 @@ unsafe fn reduce(
     unsafe {
         operate(views, Access::Converts, options, &|call| {
             let ([to, from], workers) = (call.dtypes, &call.workers);
-            if how == Some(Reduction::Sum) && !matches!(from, TRIOT_F32 | TRIOT_F64) {
+            if matches!(how, Some(Reduction::Sum)) && !matches!(from, TRIOT_F32 | TRIOT_F64) {
                 let result = with_type!(reals, to, 0, |T| IntegerResult::of::<T>());
                 return Ok(integer_sums_raw(
                     &call.views,
@@ -54,8 +56,16 @@ unsafe fn reduce(
     }
 }
 
+/// A build without integers can see that this fails, and so links none of their sums.
+#[inline(always)]
 fn integer_source<const N: usize>(call: &Call<N>, operand: usize) -> Result<IntegerSource> {
-    Ok(with_type!(integers, call.dtypes[operand], operand, |T| IntegerSource::of::<T>()))
+    ensure(any_is_built(TRIOT_I8, TRIOT_U64), TRIOT_ERROR_UNSUPPORTED_DTYPE)
+        .map_err(|failure| failure.in_operand(operand))?;
+    source_of(call.dtypes[operand], operand)
+}
+
+fn source_of(dtype: triot_dtype, operand: usize) -> Result<IntegerSource> {
+    Ok(with_type!(integers, dtype, operand, |T| IntegerSource::of::<T>()))
 }
 
 /// The sum of all elements. For `float` or `double` it is computed in that type, and its rounding
@@ -72,8 +82,8 @@ pub unsafe extern "C" fn triot_sum(
         operate([src], Access::Reads, options, &|call| {
             let (out, Call { views, workers, .. }) = (Out::new(out)?, call);
             out.set(match call.dtypes[0] {
-                TRIOT_F32 => sum_raw::<f32>(&views[0], workers).into(),
-                TRIOT_F64 => sum_raw(&views[0], workers),
+                TRIOT_F32 if is_built(TRIOT_F32) => sum_raw::<f32>(&views[0], workers).into(),
+                TRIOT_F64 if is_built(TRIOT_F64) => sum_raw(&views[0], workers),
                 _ => integer_total_raw(views, integer_source(call, 0)?, workers)?,
             });
             Ok(())
@@ -94,8 +104,8 @@ pub unsafe extern "C" fn triot_dot(
         operate([a, b], Access::Reads, options, &|call| {
             let (out, Call { views, workers, .. }) = (Out::new(out)?, call);
             out.set(match call.dtypes[0] {
-                TRIOT_F32 => dot_raw::<f32>(views, workers)?.into(),
-                TRIOT_F64 => dot_raw(views, workers)?,
+                TRIOT_F32 if is_built(TRIOT_F32) => dot_raw::<f32>(views, workers)?.into(),
+                TRIOT_F64 if is_built(TRIOT_F64) => dot_raw(views, workers)?,
                 _ => integer_total_raw(views, integer_source(call, 0)?, workers)?,
             });
             Ok(())
@@ -179,8 +189,13 @@ pub unsafe extern "C" fn triot_reduce_norm(
     p: f64,
     options: *const triot_options,
 ) -> triot_status {
-    // SAFETY: the pointers are valid.
-    unsafe { reduce([dst, src], Some(Reduction::Norm(p)), options) }
+    // SAFETY: as for `reduce`.
+    unsafe {
+        operate([dst, src], Access::Writes, options, &|call| {
+            let norms = with_type!(floats, call.dtypes[0], 0, |T| norm_raw::<T>);
+            Ok(norms(&call.views, p, &call.workers)?)
+        })
+    }
 }
 
 /// Sums `src`, of `float` or `double`, over each axis on which `sums` has length 1, and sets `dst` to
@@ -229,7 +244,8 @@ pub unsafe extern "C" fn triot_reduce_shape(
 /// the weights at `t`. If that product sums to 1, this is the mean tuple. Divided by the sum, it is
 /// the centre of mass.
 ///
-/// There are 1 to 8 weights, of one real type. The arithmetic is in `double`.
+/// There are 1 to 8 weights, of one real type. The arithmetic is in `double`, or for `float`
+/// weights in `float` if the build has left `double` out.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_expected_index(
     out: *mut f64,
@@ -242,8 +258,12 @@ pub unsafe extern "C" fn triot_expected_index(
         operate_on_list(None, count, weights, Access::Reads, options, &|weights, dtype, workers| {
             let (rank, mut sums) =
                 (weights.first().map_or(0, |first| first.shape().len()), [0.0; MAX_RANK]);
-            let (out, sums) = (Out::list(out, rank)?, &mut sums[..rank]);
-            with_type!(reals, dtype, 0, |T| expected_index_raw::<T>)(sums, weights, workers)?;
+            let (out, sums) = (Out::list(out, rank)?, &mut sums[..rank.min(MAX_RANK)]);
+            let expect = with_type!(reals, dtype, 0, |T| match dtype {
+                TRIOT_F32 if const { !is_built(TRIOT_F64) } => expected_index_raw::<f32, f32>,
+                _ => expected_index_raw::<T, f64>,
+            });
+            expect(sums, weights, workers)?;
             out.set_all(sums);
             Ok(())
         })

@@ -1,7 +1,7 @@
 //! Extrema and bounding boxes.
 
 use super::{Access, Call, operate};
-use crate::dtype::{TRIOT_U8, triot_dtype_size, with_type};
+use crate::dtype::{TRIOT_I8, TRIOT_I64, TRIOT_U8, TRIOT_U64, triot_dtype_size, with_type};
 use crate::options::triot_options;
 use crate::overlap::footprint;
 use crate::pointer::{Out, list};
@@ -66,8 +66,11 @@ unsafe fn extreme_indices(
         let ([tuples, extremes, elements], [index, value, element]) = (&call.views, call.dtypes);
         ensure(value == element, TRIOT_ERROR_DTYPE_MISMATCH)
             .map_err(|failure| failure.in_operand(2))?;
-        let greatest = with_type!(integers, index, 0, |T| i128::from(T::MAX));
-        let greatest = greatest.try_into().unwrap_or(usize::MAX);
+        // Indices need no code of their own, so every build has all their types.
+        ensure((TRIOT_I8..=TRIOT_U64).contains(&index), TRIOT_ERROR_UNSUPPORTED_DTYPE)
+            .map_err(|failure| failure.in_operand(0))?;
+        let bits = 8 * tuples.geometry.size as u32 - u32::from(index <= TRIOT_I64);
+        let greatest = usize::MAX >> usize::BITS.saturating_sub(bits);
         let order = with_type!(reals, element, 2, |T| Order::of::<T>(which));
         ensure(count <= elements.shape().len(), TRIOT_ERROR_INVALID_AXIS)?;
         let mut rule = call.rule;
@@ -204,7 +207,7 @@ pub unsafe extern "C" fn triot_bounding_box(
                 (Out::new(found)?, Out::list(start, rank)?, Out::list(shape, rank)?);
             let enclose = with_type!(reals, call.dtypes[0], 0, |T| bounding_box_raw::<T>);
             let window = enclose(&call.views[0], threshold, &call.workers)?;
-            let zeros = &[0; triot_core::MAX_RANK][..rank];
+            let zeros = &[0; triot_core::MAX_RANK][..rank.min(triot_core::MAX_RANK)];
             found.set(window.is_some());
             start.set_all(window.as_ref().map_or(zeros, |window| &window.start));
             shape.set_all(window.as_ref().map_or(zeros, |window| &window.shape));

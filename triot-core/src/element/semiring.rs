@@ -1,6 +1,10 @@
 //! The choice of a sum and a product that users make.
 
+use crate::limits::SEMIRINGS;
+
 /// What "sum" and "product" mean in a contraction or a convolution.
+///
+/// If `TRIOT_SEMIRINGS` in the build's environment lists some, any other is an invalid argument.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Semiring {
@@ -18,6 +22,12 @@ pub enum Semiring {
 }
 
 impl Semiring {
+    /// Whether this build has its code.
+    #[inline(always)]
+    pub(crate) const fn is_built(self) -> bool {
+        SEMIRINGS >> self as u32 & 1 == 1
+    }
+
     /// The sum of no terms. A maximum or minimum has none.
     pub(crate) fn empty_sum<T: super::Float>(self) -> Option<T> {
         match self {

@@ -7,7 +7,7 @@
 
 #![forbid(unsafe_code)]
 
-use crate::layout::{List, append};
+use crate::layout::{List, append, known};
 
 pub const RADIX: usize = 16;
 
@@ -37,7 +37,7 @@ pub struct Cascade<'a, T> {
 impl<'a, T> Cascade<'a, T> {
     /// `rows` has room for as many rows as [`levels`] gives for the steps that will be taken.
     pub fn new(rows: &'a mut [T], row_len: usize, how: &(impl Rows<T> + ?Sized)) -> Self {
-        how.reset(&mut rows[..row_len]);
+        how.reset(known(rows.get_mut(..row_len)));
         Self { rows, row_len, used: 1, steps: 0 }
     }
 
@@ -47,8 +47,8 @@ impl<'a, T> Cascade<'a, T> {
         let (mut level, mut steps) = (1, self.steps);
         self.steps += 1;
         while steps > 0 && steps.is_multiple_of(RADIX) {
-            let rows = &mut self.rows[(level - 1) * self.row_len..][..2 * self.row_len];
-            let (lower, higher) = rows.split_at_mut(self.row_len);
+            let rows = self.rows.get_mut((level - 1) * self.row_len..(level + 1) * self.row_len);
+            let (lower, higher) = known(known(rows).split_at_mut_checked(self.row_len));
             if level == self.used {
                 how.reset(higher);
                 self.used += 1;
@@ -57,13 +57,14 @@ impl<'a, T> Cascade<'a, T> {
             how.reset(lower);
             (level, steps) = (level + 1, steps / RADIX);
         }
-        &mut self.rows[..self.row_len]
+        known(self.rows.get_mut(..self.row_len))
     }
 
     /// Leaves the whole sums in the first row.
     pub fn finish(self, how: &(impl Rows<T> + ?Sized)) {
-        let (first, others) = self.rows[..self.used * self.row_len].split_at_mut(self.row_len);
-        others.chunks_exact(self.row_len).for_each(|row| how.merge(first, row));
+        let rows = known(self.rows.get_mut(..self.used * self.row_len));
+        let (first, others) = known(rows.split_at_mut_checked(self.row_len));
+        others.chunks_exact(self.row_len.max(1)).for_each(|row| how.merge(first, row));
     }
 }
 
@@ -79,19 +80,22 @@ impl<T: Copy> Pile<T> {
         Self { levels: List::new(), count: 0 }
     }
 
-    /// The lowest level is the last in the list, and an empty level has no entry.
     #[inline]
     pub fn add(&mut self, mut value: T, merge: impl Fn(T, T) -> T) {
+        self.add_in_place(&mut value, |earlier, later| *later = merge(*earlier, *later));
+    }
+
+    /// The lowest level is the last in the list, and an empty level has no entry.
+    #[inline(always)]
+    pub fn add_in_place(&mut self, value: &mut T, merge: impl Fn(&T, &mut T)) {
         let mut count = self.count;
         self.count += 1;
         loop {
-            if !count.is_multiple_of(RADIX)
-                && let Some(earlier) = self.levels.pop()
-            {
-                value = merge(earlier, value);
+            if !count.is_multiple_of(RADIX) {
+                self.merge_lowest(value, &merge);
             }
             if count % RADIX < RADIX - 1 {
-                return append(&mut self.levels, value);
+                return append(&mut self.levels, *value);
             }
             count /= RADIX;
         }
@@ -100,9 +104,22 @@ impl<T: Copy> Pile<T> {
     /// Merges all values, and `last`.
     #[inline]
     pub fn total(&mut self, mut last: T, merge: impl Fn(T, T) -> T) -> T {
-        while let Some(earlier) = self.levels.pop() {
-            last = merge(earlier, last);
-        }
+        self.total_in_place(&mut last, |earlier, later| *later = merge(*earlier, *later));
         last
+    }
+
+    #[inline(always)]
+    pub fn total_in_place(&mut self, last: &mut T, merge: impl Fn(&T, &mut T)) {
+        while !self.levels.is_empty() {
+            self.merge_lowest(last, &merge);
+        }
+    }
+
+    #[inline(always)]
+    fn merge_lowest(&mut self, value: &mut T, merge: &impl Fn(&T, &mut T)) {
+        if let Some(earlier) = self.levels.last() {
+            merge(earlier, value);
+            self.levels.pop();
+        }
     }
 }

@@ -2,16 +2,14 @@
 
 use crate::cpu::{Isa, Routine, select};
 use crate::element::Real;
-use crate::limits::BARE_METAL;
 use crate::plan::{Order, Plan, part_of};
+use crate::profile::{MAX_SEARCH_PARTS, USES_VECTORS};
 use crate::view::RawView;
 use crate::walk::{Block, Flow, walk};
 use crate::workers::Workers;
 use core::ops::ControlFlow::{Break, Continue};
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-const MAX_PARTS: usize = if BARE_METAL { 4 } else { 64 };
 
 /// The most elements between two looks at what the other parts have found.
 const BLOCK_LIMIT: usize = 1 << 14;
@@ -60,7 +58,7 @@ impl<T: Real> Routine<Block<'_, 1>> for Test<T> {
             #[inline(always)]
             |before, [row]| {
                 let mut start = 0;
-                if !BARE_METAL && stride == size_of::<T>() as isize && len >= 8 {
+                if USES_VECTORS && stride == size_of::<T>() as isize && len >= 8 {
                     // SAFETY: the row is dense.
                     let row = unsafe { core::slice::from_raw_parts(row.cast::<T>(), len) };
                     let (groups, rest) = row.as_chunks::<GROUP>();
@@ -106,8 +104,8 @@ pub(crate) unsafe fn first(view: &RawView, scan: Scan, workers: &Workers) -> Opt
     const NOTHING: usize = usize::MAX;
     let mut plan = Plan::<1>::new();
     plan.build(view.shape(), &[view.geometry], Order::RowMajor);
-    let parts = workers.parts(plan.count()).min(MAX_PARTS);
-    let found = [const { AtomicUsize::new(NOTHING) }; MAX_PARTS];
+    let parts = workers.parts(plan.count()).min(MAX_SEARCH_PARTS);
+    let found = [const { AtomicUsize::new(NOTHING) }; MAX_SEARCH_PARTS];
     let earliest = |parts: usize| {
         found.iter().take(parts).map(|at| at.load(Relaxed)).find(|&at| at != NOTHING)
     };
@@ -120,7 +118,7 @@ pub(crate) unsafe fn first(view: &RawView, scan: Scan, workers: &Workers) -> Opt
                     return Break(());
                 }
                 if let Some(i) = scan(block) {
-                    found[part].store(before + i, Relaxed);
+                    found.get(part).inspect(|slot| slot.store(before + i, Relaxed));
                     return Break(());
                 }
                 before += block.len * block.rows * block.planes.len();

@@ -1,5 +1,6 @@
 //! Working memory on the stack.
 
+use crate::layout::known;
 use crate::profile::ScratchAlignment;
 use core::mem::MaybeUninit;
 
@@ -29,7 +30,7 @@ impl<const BYTES: usize> Scratch<BYTES> {
     /// `len` copies of `value`, which must fit.
     #[inline]
     pub fn filled<T: Copy>(&mut self, len: usize, value: T) -> &mut [T] {
-        fill(&mut self.slots()[..len], value)
+        fill(known(self.slots().get_mut(..len)), value)
     }
 }
 

@@ -32,15 +32,34 @@ pub(crate) fn append<T, const N: usize>(list: &mut List<T, N>, item: T) {
     debug_assert!(outcome.is_ok());
 }
 
+/// A value that is known to exist, with no code for a panic.
+#[inline(always)]
+pub(crate) fn known<T: Default>(value: Option<T>) -> T {
+    debug_assert!(value.is_some());
+    value.unwrap_or_default()
+}
+
+/// An entry that a list is known to have.
+#[inline(always)]
+pub(crate) fn entry<T: Copy + Default>(list: &[T], at: usize) -> T {
+    known(list.get(at).copied())
+}
+
+/// Sets such an entry.
+#[inline(always)]
+pub(crate) fn set_entry<T>(list: &mut [T], at: usize, value: T) {
+    known(list.get_mut(at).map(|entry| *entry = value));
+}
+
 /// A stable insertion sort: the lists are short, and the library's sorts cost kilobytes of flash.
 #[inline]
 pub(crate) fn sort_by_key<T>(list: &mut [T], key: impl Fn(&T) -> usize) {
-    for end in 1..list.len() {
-        for k in (1..=end).rev() {
-            if key(&list[k - 1]) <= key(&list[k]) {
-                break;
-            }
-            list.swap(k - 1, k);
+    for mut k in 1..list.len() {
+        while let Some([before, item]) = list.get_mut(k.wrapping_sub(1)..k + 1)
+            && key(before) > key(item)
+        {
+            core::mem::swap(before, item);
+            k -= 1;
         }
     }
 }

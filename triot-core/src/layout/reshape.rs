@@ -20,6 +20,8 @@ impl Layout {
         let mut old_axes = old.shape.iter().zip(&old.strides).rev().filter(|axis| *axis.0 != 1);
         let (mut run_len, mut run_stride) = (1_usize, 0_isize);
         for (axis, (stride, &len)) in self.strides.iter_mut().zip(shape).enumerate().rev() {
+            // No length is 0, as there are elements.
+            let len = len.max(1);
             while run_len % len != 0 {
                 let needs_copy = ErrorKind::NeedsCopy.on_axis(axis);
                 let (&next_len, &next_stride) = old_axes.next().ok_or(needs_copy)?;

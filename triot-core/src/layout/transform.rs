@@ -3,9 +3,10 @@
 //! Each keeps a subset of the elements, and only `broadcast` names one twice. Arithmetic wraps
 //! because the strides of empty layouts and of unit axes may be anything; no wrapped value is used.
 
-use super::{Layout, append, element_count};
+use super::{Layout, append, element_count, entry, known, set_entry};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::limits::MAX_RANK;
+use core::mem::replace;
 
 impl Layout {
     /// Keeps `shape` elements from the tuple `start` on.
@@ -23,10 +24,11 @@ impl Layout {
         ensure(start.len() == rank && shape.len() == rank, ErrorKind::RankMismatch)?;
         let (mut offset, mut empty) = (0_isize, false);
         for (axis, (&len, &stride)) in self.shape.iter().zip(&self.strides).enumerate() {
-            let inside = start[axis] <= len && shape[axis] <= len - start[axis];
+            let (first, kept) = (entry(start, axis), entry(shape, axis));
+            let inside = first <= len && kept <= len - first;
             ensure(inside, ErrorKind::OutOfBounds.on_axis(axis))?;
-            empty |= shape[axis] == 0;
-            offset = offset.wrapping_add(stride.wrapping_mul(start[axis] as isize));
+            empty |= kept == 0;
+            offset = offset.wrapping_add(stride.wrapping_mul(first as isize));
         }
         Ok(if empty { 0 } else { offset })
     }
@@ -43,10 +45,11 @@ impl Layout {
             }
         };
         ensure(inside, ErrorKind::OutOfBounds.on_axis(axis))?;
-        let offset = self.strides[axis].wrapping_mul(start as isize);
-        self.shape[axis] = len;
+        let stride = entry(&self.strides, axis);
+        let offset = stride.wrapping_mul(start as isize);
+        set_entry(&mut self.shape, axis, len);
         if len > 1 {
-            self.strides[axis] = self.strides[axis].wrapping_mul(step);
+            set_entry(&mut self.strides, axis, stride.wrapping_mul(step));
         }
         Ok(if self.shape.contains(&0) { 0 } else { offset })
     }
@@ -79,9 +82,7 @@ impl Layout {
         ensure(axes.len() == self.rank(), ErrorKind::RankMismatch)?;
         axis_set(self.rank(), axes)?;
         let old = self.clone();
-        for (new, &axis) in axes.iter().enumerate() {
-            (self.shape[new], self.strides[new]) = (old.shape[axis], old.strides[axis]);
-        }
+        self.assign(axes.iter().map(|&axis| old.axis(axis)));
         Ok(0)
     }
 
@@ -95,14 +96,12 @@ impl Layout {
     pub fn broadcast(&mut self, shape: &[usize], element_size: usize) -> Result<isize> {
         element_count(shape, element_size)?;
         let added = shape.len().checked_sub(self.rank()).ok_or(ErrorKind::RankMismatch)?;
-        let old = core::mem::replace(self, Self::scalar());
+        let old = replace(self, Self::scalar());
         for (axis, &len) in shape.iter().enumerate() {
-            let stride = match axis.checked_sub(added) {
-                Some(k) if old.shape[k] == len => old.strides[k],
-                Some(k) if old.shape[k] != 1 => {
-                    return Err(ErrorKind::ShapeMismatch
-                        .on_axis(axis)
-                        .with_lengths(old.shape[k], len));
+            let stride = match axis.checked_sub(added).map(|k| old.axis(k)) {
+                Some((old_len, stride)) if old_len == len => stride,
+                Some((old_len @ (0 | 2..), _)) => {
+                    return Err(ErrorKind::ShapeMismatch.on_axis(axis).with_lengths(old_len, len));
                 }
                 _ => 0,
             };
@@ -116,20 +115,22 @@ impl Layout {
     pub fn insert_axis(&mut self, axis: usize) -> Result<isize> {
         ensure(axis <= self.rank(), ErrorKind::InvalidAxis.on_axis(axis))?;
         ensure(self.rank() < MAX_RANK, ErrorKind::RankLimit)?;
-        append(&mut self.shape, 1);
-        append(&mut self.strides, 0);
-        for k in (axis + 1..self.rank()).rev() {
-            self.shape.swap(k - 1, k);
-            self.strides.swap(k - 1, k);
+        let mut moved = (1, 0);
+        for (len, stride) in self.shape.iter_mut().zip(&mut self.strides).skip(axis) {
+            moved = (replace(len, moved.0), replace(stride, moved.1));
         }
+        append(&mut self.shape, moved.0);
+        append(&mut self.strides, moved.1);
         Ok(0)
     }
 
     /// Removes `axis`, which must have length 1.
     pub fn remove_axis(&mut self, axis: usize) -> Result<isize> {
         ensure(self.len_of(axis)? == 1, ErrorKind::ShapeMismatch.on_axis(axis))?;
-        self.shape.remove(axis);
-        self.strides.remove(axis);
+        let mut moved = (known(self.shape.pop()), known(self.strides.pop()));
+        for (len, stride) in self.shape.iter_mut().zip(&mut self.strides).skip(axis).rev() {
+            moved = (replace(len, moved.0), replace(stride, moved.1));
+        }
         Ok(0)
     }
 
@@ -138,6 +139,12 @@ impl Layout {
         let mut lengths = self.shape.iter();
         self.strides.retain(|_| lengths.next() != Some(&1));
         self.shape.retain(|&len| len != 1);
+    }
+
+    /// The length and the stride of an axis that exists.
+    #[inline]
+    fn axis(&self, axis: usize) -> (usize, isize) {
+        (entry(&self.shape, axis), entry(&self.strides, axis))
     }
 
     fn len_of(&self, axis: usize) -> Result<usize> {

@@ -1,6 +1,6 @@
 //! Boxes of index tuples, and where arrays with different origins meet.
 
-use super::Shape;
+use super::{Shape, entry};
 use crate::error::{ErrorKind, Result, ensure};
 
 /// A box of index tuples, as [`View::window`](crate::View::window) takes it.
@@ -25,12 +25,12 @@ pub fn intersect<'a>(
         let (other_shape, other_origin) = placement(operand);
         let same_rank = other_shape.len() == shape.len() && other_origin.len() == shape.len();
         ensure(same_rank, ErrorKind::RankMismatch.in_operand(operand))?;
-        for axis in 0..shape.len() {
+        for (axis, (start, len)) in window.start.iter_mut().zip(&mut *window.shape).enumerate() {
             // In this array's indices, and wide enough for any origin and length.
-            let first = other_origin[axis] as i128 - origin[axis] as i128;
-            let (low, len) = (window.start[axis] as i128, window.shape[axis] as i128);
-            let (low, high) = (low.max(first), (low + len).min(first + other_shape[axis] as i128));
-            (window.start[axis], window.shape[axis]) =
+            let first = entry(other_origin, axis) as i128 - entry(origin, axis) as i128;
+            let (low, end) = (*start as i128, first + entry(other_shape, axis) as i128);
+            let (low, high) = (low.max(first), (low + *len as i128).min(end));
+            (*start, *len) =
                 if low < high { (low as usize, (high - low) as usize) } else { (0, 0) };
         }
     }

@@ -8,7 +8,7 @@ use crate::element::Real;
 use crate::engine::find::{Scan, Test, first};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::index::to_tuple;
-use crate::layout::{Geometry, PerAxis, Shape, Window, append};
+use crate::layout::{Geometry, PerAxis, Shape, Window, append, entry, set_entry};
 use crate::plan::memory_order;
 use crate::view::{AsView, RawView};
 use crate::workers::Workers;
@@ -86,7 +86,7 @@ unsafe fn enclose(src: &RawView, scan: Scan, workers: &Workers) -> Option<Window
     order.reverse();
     let (rank, mut strides) = (order.len(), PerAxis::new());
     order.iter().for_each(|&axis| append(&mut strides, src.geometry.byte_stride(axis.into())));
-    let lengths = Shape::from_fn(rank, |k| src.shape()[usize::from(order[k])]);
+    let lengths = Shape::from_fn(rank, |k| entry(src.shape(), entry(&order, k).into()));
     let sorted = RawView {
         geometry: Geometry { shape: &lengths, strides: &strides, unit: 1, ..src.geometry },
         ..*src
@@ -102,33 +102,37 @@ unsafe fn enclose(src: &RawView, scan: Scan, workers: &Workers) -> Option<Window
     let mut enough = Window { start: Shape::from_fn(rank, |_| 0), shape: lengths.clone() };
     let mut lowest = search(&enough)?;
     let mut highest = lowest.clone();
-    for axis in 0..rank {
+    for (axis, mut end) in lengths.iter().copied().enumerate() {
         // That first search has been through everything before its find.
-        let (mut start, mut end) = (if axis == 0 { lowest[0] } else { 0 }, lengths[axis]);
-        while start < lowest[axis] || end > highest[axis] + 1 {
-            let from_start = start < lowest[axis];
-            let len =
-                if from_start { lowest[axis] - start } else { end - highest[axis] - 1 }.div_ceil(2);
-            (enough.start[axis], enough.shape[axis]) =
-                (if from_start { start } else { end - len }, len);
+        let mut start = if axis == 0 { entry(&lowest, 0) } else { 0 };
+        loop {
+            let (before, after) = (entry(&lowest, axis) - start, end - entry(&highest, axis) - 1);
+            let len = if before > 0 { before } else { after }.div_ceil(2);
+            if len == 0 {
+                break;
+            }
+            set_entry(&mut enough.start, axis, if before > 0 { start } else { end - len });
+            set_entry(&mut enough.shape, axis, len);
             match search(&enough) {
                 Some(tuple) => {
-                    for (k, &i) in tuple.iter().enumerate() {
-                        (lowest[k], highest[k]) = (lowest[k].min(i), highest[k].max(i));
+                    for ((low, high), &i) in lowest.iter_mut().zip(&mut *highest).zip(&*tuple) {
+                        (*low, *high) = (i.min(*low), i.max(*high));
                     }
                 }
-                None if from_start => start += len,
+                None if before > 0 => start += len,
                 None => end -= len,
             }
         }
-        (enough.start[axis], enough.shape[axis]) = (start, end - start);
+        set_entry(&mut enough.start, axis, start);
+        set_entry(&mut enough.shape, axis, end - start);
     }
 
     let rank = src.shape().len();
     let mut window =
         Window { start: Shape::from_fn(rank, |_| 0), shape: Shape::from_fn(rank, |_| 1) };
     for (k, axis) in order.iter().map(|&axis| usize::from(axis)).enumerate() {
-        (window.start[axis], window.shape[axis]) = (enough.start[k], enough.shape[k]);
+        set_entry(&mut window.start, axis, entry(&enough.start, k));
+        set_entry(&mut window.shape, axis, entry(&enough.shape, k));
     }
     Some(window)
 }

@@ -2,7 +2,7 @@
 
 use super::labels::{Subscripts, add_loops, check_count};
 use crate::element::{Float, LogSumExp, MaxPlus, MaxProduct, MinPlus, Quick, Semiring, SumProduct};
-use crate::engine::permute::fill_raw;
+use crate::engine::permute::fill_rarely;
 use crate::engine::reduce::{ANY, Loops, reduce_as_matrices, reduce_loops};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::view::{AsView, AsViewMut, RawView};
@@ -156,6 +156,7 @@ unsafe fn run<T: Float>(
     semiring: Semiring,
     workers: &Workers,
 ) -> Result<()> {
+    ensure(semiring.is_built(), ErrorKind::InvalidArgument)?;
     let count = loops.axes.iter().fold(1_usize, |count, axis| count.saturating_mul(axis.len));
     ensure(count <= isize::MAX as usize, ErrorKind::SizeOverflow)?;
     if count == 0 {
@@ -180,23 +181,28 @@ unsafe fn run<T: Float>(
     // SAFETY: passed on to the caller.
     unsafe {
         match (semiring, sources.len()) {
-            (Semiring::SumProduct, 1) => {
+            (Semiring::SumProduct, 1) if Semiring::SumProduct.is_built() => {
                 reduce_loops::<_, 1>(SumProduct::<T>::default(), loops, workers)
             }
-            (Semiring::SumProduct, 2) => {
+            (Semiring::SumProduct, 2) if Semiring::SumProduct.is_built() => {
                 quickly::<_, 2>(SumProduct::<T>::default(), loops, workers)
             }
-            (Semiring::SumProduct, _) => {
+            (Semiring::SumProduct, _) if Semiring::SumProduct.is_built() => {
                 quickly::<_, ANY>(SumProduct::<T>::default(), loops, workers)
             }
-            (Semiring::MaxProduct, _) => {
+            (Semiring::MaxProduct, _) if Semiring::MaxProduct.is_built() => {
                 quickly::<_, ANY>(MaxProduct::<T>::default(), loops, workers)
             }
-            (Semiring::MaxPlus, _) => quickly::<_, ANY>(MaxPlus::<T>::default(), loops, workers),
-            (Semiring::MinPlus, _) => quickly::<_, ANY>(MinPlus::<T>::default(), loops, workers),
-            (Semiring::LogSumExp, _) => {
+            (Semiring::MaxPlus, _) if Semiring::MaxPlus.is_built() => {
+                quickly::<_, ANY>(MaxPlus::<T>::default(), loops, workers)
+            }
+            (Semiring::MinPlus, _) if Semiring::MinPlus.is_built() => {
+                quickly::<_, ANY>(MinPlus::<T>::default(), loops, workers)
+            }
+            (Semiring::LogSumExp, _) if Semiring::LogSumExp.is_built() => {
                 reduce_loops::<_, ANY>(LogSumExp::<T>::default(), loops, workers)
             }
+            _ => {}
         }
     }
     Ok(())
@@ -214,7 +220,7 @@ unsafe fn sum_nothing<T: Float>(
 ) -> Result<()> {
     if let Some(value) = semiring.empty_sum::<T>() {
         // SAFETY: passed on to the caller.
-        unsafe { fill_raw(dst, (&raw const value).cast(), workers) };
+        unsafe { fill_rarely(dst, (&raw const value).cast(), workers) };
     } else if !dst.geometry.is_empty() {
         for (operand, source) in (1..).zip(sources) {
             super::extrema::check_not_empty(source.shape())

@@ -3,7 +3,7 @@
 use super::convolve_mode::{ConvolveMode, check};
 use crate::element::{Float, LogSumExp, MaxPlus, MaxProduct, MinPlus, Semiring, SumProduct};
 use crate::engine::slide::{self, Arithmetic, Border, Carefully, Quickly, Spans};
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, ensure};
 use crate::view::{AsView, AsViewMut, RawView};
 use crate::workers::Workers;
 
@@ -223,11 +223,29 @@ pub unsafe fn max_convolve_raw<T: Float>(
     unsafe { run(views, how, Semiring::MaxProduct, arithmetic, workers) }
 }
 
+/// It is inlined, so that a semiring which the build lacks leaves no arithmetic behind.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+#[inline(always)]
+unsafe fn run<T: Float>(
+    views: &[RawView; 3],
+    how: Convolution,
+    semiring: Semiring,
+    arithmetic: &dyn Arithmetic<T>,
+    workers: &Workers,
+) -> Result<()> {
+    ensure(semiring.is_built(), ErrorKind::InvalidArgument)?;
+    // SAFETY: passed on to the caller.
+    unsafe { check_and_slide(views, how, semiring, arithmetic, workers) }
+}
+
 /// # Safety
 ///
 /// See `ops::raw`.
 #[inline(never)]
-unsafe fn run<T: Float>(
+unsafe fn check_and_slide<T: Float>(
     views: &[RawView; 3],
     Convolution { mode, border, reverses_b }: Convolution,
     semiring: Semiring,

@@ -2,7 +2,7 @@
 
 use crate::engine::permute::{Bytes, copy_raw, fill_raw};
 use crate::error::{ErrorKind, Result, ensure};
-use crate::layout::Shape;
+use crate::layout::{Shape, set_entry};
 use crate::view::{AsView, AsViewMut, RawView};
 use crate::workers::Workers;
 
@@ -64,14 +64,18 @@ pub unsafe fn embed_raw(
     // Axis by axis, fill the slabs before and after the source and narrow to what lies between,
     // so that each element is written once.
     let (mut corner, mut shape) = (Shape::from_fn(outer.len(), |_| 0), Shape::new(outer)?);
-    for axis in 0..outer.len() {
-        let end = start[axis] + inner[axis];
-        for slab in [(0, start[axis]), (end, outer[axis] - end)] {
-            (corner[axis], shape[axis]) = slab;
-            // SAFETY: the slab is inside the destination.
-            unsafe { fill_raw(&dst.window(&corner, &shape), padding, workers) };
+    for (axis, ((&start, &inner), &outer)) in start.iter().zip(inner).zip(outer).enumerate() {
+        let end = start + inner;
+        for (first, len, is_padding) in
+            [(0, start, true), (end, outer - end, true), (start, inner, false)]
+        {
+            set_entry(&mut corner, axis, first);
+            set_entry(&mut shape, axis, len);
+            if is_padding {
+                // SAFETY: the slab is inside the destination.
+                unsafe { fill_raw(&dst.window(&corner, &shape), padding, workers) };
+            }
         }
-        (corner[axis], shape[axis]) = (start[axis], inner[axis]);
     }
     // SAFETY: the window is inside the destination.
     unsafe { copy_raw(&[dst.window(&corner, &shape), *src], bytes, workers) }

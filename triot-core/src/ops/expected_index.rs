@@ -3,13 +3,13 @@
 //! The array is cut into windows that fit a cache. Each has two groups of axes, and the marginals
 //! of those two tell all that is needed.
 
-use crate::element::{Real, SumProduct};
+use crate::element::{Float, Real, SumProduct};
 use crate::engine::reduce::{
     ANY, Adapters, Converted, DST, Loop, Loops, Reader, reduce, reduce_loops,
 };
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::index::{advance, to_tuple};
-use crate::layout::{List, Shape, append};
+use crate::layout::{List, Shape, append, entry, known, set_entry};
 use crate::limits::{MAX_OPERANDS, MAX_RANK};
 use crate::plan::{check_same_shapes, memory_order, part_of};
 use crate::profile::{MAX_MARGINAL, MAX_MOMENT_PARTS};
@@ -44,30 +44,33 @@ impl Workers<'_> {
         weights: &[impl AsView<T>],
     ) -> Result<()> {
         // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { expected_index_raw::<T>(out, &RawView::of_each(weights)?, self) }
+        unsafe { expected_index_raw::<T, f64>(out, &RawView::of_each(weights)?, self) }
     }
 }
 
-/// The expected index.
+/// The expected index, with arithmetic in `F`.
 ///
 /// # Safety
 ///
 /// See `ops::raw`.
 #[inline]
-pub unsafe fn expected_index_raw<T: Real>(
+pub unsafe fn expected_index_raw<T: Real, F: Float>(
     out: &mut [f64],
     weights: &[RawView],
     workers: &Workers,
 ) -> Result<()> {
-    let doubles = const { &Converted::new(T::saturate::<f64>) };
+    let reader = const { &Converted::new(T::saturate::<F>) };
     // SAFETY: passed on to the caller.
-    unsafe { expect(out, weights, doubles, T::IS_FLOAT && size_of::<T>() == 8, workers) }
+    unsafe {
+        expect(out, weights, reader, T::IS_FLOAT && size_of::<T>() == size_of::<F>(), workers)
+    }
 }
 
-struct Windows<'a> {
+struct Windows<'a, F> {
+    shape: &'a [usize],
     weights: &'a [RawView<'a>],
-    /// Unless the weights are doubles.
-    reader: Option<&'a dyn Reader<f64>>,
+    /// Unless the weights are of type `F`.
+    reader: Option<&'a dyn Reader<F>>,
     /// The shape of a full window, and the number of windows along each axis.
     extents: Shape,
     counts: Shape,
@@ -79,11 +82,11 @@ struct Windows<'a> {
 ///
 /// See `ops::raw`. The reader must be made for the weights.
 #[inline(never)]
-unsafe fn expect(
+unsafe fn expect<F: Float>(
     out: &mut [f64],
     weights: &[RawView],
-    reader: &dyn Reader<f64>,
-    are_doubles: bool,
+    reader: &dyn Reader<F>,
+    are_native: bool,
     workers: &Workers,
 ) -> Result<()> {
     let first = weights.first().ok_or(ErrorKind::InvalidArgument)?;
@@ -97,9 +100,9 @@ unsafe fn expect(
     if first.geometry.is_empty() {
         return Ok(());
     }
-    let windows = Windows::new(weights, (!are_doubles).then_some(reader));
+    let windows = Windows::new(first, weights, (!are_native).then_some(reader));
     let count = windows.counts.iter().product::<usize>();
-    let (mut sums, parts) = ([[0.0; MAX_RANK]; MAX_MOMENT_PARTS], count.min(MAX_MOMENT_PARTS));
+    let (mut sums, parts) = ([[F::ZERO; MAX_RANK]; MAX_MOMENT_PARTS], count.min(MAX_MOMENT_PARTS));
     let slots = sums.as_mut_ptr();
     // SAFETY: each part has its own slot, and the caller vouches for the weights.
     unsafe {
@@ -108,32 +111,46 @@ unsafe fn expect(
                 windows.add_up(&mut *slots.add(part), part_of(&(0..count), part, parts))
             });
         });
-        sums.iter().for_each(|sums| out.iter_mut().zip(sums).for_each(|(out, sum)| *out += sum));
-        if !out.iter().all(|sum| sum.is_finite()) {
-            expect_term_by_term(out, weights, reader);
-        }
     }
+    let [totals, others @ ..] = &mut sums;
+    for sums in others {
+        totals.iter_mut().zip(sums).for_each(|(total, sum)| *total = *total + *sum);
+    }
+    if !totals.iter().all(|total| total.magnitude() < F::GREATEST) {
+        // SAFETY: passed on to the caller.
+        unsafe { expect_term_by_term(totals, first.shape(), weights, reader) };
+    }
+    out.iter_mut().zip(totals).for_each(|(out, total)| *out = (*total).into());
     Ok(())
 }
 
-impl<'a> Windows<'a> {
-    fn new(weights: &'a [RawView<'a>], reader: Option<&'a dyn Reader<f64>>) -> Self {
-        let shape = weights[0].shape();
+impl<'a, F: Float> Windows<'a, F> {
+    fn new(
+        first: &'a RawView,
+        weights: &'a [RawView<'a>],
+        reader: Option<&'a dyn Reader<F>>,
+    ) -> Self {
+        let shape = first.shape();
         let (mut extents, mut groups) =
             (Shape::from_fn(shape.len(), |_| 1), [List::new(), List::new()]);
-        let order = memory_order(&weights[0].geometry);
+        let order = memory_order(&first.geometry);
         let (mut axes, mut len) = (order.iter().peekable(), 1);
         for group in &mut groups {
-            let mut room = MAX_MARGINAL.min(MAX_MARGINAL * MAX_MARGINAL.min(64) / len);
+            let mut room =
+                MAX_MARGINAL.min(MAX_MARGINAL * MAX_MARGINAL.min(64) / usize::max(len, 1));
             // An axis is cut only where that leaves pieces of some length.
-            while let Some(&axis) = axes.next_if(|&&axis| shape[usize::from(axis)].min(8) <= room) {
-                let extent = shape[usize::from(axis)].min(room);
-                (extents[usize::from(axis)], room, len) = (extent, room / extent, len * extent);
+            while let Some(&axis) = axes.next_if(|&&axis| entry(shape, axis.into()).min(8) <= room)
+            {
+                let extent = entry(shape, axis.into()).min(room).max(1);
+                set_entry(&mut extents, axis.into(), extent);
+                (room, len) = (room / extent, len * extent);
                 append(group, axis);
             }
         }
-        let counts = Shape::from_fn(shape.len(), |axis| shape[axis].div_ceil(extents[axis]));
-        Self { weights, reader, extents, counts, groups }
+        let counts = Shape::from_fn(shape.len(), |axis| {
+            entry(shape, axis).div_ceil(entry(&extents, axis).max(1))
+        });
+        Self { shape, weights, reader, extents, counts, groups }
     }
 
     /// Adds up some windows, which are numbered in row-major order. The sums are compensated.
@@ -142,32 +159,33 @@ impl<'a> Windows<'a> {
     ///
     /// As for [`expect`].
     #[inline(never)]
-    unsafe fn add_up(&self, sums: &mut [f64; MAX_RANK], windows: Range<usize>) {
-        let (shape, mut lost) = (self.weights[0].shape(), [0.0; MAX_RANK]);
+    unsafe fn add_up(&self, sums: &mut [F; MAX_RANK], windows: Range<usize>) {
+        let (shape, mut lost) = (self.shape, [F::ZERO; MAX_RANK]);
         let Some(mut window) = to_tuple(windows.start, &self.counts) else { return };
-        let mut marginal = [0.0; MAX_MARGINAL];
+        let mut marginal = [F::ZERO; MAX_MARGINAL];
         for _ in windows {
-            let start = Shape::from_fn(shape.len(), |axis| window[axis] * self.extents[axis]);
+            let full = |axis| entry(&self.extents, axis);
+            let start = Shape::from_fn(shape.len(), |axis| entry(&window, axis) * full(axis));
             let extents = Shape::from_fn(shape.len(), |axis| {
-                self.extents[axis].min(shape[axis] - start[axis])
+                full(axis).min(entry(shape, axis) - entry(&start, axis))
             });
-            let mut add = |axis: usize, term: f64| {
-                let (term, old) = (term + lost[axis], sums[axis]);
-                sums[axis] += term;
-                lost[axis] = term - (sums[axis] - old);
+            let mut add = |axis: usize, term: F| {
+                let (term, old) = (term + entry(&lost, axis), entry(sums, axis));
+                set_entry(sums, axis, old + term);
+                set_entry(&mut lost, axis, term - (old + term - old));
             };
             for group in &self.groups[..1 + usize::from(!self.groups[1].is_empty())] {
                 // SAFETY: the window is inside the weights, and the group's marginal fits.
                 let mut len = unsafe { self.marginal(&mut marginal, &start, &extents, group) };
                 for axis in group.iter().rev().map(|&axis| usize::from(axis)) {
-                    add(axis, fold_outermost(&mut marginal[..len], extents[axis]));
-                    len /= extents[axis];
+                    let extent = entry(&extents, axis).max(1);
+                    add(axis, known(fold_outermost(known(marginal.get_mut(..len)), extent)));
+                    len /= extent;
                 }
             }
-            start
-                .iter()
-                .enumerate()
-                .for_each(|(axis, &start)| add(axis, start as f64 * marginal[0]));
+            for (axis, &start) in start.iter().enumerate() {
+                add(axis, F::from_unsigned(start as u64) * marginal[0]);
+            }
             advance(&mut window, &self.counts);
         }
     }
@@ -175,7 +193,7 @@ impl<'a> Windows<'a> {
     /// Sums a window over all axes but those of `group`, and gives the number of results.
     unsafe fn marginal(
         &self,
-        out: &mut [f64; MAX_MARGINAL],
+        out: &mut [F; MAX_MARGINAL],
         start: &[usize],
         extents: &[usize],
         group: &[u8],
@@ -184,17 +202,17 @@ impl<'a> Windows<'a> {
         loops.data[DST] = out.as_mut_ptr().cast();
         loops.data.iter_mut().zip(self.weights).for_each(|(data, weight)| *data = weight.at(start));
         for &number in self.groups.iter().flatten() {
-            let mut axis = Loop { len: extents[usize::from(number)], ..Loop::UNIT };
+            let mut axis = Loop { len: entry(extents, number.into()), ..Loop::UNIT };
             for (stride, weight) in axis.strides.iter_mut().zip(self.weights) {
                 *stride = weight.geometry.byte_stride(number.into());
             }
             if group.contains(&number) {
-                axis.strides[DST] = (len * size_of::<f64>()) as isize;
+                axis.strides[DST] = (len * size_of::<F>()) as isize;
                 len *= axis.len;
             }
             loops.add(axis);
         }
-        let (sum, serial) = (SumProduct::<f64>::default(), &Workers::SERIAL);
+        let (sum, serial) = (SumProduct::<F>::default(), &Workers::SERIAL);
         // SAFETY: passed on to the caller.
         unsafe {
             match self.reader {
@@ -214,24 +232,24 @@ impl<'a> Windows<'a> {
 
 /// Sums `table` over its outermost axis into its start, and gives the sum of index times weight on
 /// that axis. Each bit of the index is one halving, so all sums are pairwise.
-fn fold_outermost(table: &mut [f64], mut len: usize) -> f64 {
-    fn add_rest_to_start(values: &mut [f64], at: usize) {
-        let (start, rest) = values.split_at_mut(at);
-        start.iter_mut().zip(rest).for_each(|(a, b)| *a += *b);
+fn fold_outermost<F: Float>(table: &mut [F], mut len: usize) -> Option<F> {
+    /// Gives the start and the rest.
+    fn add_rest_to_start<F: Float>(values: &mut [F], at: usize) -> Option<(&mut [F], &mut [F])> {
+        let (start, rest) = values.split_at_mut_checked(at)?;
+        start.iter_mut().zip(&*rest).for_each(|(a, b)| *a = *a + *b);
+        Some((start, rest))
     }
-    let (inner, mut moment) = (table.len() / len, 0.0);
+    let (inner, mut moment) = (table.len().checked_div(len)?, F::ZERO);
     while len > 1 {
         let bit = len.next_power_of_two() / 2;
-        add_rest_to_start(&mut table[..len * inner], bit * inner);
-        let mut upper = &mut table[bit * inner..len * inner];
+        let (_, mut upper) = add_rest_to_start(table.get_mut(..len * inner)?, bit * inner)?;
         while upper.len() > 1 {
             let half = upper.len().div_ceil(2);
-            add_rest_to_start(upper, half);
-            upper = &mut upper[..half];
+            (upper, _) = add_rest_to_start(upper, half)?;
         }
-        (moment, len) = (moment + bit as f64 * upper[0], bit);
+        (moment, len) = (moment + F::from_unsigned(bit as u64) * *upper.first()?, bit);
     }
-    moment
+    Some(moment)
 }
 
 /// The definition itself, for sums that are not finite. Windows split each index into parts, and
@@ -242,15 +260,22 @@ fn fold_outermost(table: &mut [f64], mut len: usize) -> f64 {
 /// As for [`expect`].
 #[cold]
 #[inline(never)]
-unsafe fn expect_term_by_term(out: &mut [f64], weights: &[RawView], reader: &dyn Reader<f64>) {
-    let mut tuple = Shape::from_fn(out.len(), |_| 0);
-    out.fill(0.0);
+unsafe fn expect_term_by_term<F: Float>(
+    out: &mut [F],
+    shape: &[usize],
+    weights: &[RawView],
+    reader: &dyn Reader<F>,
+) {
+    let mut tuple = Shape::from_fn(shape.len(), |_| 0);
+    out.fill(F::ZERO);
     loop {
         // SAFETY: the tuple is inside the weights.
-        let product: f64 =
-            weights.iter().map(|weight| unsafe { reader.one(weight.at(&tuple)) }).product();
-        out.iter_mut().zip(tuple.iter()).for_each(|(sum, &i)| *sum += i as f64 * product);
-        if !advance(&mut tuple, weights[0].shape()) {
+        let factors = weights.iter().map(|weight| unsafe { reader.one(weight.at(&tuple)) });
+        let product = factors.fold(F::UNITY, |product, factor| product * factor);
+        for (sum, &i) in out.iter_mut().zip(&*tuple) {
+            *sum = *sum + F::from_unsigned(i as u64) * product;
+        }
+        if !advance(&mut tuple, shape) {
             return;
         }
     }

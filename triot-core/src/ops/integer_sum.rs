@@ -186,7 +186,7 @@ pub(super) unsafe fn sum_integers(
     if count == 0 {
         // SAFETY: 0 has the same bits in every type.
         unsafe {
-            crate::engine::permute::fill_raw(dst, core::ptr::from_ref(&0_u64).cast(), workers)
+            crate::engine::permute::fill_rarely(dst, core::ptr::from_ref(&0_u64).cast(), workers)
         };
         return Ok(());
     }

@@ -4,9 +4,10 @@
 
 use crate::engine::reduce::{DST, Loop, Loops};
 use crate::error::{ErrorKind, Result, check_len, check_rank, ensure};
-use crate::layout::{PerAxis, append};
+use crate::layout::{PerAxis, append, entry, set_entry};
 use crate::limits::MAX_OPERANDS;
 use crate::view::RawView;
+use core::mem::replace;
 
 /// Errors count the destination as operand 0, and the sources from 1.
 #[inline]
@@ -29,7 +30,7 @@ pub(super) fn add_loops<'a, L: PartialEq + 'a>(
     for (operand, slot, view) in operands {
         let (labels, geometry) = (labels(operand), &view.geometry);
         check_rank(operand, geometry.shape.len(), labels.len())?;
-        loops.data[slot] = view.data;
+        set_entry(&mut loops.data, slot, view.data);
         let mut taken = 0_u32;
         for (axis, (label, &len)) in labels.iter().zip(geometry.shape).enumerate() {
             let error = |kind: ErrorKind| kind.on_axis(axis).in_operand(operand);
@@ -47,7 +48,8 @@ pub(super) fn add_loops<'a, L: PartialEq + 'a>(
             let along = loops.axes.get_mut(number).ok_or(error(ErrorKind::ShapeMismatch))?;
             check_len((operand, axis), len, along.len)?;
             // Twice in one source, a label runs along the diagonal.
-            along.strides[slot] = along.strides[slot].wrapping_add(geometry.byte_stride(axis));
+            let stride = entry(&along.strides, slot).wrapping_add(geometry.byte_stride(axis));
+            set_entry(&mut along.strides, slot, stride);
         }
     }
     Ok(())
@@ -146,7 +148,8 @@ impl Text<'_> {
         let Some(at) = dots else { return Ok(None) };
         let count = unnamed(labels.len());
         for label in (LAST_UNNAMED..).take(count) {
-            labels.insert(at, label).map_err(|_| ErrorKind::RankLimit)?;
+            let last = labels.iter_mut().skip(at).fold(label, |moved, next| replace(next, moved));
+            labels.push(last).map_err(|_| ErrorKind::RankLimit)?;
         }
         Ok(Some(count))
     }

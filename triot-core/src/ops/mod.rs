@@ -78,7 +78,7 @@ pub(crate) mod raw {
         IntegerResult, IntegerSource, integer_sums_raw, integer_total_raw,
     };
     pub use super::normalize::normalize_raw;
-    pub use super::reduce::{dot_raw, reduce_raw, sum_raw};
+    pub use super::reduce::{dot_raw, norm_raw, reduce_raw, sum_raw};
     pub use crate::engine::map::Converter;
     pub use crate::engine::permute::{Bytes, copy_raw, fill_raw};
 }

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{Arithmetic, arithmetic_raw};
 use crate::element::{Float, SumProduct};
-use crate::engine::permute::fill_raw;
+use crate::engine::permute::fill_rarely;
 use crate::engine::reduce::{check_reduction, reduce_views};
 use crate::error::{Error, Result};
 use crate::layout::{Geometry, PerAxis, append};
@@ -86,7 +86,7 @@ pub unsafe fn normalize_raw<T: Float>(
     // SAFETY: the divisors are the sums, repeated along the reduced axes.
     unsafe {
         if src.geometry.is_empty() {
-            fill_raw(&sums, core::ptr::from_ref(&T::ZERO).cast(), workers);
+            fill_rarely(&sums, core::ptr::from_ref(&T::ZERO).cast(), workers);
             return Ok(());
         }
         reduce_views::<_, 1>(SumProduct::<T>::default(), &sums, &[src], workers);

@@ -3,14 +3,15 @@
 use super::extrema::{Extreme, extremes};
 use super::integer_sum::{IntegerResult, IntegerSource, sum_integers};
 use super::norm::norms;
-use crate::element::{Float, LogSumExp, Real, SumProduct};
-use crate::engine::permute::fill_raw;
+use crate::element::{Float, LogSumExp, Real, Semiring, SumProduct};
+use crate::engine::permute::fill_rarely;
 use crate::engine::reduce::{ANY, check_reduction, reduce_views};
 use crate::error::{ErrorKind, Result, ensure};
-use crate::layout::{Layout, Shape, axis_set};
+use crate::layout::{Layout, Shape, axis_set, set_entry};
 use crate::plan::check_same_shapes;
 use crate::view::{AsView, AsViewMut, RawView, ViewMut};
 use crate::workers::Workers;
+use core::ptr::from_ref;
 
 /// How [`reduce`] combines elements.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,8 +82,14 @@ impl Workers<'_> {
         src: &impl AsView<T>,
         how: Reduction,
     ) -> Result<()> {
+        let views = &[RawView::of_mut(dst), RawView::of(src)];
         // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { reduce_raw::<T>(&[RawView::of_mut(dst), RawView::of(src)], how, self) }
+        unsafe {
+            match how {
+                Reduction::Norm(p) => norm_raw::<T>(views, p, self),
+                _ => reduce_raw::<T>(views, how, self),
+            }
+        }
     }
 
     /// [`ops::reduce_axes`](super::reduce_axes()) on these workers.
@@ -123,11 +130,12 @@ impl Workers<'_> {
 pub fn reduce_shape(shape: &[usize], axes: &[usize]) -> Result<Shape> {
     let mut reduced = Shape::new(shape)?;
     axis_set(shape.len(), axes)?;
-    axes.iter().for_each(|&axis| reduced[axis] = 1);
+    axes.iter().for_each(|&axis| set_entry(&mut reduced, axis, 1));
     Ok(reduced)
 }
 
-/// Reduces the second view into the first. Works in place, where no axis is reduced.
+/// Reduces the second view into the first. Works in place, where no axis is reduced. It leaves
+/// norms to [`norm_raw`], so that a program without them does not link their code.
 ///
 /// # Safety
 ///
@@ -139,24 +147,18 @@ pub unsafe fn reduce_raw<T: Real>(
     workers: &Workers,
 ) -> Result<()> {
     let [dst, src] = views;
-    match how {
-        Reduction::Norm(p) => ensure(T::IS_FLOAT && p >= 1.0, ErrorKind::InvalidArgument)?,
-        Reduction::LogSumExp => ensure(T::IS_FLOAT, ErrorKind::InvalidArgument)?,
-        _ => {}
-    }
-    check_reduction(dst.shape(), src.shape())?;
+    let has_logarithms = T::IS_FLOAT && Semiring::LogSumExp.is_built();
+    let of_nothing = match how {
+        Reduction::Sum => Some(T::default()),
+        Reduction::Min | Reduction::Max => None,
+        Reduction::LogSumExp if has_logarithms => Some(T::LEAST),
+        _ => return Err(ErrorKind::InvalidArgument.into()),
+    };
     let sources = core::slice::from_ref(src);
     // SAFETY: the shapes fit, `AsFloat` is used only where it is `T`, and the caller vouches for
     // the rest.
     unsafe {
-        if let Some(axis) = src.shape().iter().position(|&len| len == 0) {
-            let has_value = !matches!(how, Reduction::Min | Reduction::Max);
-            ensure(
-                has_value || dst.geometry.is_empty(),
-                ErrorKind::Empty.on_axis(axis).in_operand(1),
-            )?;
-            let value = if how == Reduction::LogSumExp { T::LEAST } else { T::default() };
-            fill_raw(dst, (&raw const value).cast(), workers);
+        if !has_terms(views, of_nothing.as_ref().map(|value| from_ref(value).cast()), workers)? {
             return Ok(());
         }
         match how {
@@ -172,13 +174,51 @@ pub unsafe fn reduce_raw<T: Real>(
             Reduction::Sum => {
                 reduce_views::<_, 1>(SumProduct::<T::AsFloat>::default(), dst, sources, workers)
             }
-            Reduction::LogSumExp => {
+            Reduction::LogSumExp if has_logarithms => {
                 reduce_views::<_, ANY>(LogSumExp::<T::AsFloat>::default(), dst, sources, workers)
             }
-            Reduction::Norm(p) => norms::<T::AsFloat>(dst, src, p, workers),
+            _ => {}
         }
     }
     Ok(())
+}
+
+/// As [`reduce_raw`], by the p-norm.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+#[inline]
+pub unsafe fn norm_raw<T: Real>(views: &[RawView; 2], p: f64, workers: &Workers) -> Result<()> {
+    ensure(T::IS_FLOAT && p >= 1.0, ErrorKind::InvalidArgument)?;
+    // SAFETY: `AsFloat` is `T`, and the caller vouches for the rest.
+    unsafe {
+        if has_terms(views, Some(from_ref(&T::default()).cast()), workers)? {
+            norms::<T::AsFloat>(&views[0], &views[1], p, workers);
+        }
+    }
+    Ok(())
+}
+
+/// Checks the shapes of a reduction. If it has no terms, sets each result to `of_nothing`.
+///
+/// # Safety
+///
+/// See `ops::raw`. The value, if there is one, has the destination's type.
+#[inline]
+unsafe fn has_terms(
+    [dst, src]: &[RawView; 2],
+    of_nothing: Option<*const u8>,
+    workers: &Workers,
+) -> Result<bool> {
+    check_reduction(dst.shape(), src.shape())?;
+    let Some(axis) = src.shape().iter().position(|&len| len == 0) else { return Ok(true) };
+    match of_nothing {
+        // SAFETY: passed on to the caller.
+        Some(value) => unsafe { fill_rarely(dst, value, workers) },
+        None => ensure(dst.geometry.is_empty(), ErrorKind::Empty.on_axis(axis).in_operand(1))?,
+    }
+    Ok(false)
 }
 
 /// The sum of all elements.

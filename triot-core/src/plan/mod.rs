@@ -108,11 +108,13 @@ impl<const N: usize> Plan<N> {
         operands: &[impl AsRef<Geometry<'a>>],
         order: Order,
     ) {
+        // Asked first, so that the compiler still knows the answer where the order is a constant.
+        let reorders = matches!(order, Order::Memory | Order::Any);
         outlined_if_small(
             #[inline(always)]
             || self.fill(shape, operands, order),
         );
-        if matches!(order, Order::Memory | Order::Any) && self.count > 0 {
+        if reorders && self.count > 0 {
             outlined_if_small(
                 #[inline(always)]
                 || self.reorder(),

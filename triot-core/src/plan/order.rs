@@ -1,7 +1,7 @@
 //! Reordering a plan's loops to follow memory.
 
 use super::{Axis, Order, Plan, continues};
-use crate::layout::{Geometry, PerAxis, append, sort_by_key};
+use crate::layout::{Geometry, PerAxis, append, entry, set_entry, sort_by_key};
 use crate::limits::CACHE_LINE;
 use crate::profile::LOOP_NESTS;
 
@@ -35,12 +35,13 @@ impl<const N: usize> Plan<N> {
         sort_by_key(&mut self.axes, |axis| leading_stride(axis).unsigned_abs());
         let (operands, mut last) = (self.operands(), 0);
         for next in 1..self.axes.len() {
-            let axis = self.axes[next];
-            if continues(&self.axes[last], &axis, operands) {
-                self.axes[last].len *= axis.len;
-            } else {
-                last += 1;
-                self.axes[last] = axis;
+            let axis = *self.axis(next);
+            match self.axes.get_mut(last) {
+                Some(inner) if continues(inner, &axis, operands) => inner.len *= axis.len,
+                _ => {
+                    last += 1;
+                    set_entry(&mut self.axes, last, axis);
+                }
             }
         }
         self.axes.truncate(last + 1);
@@ -85,7 +86,7 @@ fn leading_stride<const N: usize>(axis: &Axis<N>) -> isize {
 /// The numbers of an array's axes that are longer than 1, from the smallest stride to the largest.
 pub(crate) fn memory_order(array: &Geometry) -> PerAxis<u8> {
     let mut axes = PerAxis::new();
-    for axis in (0..array.shape.len()).rev().filter(|&axis| array.shape[axis] > 1) {
+    for axis in (0..array.shape.len()).rev().filter(|&axis| entry(array.shape, axis) > 1) {
         append(&mut axes, axis as u8);
     }
     sort_by_key(&mut axes, |&axis| array.byte_stride(axis.into()).unsigned_abs());

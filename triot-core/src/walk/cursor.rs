@@ -66,7 +66,9 @@ impl<const N: usize> Cursor<N> {
         if self.left == 0 {
             return None;
         }
-        self.position.carry(plan.axes(), self.last.0, self.last.1);
+        if self.last.1 > 0 {
+            self.position.carry(plan.axes(), self.last.0, self.last.1);
+        }
         let piece = self.position.piece(plan, max_depth, self.left.min(limit));
         self.left -= piece.steps * piece.volume;
         self.last = (piece.depth, piece.steps);

@@ -18,7 +18,7 @@ use crate::error::Result;
 use crate::layout::Geometry;
 use crate::limits::CACHE_LINE;
 use crate::plan::{Order, Plan, check_same_shapes};
-use crate::profile::REARRANGES;
+use crate::profile::{REARRANGES, SHORTCUTS};
 use crate::view::RawView;
 use crate::walk::{Block, offset};
 use crate::workers::Workers;
@@ -146,4 +146,27 @@ pub unsafe fn fill_raw(dst: &RawView, value: *const u8, workers: &Workers) {
     let value = RawView { data: value.cast_mut(), geometry: Geometry::repeated(dst.geometry.size) };
     // SAFETY: passed on to the caller.
     unsafe { copy(&[*dst, value], Bytes::Any, workers) }
+}
+
+/// As [`fill_raw`], for the results of no terms. A small build does not link the planner and the
+/// walker for so rare a case.
+///
+/// # Safety
+///
+/// As for that.
+#[cold]
+pub(crate) unsafe fn fill_rarely(dst: &RawView, value: *const u8, workers: &Workers) {
+    if SHORTCUTS {
+        // SAFETY: passed on to the caller.
+        return unsafe { fill_raw(dst, value, workers) };
+    }
+    for mut flat in 0..dst.geometry.count() {
+        let mut to = dst.data;
+        for (axis, len) in dst.shape().iter().map(|&len| len.max(1)).enumerate() {
+            to = to.wrapping_offset(dst.geometry.byte_stride(axis) * (flat % len) as isize);
+            flat /= len;
+        }
+        // SAFETY: the address is that of an element.
+        unsafe { to.copy_from_nonoverlapping(value, dst.geometry.size) };
+    }
 }

@@ -4,6 +4,7 @@
 
 use crate::layout::{List, append, sort_by_key};
 use crate::limits::{MAX_OPERANDS, MAX_RANK};
+use crate::profile::outlined_if_small;
 use crate::view::RawView;
 
 /// The sources come first. The destination has stride 0 on just the axes that are reduced.
@@ -80,6 +81,14 @@ impl Loops {
     /// axis to reduce.
     #[inline(always)]
     pub fn add_views(&mut self, dst: &RawView, sources: &[RawView]) {
+        outlined_if_small(
+            #[inline(always)]
+            move || self.list_axes(dst, sources),
+        );
+    }
+
+    #[inline(always)]
+    fn list_axes(&mut self, dst: &RawView, sources: &[RawView]) {
         self.data[DST] = dst.data;
         for (address, source) in self.data.iter_mut().zip(sources) {
             *address = source.data;

@@ -2,7 +2,8 @@
 //!
 //! | Way | For | Files |
 //! |---|---|---|
-//! | Plain | A few terms, and small builds | `plain`, `scalars` |
+//! | Plain | A few terms | `plain`, `scalars` |
+//! | Compact | Small builds | `compact`, `scalars` |
 //! | Tiled | Everything else | `row`, `tile`, `slots` and `tiling` plan it; `tiled` runs it |
 //! | As matrices | Products that use each factor many times | `matrix` |
 //!
@@ -11,6 +12,7 @@
 
 mod accumulators;
 mod batch;
+mod compact;
 mod kernels;
 mod loops;
 mod matrix;
@@ -60,7 +62,7 @@ pub unsafe fn reduce<A: Algebra, const N: usize>(
     // SAFETY: passed on to the caller.
     unsafe {
         if const { !TILES_REDUCTIONS } {
-            plain::share(&algebra, loops, adapters, workers);
+            compact::run(algebra, loops, adapters, workers);
         } else if loops.count() <= MAX_PLAIN_TERMS {
             plain::run::<_, N>(&algebra, loops, adapters);
         } else {

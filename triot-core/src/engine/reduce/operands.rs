@@ -122,6 +122,20 @@ impl<'a, T> Adapters<'a, T> {
         Self { readers: Some(readers), writer: Some(writer) }
     }
 
+    /// Stores a result, which comes with its partial's second plane.
+    ///
+    /// # Safety
+    ///
+    /// The addresses must be those of a result, which has type `T` unless there is a writer.
+    #[inline(always)]
+    pub unsafe fn write(&self, [result, second]: Partial<T>, to: [*mut u8; 2]) {
+        match self.writer {
+            Some(writer) => writer([result, second], to),
+            // SAFETY: passed on to the caller.
+            None => unsafe { to[0].cast::<T>().write(result) },
+        }
+    }
+
     #[inline(always)]
     pub fn reader(&self, source: usize) -> Option<&'a dyn Reader<T>> {
         self.readers.map(|readers| readers[source.min(1)])

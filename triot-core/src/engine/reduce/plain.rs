@@ -1,22 +1,14 @@
 //! A reduction as it is defined: result by result, and term by term.
 //!
-//! It has nothing to set up, which makes it the fastest for a few dozen terms, and it is all that a
-//! small build has.
+//! It has nothing to set up, which makes it the fastest for a few dozen terms.
 
-use super::kernels::ANY;
-use super::loops::{Loop, Loops, PerLoop, volume};
+use super::loops::{Loop, Loops, PerLoop};
 use super::operands::Adapters;
 use super::scalars::{Place, Scalars};
 use crate::element::Partial;
 use crate::engine::cascade::{Pile, RADIX};
 use crate::layout::append;
-use crate::plan::part_of;
-use crate::workers::Workers;
 use core::ops::Range;
-
-/// The parts of a result that has very many terms.
-const SEGMENTS: usize = 4;
-const MIN_TERMS_FOR_SEGMENTS: usize = 1 << 16;
 
 /// Loops, innermost first, with the steps that each has left.
 struct Nest<'a>(PerLoop<(&'a Loop, usize)>);
@@ -38,7 +30,7 @@ impl Nest<'_> {
     }
 }
 
-struct Walk<'a, T, K: ?Sized, const N: usize> {
+struct Walk<'a, T, K, const N: usize> {
     algebra: &'a K,
     adapters: Adapters<'a, T>,
     place: Place<N>,
@@ -48,7 +40,7 @@ struct Walk<'a, T, K: ?Sized, const N: usize> {
     kept: Nest<'a>,
 }
 
-impl<'a, T: Copy, K: Scalars<T, N> + ?Sized, const N: usize> Walk<'a, T, K, N> {
+impl<'a, T: Copy, K: Scalars<T, N>, const N: usize> Walk<'a, T, K, N> {
     /// Call [`enter`](Self::enter) once it is in its place: it is costly to move.
     #[inline(always)]
     fn new(algebra: &'a K, loops: &Loops, adapters: Adapters<'a, T>) -> Self {
@@ -56,17 +48,12 @@ impl<'a, T: Copy, K: Scalars<T, N> + ?Sized, const N: usize> Walk<'a, T, K, N> {
         Self { algebra, adapters, place: Place::first(loops), row: &Loop::UNIT, reduced, kept }
     }
 
-    /// Goes to result number `result`.
+    /// Goes to the first result.
     #[inline(always)]
-    fn enter(&mut self, loops: &'a Loops, mut result: usize) {
+    fn enter(&mut self, loops: &'a Loops) {
         for axis in &loops.axes {
             if !axis.is_reduced() {
-                let steps = result.checked_rem(axis.len).unwrap_or(0);
-                result = result.checked_div(axis.len).unwrap_or(0);
-                if steps > 0 {
-                    self.place.shift(axis, steps as isize);
-                }
-                append(&mut self.kept.0, (axis, axis.len - steps));
+                append(&mut self.kept.0, (axis, axis.len));
             } else if self.row.len == 1 {
                 self.row = axis;
             } else {
@@ -108,12 +95,9 @@ impl<'a, T: Copy, K: Scalars<T, N> + ?Sized, const N: usize> Walk<'a, T, K, N> {
 
     #[inline(always)]
     unsafe fn write(&self, partial: Partial<T>) {
-        let (result, to) = (self.algebra.finish(partial), self.place.destinations);
-        match self.adapters.writer {
-            Some(writer) => writer([result, partial[1]], to),
-            // SAFETY: the address is that of the current result, which has this type.
-            None => unsafe { to[0].cast::<T>().write(result) },
-        }
+        let result = [self.algebra.finish(partial), partial[1]];
+        // SAFETY: the addresses are those of the current result.
+        unsafe { self.adapters.write(result, self.place.destinations) }
     }
 }
 
@@ -129,7 +113,7 @@ pub unsafe fn run<T: Copy, const N: usize>(
     adapters: Adapters<T>,
 ) {
     let mut walk = Walk::new(algebra, loops, adapters);
-    walk.enter(loops, 0);
+    walk.enter(loops);
     if walk.reduced.0.is_empty() && walk.row.len <= RADIX {
         // The usual step of inference: each result has one short row of terms.
         let (line, _) = walk.kept.0.pop().unwrap_or((&Loop::UNIT, 1));
@@ -158,47 +142,6 @@ pub unsafe fn run<T: Copy, const N: usize>(
         }
         if !walk.kept.advance(&mut walk.place) {
             return;
-        }
-    }
-}
-
-/// Shares the results among the workers, or the terms of one that is alone.
-///
-/// # Safety
-///
-/// As for [`reduce`](super::reduce).
-#[inline(never)]
-pub unsafe fn share<T: Copy + Default>(
-    algebra: &dyn Scalars<T, ANY>,
-    loops: &Loops,
-    adapters: Adapters<T>,
-    workers: &Workers,
-) {
-    let (count, results) =
-        (loops.count(), volume(loops.axes.iter().filter(|axis| !axis.is_reduced())));
-    let segments = if results == 1 && count >= MIN_TERMS_FOR_SEGMENTS { SEGMENTS } else { 1 };
-    let mut partials = [[T::default(); 2]; SEGMENTS];
-    let slots = partials.as_mut_ptr();
-    let part = |tasks: Range<usize>| {
-        let mut walk = Walk::new(algebra, loops, adapters);
-        walk.enter(loops, tasks.start);
-        for task in tasks {
-            // SAFETY: each task has its own result, or its own slot.
-            unsafe {
-                let partial =
-                    walk.combine(part_of(&(0..walk.row.len), task & (segments - 1), segments));
-                if segments == 1 { walk.write(partial) } else { slots.add(task).write(partial) }
-            }
-            walk.kept.advance(&mut walk.place);
-        }
-    };
-    // SAFETY: see above.
-    unsafe {
-        workers.share(results * segments, count, &part);
-        if segments > 1 {
-            let [a, b, c, d] = partials;
-            Walk::new(algebra, loops, adapters)
-                .write(algebra.merge(algebra.merge(a, b), algebra.merge(c, d)));
         }
     }
 }

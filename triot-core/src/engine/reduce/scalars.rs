@@ -1,4 +1,4 @@
-//! An algebra on one element at a time, for the plain engine.
+//! An algebra on one element at a time, for the plain and the compact engine.
 
 use super::kernels::ANY;
 use super::loops::{DST, Loop, Loops, SECOND_DST};
@@ -6,6 +6,7 @@ use super::operands::Adapters;
 use crate::cpu::simd::{Scalar, Vector};
 use crate::element::{Algebra, Partial, Running};
 use crate::limits::MAX_OPERANDS;
+use crate::walk::offset;
 use core::ops::Range;
 
 /// The addresses of `N` sources, and of the destinations.
@@ -19,11 +20,8 @@ pub struct Place<const N: usize> {
 impl<const N: usize> Place<N> {
     #[inline(always)]
     pub fn first(Loops { data, sources, .. }: &Loops) -> Self {
-        Self {
-            sources: core::array::from_fn(|k| data[k]),
-            count: *sources,
-            destinations: [data[DST], data[SECOND_DST]],
-        }
+        let [addresses @ .., _] = *data;
+        Self { sources: addresses, count: *sources, destinations: [data[DST], data[SECOND_DST]] }
     }
 
     #[inline(always)]
@@ -36,14 +34,12 @@ impl<const N: usize> Place<N> {
         for k in 0..self.count() {
             self.sources[k] = self.sources[k].wrapping_offset(axis.strides[k].wrapping_mul(steps));
         }
-        for (address, k) in self.destinations.iter_mut().zip([DST, SECOND_DST]) {
-            *address = address.wrapping_offset(axis.strides[k].wrapping_mul(steps));
-        }
+        let strides = [axis.strides[DST], axis.strides[SECOND_DST]];
+        self.destinations = offset(self.destinations, &strides, steps);
     }
 }
 
-/// The steps of an algebra for `N` sources. A small build erases its type, and has one engine for
-/// each element type.
+/// The steps of an algebra for `N` sources.
 pub trait Scalars<T, const N: usize> {
     fn start(&self) -> Running<T>;
     /// Takes the terms that lie `steps` along `row` from `place`.

@@ -75,7 +75,7 @@ type Bands<'a, T> = &'a dyn Fn(&mut Operands<T>, Range<usize>) -> Option<()>;
 #[inline]
 unsafe fn share<T>(spans: &Spans, width: usize, lanes: usize, workers: &Workers, job: Bands<T>) {
     // The workers' measure is the time to copy an element, in which two vectors of terms are taken.
-    let work = spans.terms() / (2 * lanes);
+    let work = spans.terms() / (2 * lanes).max(1);
     // SAFETY: bands are disjoint parts of the output.
     unsafe {
         workers.share(spans.bands(width), work, &|bands| {

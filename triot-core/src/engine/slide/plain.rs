@@ -22,8 +22,10 @@ pub(super) fn divide(spans: &mut Spans) {
     let longest =
         spans.axes.iter().enumerate().rev().max_by_key(|(_, span)| span.len[OUT].min(SUMS));
     let axis = longest.map_or(0, |(axis, _)| axis);
-    spans.axes.swap(0, axis);
-    let width = SUMS / levels(spans.count(KERNEL));
+    if let Some([first, .., longest]) = spans.axes.get_mut(..=axis) {
+        core::mem::swap(first, longest);
+    }
+    let width = SUMS / levels(spans.count(KERNEL)).max(1);
     spans
         .axes
         .iter_mut()

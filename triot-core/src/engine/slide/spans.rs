@@ -6,7 +6,7 @@
 #![forbid(unsafe_code)]
 
 use super::border::Border;
-use crate::layout::{List, append, sort_by_key};
+use crate::layout::{List, append, entry, sort_by_key};
 use crate::limits::MAX_RANK;
 use crate::view::RawView;
 use core::ops::Range;
@@ -131,7 +131,7 @@ impl<'a> Spans<'a> {
     }
 
     pub fn count(&self, operand: usize) -> usize {
-        self.axes.iter().map(|span| span.len[operand]).product()
+        self.axes.iter().map(|span| entry(&span.len, operand)).product()
     }
 
     /// The number of tiles, were they `width` wide on the first axis.

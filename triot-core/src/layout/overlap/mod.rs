@@ -9,6 +9,7 @@ mod sums;
 use super::{List, PerAxis, append, sort_by_key};
 use crate::error::{ErrorKind, Result};
 use crate::limits::MAX_RANK;
+use crate::profile::outlined_if_small;
 use sums::Sums;
 
 /// The memory that an array covers. Its size must have been checked by `Geometry::reach`.
@@ -40,7 +41,8 @@ impl Footprint<'_> {
         if self.shape.contains(&0) || other.shape.contains(&0) {
             return Ok(());
         }
-        let ((low, last), (other_low, other_last)) = (self.bounds(), other.bounds());
+        let bounds = |array: &Self| outlined_if_small(move || array.bounds());
+        let ((low, last), (other_low, other_last)) = (bounds(self), bounds(other));
         if last < other_low || other_last < low {
             return Ok(());
         }
@@ -103,7 +105,7 @@ impl Footprint<'_> {
             if let Some(target) = inner.checked_sub(step) {
                 sums.restart(2 * (self.size - 1));
                 sums.add(step, steps - 1);
-                moves[..axis].iter().for_each(|&(step, steps)| sums.add(step, 2 * steps));
+                moves.iter().take(axis).for_each(|&(step, steps)| sums.add(step, 2 * steps));
                 sums.check_unreachable(target)?;
             }
             inner += step * steps;

@@ -4,7 +4,7 @@
 //! step down. It prunes by what the smaller steps can still cover, and by their common divisor.
 
 use crate::error::{ErrorKind, Result};
-use crate::layout::sort_by_key;
+use crate::layout::{known, set_entry, sort_by_key};
 use heapless::VecView;
 
 /// The search nodes that one test may visit: about a millisecond on a desktop processor.
@@ -59,11 +59,11 @@ impl<'a> Sums<'a> {
                 return Err(ErrorKind::Overlap.into());
             }
             if let Some(term) = self.terms.get_mut(level.wrapping_sub(1))
-                && rest % term.divisor <= self.slack
+                && known(rest.checked_rem(term.divisor)) <= self.slack
             {
                 level -= 1;
                 below -= term.step * term.steps;
-                term.taken = term.steps.min(rest / term.step);
+                term.taken = term.steps.min(known(rest.checked_div(term.step)));
                 rest -= term.taken * term.step;
                 if rest <= below {
                     continue;
@@ -90,16 +90,17 @@ impl<'a> Sums<'a> {
         sort_by_key(terms, |term| term.step);
         let mut kept = 0;
         for next in 0..terms.len() {
-            let term = terms[next];
+            let Some(&term) = terms.get(next) else { break };
+            let times = |small: &Term| known(term.step.checked_div(small.step));
             let fills_gaps = |small: &&mut Term| {
-                term.step.is_multiple_of(small.step) && term.step / small.step - 1 <= small.steps
+                times(small) * small.step == term.step && times(small) - 1 <= small.steps
             };
             if term.step - 1 <= self.slack {
                 self.slack += term.step * term.steps;
-            } else if let Some(small) = terms[..kept].iter_mut().find(fills_gaps) {
-                small.steps += term.step / small.step * term.steps;
+            } else if let Some(small) = terms.iter_mut().take(kept).find(fills_gaps) {
+                small.steps += times(small) * term.steps;
             } else {
-                terms[kept] = term;
+                set_entry(terms, kept, term);
                 kept += 1;
             }
         }
