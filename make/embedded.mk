@@ -21,11 +21,13 @@ EMBEDDED_CHECKS := $(addprefix embedded-,m4 m0 riscv example cmake rust rust-exa
 RUST_TARGET ?= $(CORTEX_M4)
 FIRMWARE_DIR := $(TARGET_DIR)/firmware
 
-# $(call bare_metal_library,TARGET,PROFILE,SETTINGS,OUTPUT). Settings that make was given, such as
-# TRIOT_MAX_RANK, are in the environment already.
+# Settings that are not given are empty, as in CMake, so that Cargo takes the two for one build.
+BUILD_SETTINGS := $(foreach name,TRIOT_MAX_RANK TRIOT_TYPES TRIOT_SEMIRINGS,$(name)='$($(name))')
+
+# $(call bare_metal_library,TARGET,PROFILE,OTHER SETTINGS,OUTPUT)
 binutils = $(or $(CROSS_COMPILE),$(if $(filter riscv%,$1),riscv64-unknown-elf-,arm-none-eabi-))
 define bare_metal_library
-MAKEFLAGS= $3 make/cross-cargo rustc -p triot-capi --crate-type staticlib \
+MAKEFLAGS= $(BUILD_SETTINGS) $3 make/cross-cargo rustc -p triot-capi --crate-type staticlib \
   --no-default-features --profile $2 --target $1 --target-dir $(FIRMWARE_DIR)/$1/cargo
 @AR=$(binutils)ar NM=$(binutils)nm OBJCOPY=$(binutils)objcopy \
   LD='$(binutils)ld$(if $(filter riscv32%,$1), -m elf32lriscv)' \
