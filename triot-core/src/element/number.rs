@@ -220,9 +220,11 @@ macro_rules! floats {
             }
             #[inline(always)]
             fn from_widest(value: i128) -> Option<Self> {
-                let magnitude = u64::try_from(value.unsigned_abs()).ok()?;
-                let fits = magnitude.leading_zeros() + magnitude.trailing_zeros() + Self::MANTISSA_DIGITS >= 64;
-                fits.then(|| if value < 0 { -(magnitude as Self) } else { magnitude as Self })
+                let zeros = value.trailing_zeros() % i128::BITS;
+                let odd = value.unsigned_abs() >> zeros;
+                let scale = Self::from_bits((((Self::MAX_EXP - 1 + zeros as i32) as $Word) << Self::FRACTION_BITS) as _);
+                let magnitude = odd as u64 as Self * scale;
+                (odd >> Self::MANTISSA_DIGITS == 0).then_some(if value < 0 { -magnitude } else { magnitude })
             }
             #[inline]
             fn within(limit: f64) -> (Self, Self) {

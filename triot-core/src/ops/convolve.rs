@@ -8,7 +8,8 @@ use crate::view::{AsView, AsViewMut, RawView};
 use crate::workers::Workers;
 
 /// The convolution of `a` and `b`, which have one rank: at each tuple `t` of the full result,
-/// the sum of `a[i] * b[j]` over all `i + j = t`. [`convolve_shape`] gives the shape of `dst`.
+/// the sum of `a[i] * b[j]` over all `i + j = t`.
+/// [`convolve_shape`](super::convolve_shape()) gives the shape of `dst`.
 ///
 /// Only products of real elements count, so an infinity makes no NaN at the edges. The method is
 /// direct, unless it runs on workers that [`allow_fft`](Workers::allow_fft).

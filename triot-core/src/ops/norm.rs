@@ -32,11 +32,12 @@ pub(super) unsafe fn norms<T: Float>(dst: &RawView, src: &RawView, p: f64, worke
             } else {
                 reduce_views::<_, 1>(powers, dst, sources, workers);
             }
-            // From here up, all powers that have underflowed together come to less than a rounding.
+            // From the least sum up, all powers that have underflowed come to less than a rounding.
+            // Up to the greatest, nothing overflows in taking the root.
             let terms = (src.geometry.count() / dst.geometry.count()) as f64;
-            let least_sum = (T::LEAST_NORMAL * T::LEAST_WITHOUT_FRACTION).into() * 2.0 * terms;
-            let least = T::from_double(libm::pow(least_sum, 1.0 / p.into()));
-            let doubtful = Test::outside(least, T::UNITY / T::LEAST_NORMAL);
+            let least = (T::LEAST_NORMAL * T::LEAST_WITHOUT_FRACTION).into() * 2.0 * terms;
+            let root = |sum: f64| T::from_double(libm::pow(sum, 1.0 / p.into()));
+            let doubtful = Test::outside(root(least), root(0.5 / T::LEAST_NORMAL.into()));
             if first(dst, &|block| doubtful.scan(block), workers).is_none() {
                 return;
             }

@@ -64,3 +64,32 @@ fn norms_neither_overflow_nor_underflow() {
         }
     }
 }
+
+/// Low whole powers are first tried without scaling, whose range has two ends to get right.
+#[test]
+fn norms_are_accurate_at_every_magnitude() {
+    fn check<T: ops::Float + Into<f64>>(x: T, p: f64, epsilon: f64) {
+        let norm = owned::reduce(&view(&[x, T::default()], &[2]), &[0], Reduction::Norm(p));
+        let error = norm.unwrap().as_slice()[0].into() / x.into() - 1.0;
+        assert!(error.abs() <= 3.0 * epsilon, "{} at p = {p}: {error}", x.into());
+    }
+    for p in [2.0, 3.0, 5.0, 8.0, 16.0] {
+        for step in -126 * 32..127 * 32 {
+            check((step as f32 / 32.0).exp2(), p, f32::EPSILON.into());
+        }
+        for step in -1022 * 32..1023 * 32 {
+            check((f64::from(step) / 32.0).exp2(), p, f64::EPSILON);
+        }
+    }
+}
+
+#[test]
+fn a_float_takes_any_sum_of_integers_that_it_holds() {
+    let halves = [1_u64 << 63, 1 << 63, 1];
+    assert_eq!(ops::sum_as(&view(&halves[..2], &[2])), Ok(2_f32.powi(64)));
+    assert_eq!(
+        ops::dot_as(&view(&[-3_i64 << 60], &[1]), &view(&[1 << 60], &[1])),
+        Ok(-3.0 * 2_f64.powi(120))
+    );
+    assert!(ops::sum_as::<f64, _>(&view(&halves, &[3])).is_err());
+}

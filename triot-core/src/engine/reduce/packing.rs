@@ -90,11 +90,7 @@ impl<'a, T: Copy> Packer<'a, T> {
         } else if self.panels[k].repeats {
             (tile, Pattern::even(1, 0), 1)
         } else {
-            (
-                tile,
-                Pattern::even(positions, stride / tiling.row.len as isize),
-                tiling.packed_pitch(),
-            )
+            (tile, Pattern::even(positions, tiling.innermost.strides[k]), tiling.packed_pitch())
         };
         let (room, reader) =
             (&mut self.room[offset..][..tiling.packed[k]], self.adapters.reader(k));

@@ -107,12 +107,11 @@ impl Tile {
             return rows;
         }
         // Long rows are read a few at a time to their ends, and not all of them piece by piece.
+        if steps > MAX_STEPS {
+            return STRIP;
+        }
         let bytes = (steps + 1) * row.len * room.elements.size;
-        let whole = if steps > MAX_STEPS {
-            0
-        } else {
-            PACKED_BYTES.checked_div(packed * bytes).unwrap_or(rows)
-        };
+        let whole = PACKED_BYTES.checked_div(packed * bytes).unwrap_or(rows);
         whole.min(rows).max(STRIP)
     }
 }

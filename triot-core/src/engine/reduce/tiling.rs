@@ -38,6 +38,8 @@ pub struct Tiling {
     pub results: usize,
     pub in_destination: bool,
     pub steps: Loop,
+    /// The axis that a row along the steps is cut from.
+    pub innermost: Loop,
     pub steps_per_batch: usize,
     /// The elements that are left of a row along the steps, after its whole vectors.
     pub tail: usize,
@@ -70,6 +72,7 @@ impl Tiling {
             results: 1,
             in_destination: false,
             steps: Loop::UNIT,
+            innermost: loops.axes[0],
             steps_per_batch: 1,
             tail: 0,
             short_step: None,

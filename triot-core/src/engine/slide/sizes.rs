@@ -170,7 +170,7 @@ fn best_in_lanes(spans: &Spans, lanes: usize) -> usize {
         let vectors = (span.len[OUT].min(1024) * spans.channels).div_ceil(lanes.max(1));
         let row = taps * vectors.max(LATENCY) + ROW_OVERHEAD * vectors.div_ceil(STRIP);
         let sparse = [OUT, SIGNAL].iter().filter(|&&k| !spans.is_dense(k, span)).count();
-        1000 * row / (taps * outputs * spans.channels).max(1)
+        row.saturating_mul(1000) / (taps * outputs * spans.channels).max(1)
             + 1000 * SPARSE_COPY * sparse / terms_per_output.max(1)
     };
     spans
