@@ -59,8 +59,8 @@ impl Array {
 
     /// Whether operations on the array have results that the oracle can list. Those on an empty
     /// array with a vast axis need not.
-    pub fn is_small(&self) -> bool {
-        count(&Vec::from_iter(self.layout.shape.iter().map(|&len| len.max(1)))) < 100_000
+    pub fn is_small(&self, c: &Choices) -> bool {
+        count(&Vec::from_iter(self.layout.shape.iter().map(|&len| len.max(1)))) < c.room(100_000)
     }
 
     pub fn buffer_len(&self) -> usize {

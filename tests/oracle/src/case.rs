@@ -278,7 +278,8 @@ fn choose(
         ),
         (Family::Convolve, n) => {
             let mode = c.pick(&MODES);
-            let budget = (c.large.max(150_000) / count(shape).max(1)).clamp(4, 5000);
+            let terms = c.large.max(c.room(150_000));
+            let budget = (terms / count(shape).max(1)).clamp(4, 5000);
             let mut other = c.shape_of_rank(shape.len(), budget);
             if mode == ConvolveMode::Valid && !c.one_in(4) {
                 other.iter_mut().zip(shape).for_each(|(len, &limit)| *len = limit.min(*len));
@@ -286,7 +287,7 @@ fn choose(
             let how = Convolution::random(c, mode);
             let plain = [Correlate(mode), MaxConvolve(mode), Convolve(mode)].get(n).cloned();
             if plain.is_none() {
-                how.limit(shape, &mut other, 4 * c.large.max(150_000));
+                how.limit(shape, &mut other, 4 * terms);
             }
             (plain.unwrap_or(ConvolveWith(how)), Some(how.shape(shape, &other)), vec![other])
         }

@@ -9,11 +9,18 @@ pub struct Choices<'a> {
     bytes: std::slice::Iter<'a, u8>,
     /// If not 0, shapes are grown to about so many elements, to reach the paths for large arrays.
     pub large: usize,
+    /// Cases are about so many times smaller than usual.
+    pub thrift: usize,
 }
 
 impl<'a> Choices<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes: bytes.iter(), large: 0 }
+        Self { bytes: bytes.iter(), large: 0, thrift: 1 }
+    }
+
+    /// How many elements or terms a case may have, where it usually may have `usual`.
+    pub fn room(&self, usual: usize) -> usize {
+        (usual / self.thrift).max(usual.min(64))
     }
 
     /// A number from 0 to `limit - 1`, or 0 if there is none.
@@ -56,8 +63,8 @@ impl<'a> Choices<'a> {
 
     pub fn shape(&mut self) -> Vec<usize> {
         let rank = if self.one_in(6) { self.below(33) } else { self.below(6) };
-        let budget = self.pick(&[64, 1000, 1000, 6000, 6000, 40_000]).max(self.large);
-        let mut shape = self.shape_of_rank(rank, budget);
+        let budget = self.pick(&[64, 1000, 1000, 6000, 6000, 40_000]);
+        let mut shape = self.shape_of_rank(rank, self.room(budget).max(self.large));
         // An empty shape must stay as it is: its other axes would grow without bound.
         while rank > 0 && (1..=self.large / 2).contains(&shape.iter().product()) {
             let len = &mut shape[self.below(rank)];

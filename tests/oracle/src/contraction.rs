@@ -29,7 +29,8 @@ impl Contraction {
             lengths.extend(diagonal.is_none().then_some(len));
         }
         let known = lengths.len();
-        let room = c.large.max(c.pick(&[100, 2000, 40_000])) * 2 / count(first).max(1);
+        let terms = c.pick(&[100, 2000, 40_000]);
+        let room = c.large.max(c.room(terms)) * 2 / count(first).max(1);
         let more = c.below(4).min(33 - known);
         lengths.extend(c.shape_of_rank(more, room.clamp(1, 600)));
         for _ in 0..c.pick(&[0, 1, 1, 1, 2, 3, 7]) {

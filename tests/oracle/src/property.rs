@@ -4,6 +4,7 @@
 
 use crate::choices::Choices;
 use crate::seeded::{passes, setting};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::{Mutex, PoisonError};
 use triot_core::cpu::{self, Level};
 
@@ -34,8 +35,16 @@ pub fn check_large(cases: u32, elements: usize, scenario: impl Fn(&mut Choices))
 }
 
 /// Runs the one case that a fuzzer's bytes stand for, at the level that they choose.
+///
+/// Most cases are small. A hash picks the others, because a fuzzer that could would favour them: they
+/// reach more code, but each costs as much as a hundred small ones.
 pub fn replay(bytes: &[u8], scenario: fn(&mut Choices)) {
     let mut choices = Choices::new(bytes);
+    choices.thrift = match BuildHasherDefault::<DefaultHasher>::new().hash_one(bytes) % 256 {
+        0 => 1,
+        1..16 => 12,
+        _ => 150,
+    };
     if cpu::set_level(choices.pick(Level::ALL)).is_ok() {
         scenario(&mut choices);
     }

@@ -80,7 +80,7 @@ pub fn anything(c: &mut Choices) {
         2 => wild_view(c, dtype),
         _ => Some(view_chain(c, dtype)),
     };
-    match array.filter(Array::is_small) {
+    match array.filter(|array| array.is_small(c)) {
         Some(array) if c.one_in(3) => traversal(c, array),
         Some(array) => Case::around(c, family, array).check(call),
         None => {}

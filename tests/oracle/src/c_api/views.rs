@@ -53,7 +53,7 @@ fn layout_of(view: &triot_view, array: &Array) -> Layout {
 /// Checks each step of a random chain, and gives the array with the layout that it ends in.
 pub fn view_chain(c: &mut Choices, dtype: Dtype) -> Array {
     let rank = if c.one_in(10) { c.below(33) } else { c.below(5) };
-    let shape = c.shape_of_rank(rank, 600);
+    let shape = c.shape_of_rank(rank, c.room(600));
     let mut array = Array::random(c, dtype, &shape, true);
     let mut view = view(&array);
     for _ in 0..c.below(8) {

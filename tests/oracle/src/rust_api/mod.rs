@@ -41,7 +41,7 @@ pub fn anything(c: &mut Choices) {
         2 => Some(view_chain(c, dtype)),
         _ => wild_view(c, dtype),
     };
-    if let Some(array) = array.filter(Array::is_small) {
+    if let Some(array) = array.filter(|array| array.is_small(c)) {
         Case::around(c, family, array).check(call);
     }
 }

@@ -31,7 +31,7 @@ fn apply<'a>(view: &View<'a, u16>, step: &Step) -> Result<View<'a, u16>, Error> 
 /// Checks each step of a random chain, and gives an array with the layout that it ends in.
 pub fn view_chain(c: &mut Choices, dtype: Dtype) -> Array {
     let rank = if c.one_in(10) { c.below(33) } else { c.below(5) };
-    let shape = c.shape_of_rank(rank, 600);
+    let shape = c.shape_of_rank(rank, c.room(600));
     let array = Array::random(c, Dtype::U16, &shape, true);
     let (mut view, mut model) = (array.view::<u16>(), Model::from(&array.layout));
     for _ in 0..c.below(8) {
@@ -66,8 +66,9 @@ pub fn wild_view(c: &mut Choices, dtype: Dtype) -> Option<Array> {
     assert_eq!(View::strided(&data, offset, shape, strides).is_ok(), valid, "{layout:?}");
     let written = ViewMut::strided(&mut data, offset, shape, strides).map(drop);
     assert!(valid || written.is_err(), "{layout:?}");
-    let array =
-        valid.then(|| Array::with_layout(c, dtype, layout, data.len())).filter(Array::is_small)?;
+    let array = valid
+        .then(|| Array::with_layout(c, dtype, layout, data.len()))
+        .filter(|array| array.is_small(c))?;
     let overlap = (!all_distinct(&array.layout.offsets())).then_some(ErrorKind::Overlap);
     assert_eq!(written.err().map(|error| error.kind()), overlap, "{array:?}");
     Some(array)
