@@ -86,6 +86,23 @@ fn a_description_fits_its_buffer_or_is_refused() {
 }
 
 #[test]
+fn a_destination_gets_the_reduced_axes_that_it_lacks() {
+    let widened = |shape: &[usize], strides: &[isize]| {
+        let dst = Geometry { shape, strides, unit: 1, size: 1 };
+        let layout = Layout::with_unit_axes((&dst, 0), &[2, 3, 4, 5, 6], &[3, 1]);
+        layout.map(|layout| (layout.shape().to_vec(), layout.strides().to_vec()))
+    };
+    let shape = vec![2, 1, 4, 1, 6];
+    assert_eq!(widened(&[2, 4, 6], &[24, 6, 1]), Ok((shape.clone(), vec![24, 0, 6, 0, 1])));
+    assert_eq!(widened(&shape, &[24, 7, 6, 8, 1]), Ok((shape, vec![24, 7, 6, 8, 1])));
+    assert_eq!(widened(&[2, 4], &[4, 1]), Err(ErrorKind::RankMismatch.in_operand(0)));
+    assert_eq!(
+        widened(&[2, 4, 5], &[0; 3]),
+        Err(ErrorKind::ShapeMismatch.on_axis(2).in_operand(0))
+    );
+}
+
+#[test]
 fn windows_of_intersections() {
     check(1000, |c| {
         let shapes = [(); 3].map(|()| [c.below(7)]);

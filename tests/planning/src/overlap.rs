@@ -62,6 +62,16 @@ fn small_layouts_are_judged_exactly() {
 }
 
 #[test]
+fn the_edges_of_overlap() {
+    let byte = Footprint { address: 64, size: 1, shape: &[], strides: &[] };
+    assert_eq!(verdict(byte.check_disjoint(&byte)), Some(Overlap));
+    let empty = Footprint { shape: &[0, 2], strides: &[0, 0], ..byte };
+    assert_eq!((empty.check_distinct(), empty.check_disjoint(&byte)), (Ok(()), Ok(())));
+    let woven = |shape| Footprint { shape, strides: &[3, 2], ..byte }.check_distinct();
+    assert_eq!([woven(&[2, 4]), woven(&[3, 4])].map(verdict), [None, Some(Overlap)]);
+}
+
+#[test]
 fn the_same_elements_coincide() {
     let own = Footprint { address: 64, size: 8, shape: &[2, 1, 3], strides: &[24, 5, 8] };
     assert!(own.coincides(&Footprint { strides: &[24, 0, 8], ..own }));

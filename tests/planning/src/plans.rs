@@ -93,6 +93,15 @@ fn operands_are_checked_against_the_shape() {
 }
 
 #[test]
+fn a_broadcast_is_suggested_only_where_it_could_help() {
+    let suggests = |lengths: [usize; 2]| {
+        let of = |k: usize| Geometry { shape: &lengths[k..=k], strides: &[0], unit: 1, size: 1 };
+        check_same_shapes(&[of(0), of(1)]).unwrap_err().to_string().contains("broadcast it")
+    };
+    assert_eq!([[1, 3], [3, 1], [2, 3]].map(suggests), [true, true, false]);
+}
+
+#[test]
 fn memory_order_leaves_out_unit_axes() {
     let array = Geometry { shape: &[2, 1, 3, 4], strides: &[-4, 9, 8, 1], unit: 8, size: 8 };
     assert_eq!(memory_order(&array), [3, 0, 2]);

@@ -41,7 +41,8 @@ impl Layout {
             None => start <= old_len,
             Some(steps) => {
                 let span = steps.saturating_mul(step.unsigned_abs());
-                start < old_len && if step < 0 { span <= start } else { span < old_len - start }
+                start < old_len
+                    && if step.is_negative() { span <= start } else { span < old_len - start }
             }
         };
         ensure(inside, ErrorKind::OutOfBounds.on_axis(axis))?;
