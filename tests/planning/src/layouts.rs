@@ -68,6 +68,20 @@ fn lists_of_the_wrong_length_are_refused() {
 }
 
 #[test]
+fn windows_and_slices_end_with_their_axis() {
+    let line = || {
+        let mut layout = Layout::scalar();
+        layout.set_row_major(&[4], 1).unwrap();
+        layout
+    };
+    let window = |start, len| line().window(&[start], &[len]).ok();
+    assert_eq!([window(1, 3), window(1, 4), window(1, 0)], [Some(1), None, Some(0)]);
+    let slice = |start, len, step| line().slice(0, start, len, step).ok();
+    assert_eq!([slice(1, 3, 1), slice(1, 4, 1)], [Some(1), None]);
+    assert_eq!([slice(3, 4, -1), slice(3, 5, -1), slice(4, 1, -1)], [Some(3), None, None]);
+}
+
+#[test]
 fn a_description_fits_its_buffer_or_is_refused() {
     check(5000, |c| {
         let (len, size) = (c.below(60), c.pick(&[1, 8]));
