@@ -134,6 +134,9 @@ TEST(operations_with_one_result_share_it_through_an_executor) {
     triot_options options = backwards(4);
     options.executor_context = &parts;
     prepare_call(&c, op, TRIOT_F32, SHAPE(256, 257));
+    /* Enough terms to share in any build, in the memory of a microcontroller. */
+    for (size_t k = 0; k < op->operands; ++k)
+      CHECK_OK(triot_view_broadcast(&c.views[k], &c.views[k], SHAPE(2, 256, 257)));
     memset(c.out, 0, sizeof *c.out);
     CHECK_OK(make_call(&c, NULL));
     const results alone = *c.out;
