@@ -46,8 +46,8 @@ pub fn contract<T: Float, L: PartialEq>(
 /// ```
 /// use triot_core::{View, ViewMut, ops, ops::Semiring};
 ///
-/// let far = f64::INFINITY;
-/// let roads = View::new(&[0.0, 1.0, 5.0, far, 0.0, 2.0, far, far, 0.0], &[3, 3])?;
+/// const FAR: f64 = f64::INFINITY;
+/// let roads = View::new(&[0.0, 1.0, 5.0, FAR, 0.0, 2.0, FAR, FAR, 0.0], &[3, 3])?;
 /// let mut trips = [0.0; 9];
 /// let sources = [roads.clone(), roads];
 /// ops::einsum(&mut ViewMut::new(&mut trips, &[3, 3])?, "ab,bc->ac", &sources, Semiring::MinPlus)?;
