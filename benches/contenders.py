@@ -144,7 +144,8 @@ def builtins(name: str, calls: Sequence[Sequence[Any]], flags: int = 0) -> list[
         steps = [bound(function, [*map(convert, call), options]) for call in calls]
 
         def answer() -> None:
-            for step in steps:
+            # Naming the calls here also keeps their arrays alive, which views do not.
+            for step, _ in zip(steps, calls, strict=True):
                 if status := step():
                     raise triot.Error(status)
 
