@@ -32,7 +32,7 @@ include $(sort $(wildcard make/*.mk))
 
 # Suites run side by side, the slowest first. What several of them need is built before any starts.
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
-SLOWEST := rust portable aarch64 embedded tsan go
+SLOWEST := portable aarch64 embedded rust install bench tsan go valgrind
 VERDICTS := $(TARGET_DIR)/verdicts
 
 test: all

@@ -458,11 +458,22 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
 #define TRIOT_COPY_STATE_(S) S triot_copy_ = *triot_home; S *const triot_state = &triot_copy_;
 #define TRIOT_KEEP_STATE_(home) *home = triot_copy_
 
+/* Assignment may leave a copy's padding undefined, and a memory checker objects to comparing that.
+ * In C++ a state need not be plain bytes. */
+#ifdef __cplusplus
+#define TRIOT_WITH_PADDING_(copy, original)
+#else
+#define TRIOT_WITH_PADDING_(copy, original) \
+  for (size_t triot_i = 0; triot_i < sizeof(copy); ++triot_i) \
+    ((volatile unsigned char *)&(copy))[triot_i] = ((const unsigned char *)(original))[triot_i];
+#endif
+
 #define TRIOT_FOLD_(name, S, s, n, operands, ...) \
   TRIOT_BLOCK_(name, S, s, 1, TRIOT_COPY_STATE_, TRIOT_KEEP_STATE_, n, operands, __VA_ARGS__) \
   TRIOT_APART_ int name##_shared_(const triot_block *triot_b, triot_batch_ *triot_batch, \
                                   void *triot_context) { \
     S triot_own = *TRIOT_CAST_(S *, triot_context); \
+    TRIOT_WITH_PADDING_(triot_own, triot_context) \
     const volatile unsigned char *const triot_now = \
         TRIOT_REINTERPRET_(const volatile unsigned char *, &triot_own); \
     unsigned char triot_before[sizeof(S)]; \

@@ -4,10 +4,14 @@ SUITES += rust
 LINTS += lint-rust
 PACKAGES_rust := build-essential
 TESTED := -p triot-core -p triot-capi -p triot-oracle -p triot-planning -p triot-docs
-.PHONY: test-rust lint-rust
+.PHONY: rust-tests test-rust lint-rust
+
+# In a folder of their own, because Cargo locks it against the linters.
+rust-tests:
+	$(CARGO) test $(TESTED) --all-features --no-run --target-dir $(TARGET_DIR)/tests
 
 test-rust:
-	$(CARGO) test $(TESTED) --all-features
+	$(CARGO) test $(TESTED) --all-features --target-dir $(TARGET_DIR)/tests
 
 lint-rust:
 	$(CARGO) fmt --all --check

@@ -12,6 +12,12 @@ pub const MAX_RANK: usize = match option_env!("TRIOT_MAX_RANK") {
     },
 };
 
+/// Whether the levels above the baseline are built: unless `TRIOT_BASELINE_ONLY=1` is in the build's
+/// environment.
+#[allow(dead_code, reason = "only x86-64 has such levels")]
+pub(crate) const WIDE_LEVELS: bool =
+    !matches!(option_env!("TRIOT_BASELINE_ONLY"), Some(text) if matches!(text.as_bytes(), b"1"));
+
 /// The largest number of operands in one traversal.
 pub const MAX_OPERANDS: usize = 8;
 

@@ -7,6 +7,7 @@ pub(crate) use caches::{finish_streaming, prefetch, stream};
 pub(crate) use token::Token;
 
 use super::{Baseline, Entry, Isa, Level, Routine};
+use crate::limits::WIDE_LEVELS;
 
 pub(crate) const CAN_STREAM: bool = true;
 
@@ -14,7 +15,7 @@ cpufeatures::new!(has_avx2, "avx2", "fma");
 cpufeatures::new!(has_avx512, "avx512f", "avx512bw", "avx512dq", "avx512vl");
 
 pub(super) fn best_level() -> Level {
-    match (has_avx2::get(), has_avx512::get()) {
+    match (WIDE_LEVELS && has_avx2::get(), has_avx512::get()) {
         (true, true) => Level::Avx512,
         (true, false) => Level::Avx2,
         (false, _) => Level::Baseline,
@@ -25,7 +26,11 @@ pub(crate) const LEVELS: usize = 3;
 
 /// The version of a routine for each level, in the order of [`Level`].
 pub(crate) const fn versions<R: Routine<Args>, Args: ?Sized>() -> [Entry<R, Args>; LEVELS] {
-    [R::run::<Baseline>, with_avx2::<R, Args>, with_avx512::<R, Args>]
+    if WIDE_LEVELS {
+        [R::run::<Baseline>, with_avx2::<R, Args>, with_avx512::<R, Args>]
+    } else {
+        [R::run::<Baseline>; LEVELS]
+    }
 }
 
 struct Avx2;

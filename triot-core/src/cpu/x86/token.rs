@@ -5,6 +5,7 @@
 
 use crate::cpu::dispatch::{Shuffling, enter};
 use crate::cpu::{Level, level};
+use crate::limits::WIDE_LEVELS;
 use core::arch::x86_64::__cpuid_count;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use fearless_simd::{Avx2, Avx512, Sse2, Sse4_2};
@@ -48,6 +49,9 @@ impl Token {
     pub fn run<V: Shuffling>(self, work: V) -> V::Output {
         // SAFETY: the processor has the token's level, and each level includes the lower ones.
         unsafe {
+            if const { !WIDE_LEVELS } {
+                return enter(Sse2::assume_supported(), work);
+            }
             match self.0 {
                 Level::Avx512 => enter(Avx512::assume_supported(), work),
                 Level::Avx2 => enter(Avx2::assume_supported(), work),
@@ -61,6 +65,9 @@ impl Token {
     pub fn shuffle<V: Shuffling>(self, work: V) -> V::Output {
         // SAFETY: as above. Every processor with SSE4.2 has `cmpxchg16b`, which no shuffle uses.
         unsafe {
+            if const { !WIDE_LEVELS } {
+                return enter(Sse2::assume_supported(), work);
+            }
             match self.0 {
                 Level::Avx512 | Level::Avx2 => enter(Avx2::assume_supported(), work),
                 Level::Baseline if has_sse4::get() => enter(Sse4_2::assume_supported(), work),
