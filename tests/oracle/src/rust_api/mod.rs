@@ -8,7 +8,6 @@ pub use operations::call;
 pub use traversal::traversal;
 pub use views::{view_chain, wild_view};
 
-use crate::array::Array;
 use crate::case::{Case, Crew, Family};
 use crate::choices::Choices;
 use triot_core::{Executor, Workers};
