@@ -165,18 +165,21 @@ def compare(program: str, folder: Path, name: str) -> list[str]:
     def score(states: Any) -> float:
         return sum(math.log(array[tuple(int(states[v]) for v in scope)]) for array, scope in tables)
 
-    (*ours, _), (our_time, _) = with_triot(program, folder, tables, seen)
+    (*ours, our_best), (our_time, our_search) = with_triot(program, folder, tables, seen)
     theirs, their_time = with_pyagrum(network, seen, posteriors)
     logarithm, einsum_time = with_einsum(tables, seen)
     np.testing.assert_allclose(np.concatenate(ours), theirs, rtol=1e-9, atol=1e-9)
     np.testing.assert_allclose(logarithm, theirs[0], rtol=1e-9)
 
-    # With evidence, pyAgrum's search for the assignment fails on most of these networks.
-    (*_, our_best), (_, our_search) = with_triot(program, folder, tables, {})
-    their_best, their_search = with_pyagrum(network, {}, assignment)
-    np.testing.assert_allclose(score(our_best), score(their_best), rtol=1e-9)
-    times = our_time, their_time, einsum_time, our_search, their_search
-    return [name, str(len(tables)), *map(duration, times)]
+    try:
+        their_best, their_search = with_pyagrum(network, seen, assignment)
+    except pyagrum.FatalError:
+        outcome = "fails"
+    else:
+        np.testing.assert_allclose(score(our_best), score(their_best), rtol=1e-9)
+        outcome = duration(their_search)
+    times = our_time, their_time, einsum_time, our_search
+    return [name, str(len(tables)), *map(duration, times), outcome]
 
 
 def main() -> None:
