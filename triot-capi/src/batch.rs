@@ -6,10 +6,12 @@
 //! wrapper passes on is just its plane. A macro that takes the batch says so in its reply. Any other
 //! kernel is called again for each further plane.
 
+use crate::dtype::{TRIOT_F32, TRIOT_F64, TRIOT_OPAQUE_BASE, triot_dtype};
 use crate::kernel::{Callback, triot_block};
-use crate::status::{Result, failure};
+use crate::status::{Result, TRIOT_OK, TRIOT_STOPPED, failure, triot_status};
 use core::ffi::c_void;
 use core::ptr::null;
+use core::sync::atomic::{AtomicI8, Ordering::Relaxed};
 use triot_core::__internal::{Block, Flow, Order, Plan, SHORTCUTS};
 use triot_core::MAX_RANK;
 
@@ -50,6 +52,12 @@ pub(crate) struct Terms {
     pub floats: u8,
     pub shared: bool,
     pub writes: bool,
+}
+
+/// An operand's bit in [`Terms::floats`].
+#[inline(always)]
+pub(crate) fn float_bit(operand: usize, dtype: triot_dtype) -> u8 {
+    u8::from(matches!(dtype, TRIOT_F32 | TRIOT_F64 | TRIOT_OPAQUE_BASE..)) << operand
 }
 
 /// A kernel with its context and its batch.
@@ -148,5 +156,38 @@ impl<'a, const N: usize> Feeder<'a, N> {
     pub fn outcome(&self) -> Result<()> {
         let triot_batch_ { reply, operand, .. } = self.batch;
         if reply < 0 { Err(failure(reply.into()).in_operand(operand as usize)) } else { Ok(()) }
+    }
+}
+
+/// The status of a traversal that no macro refused.
+#[inline(always)]
+pub(crate) fn status(flow: Flow) -> triot_status {
+    if flow.is_break() { TRIOT_STOPPED } else { TRIOT_OK }
+}
+
+/// The error that a macro has replied with on any thread. All parts that fail do so alike, since
+/// they have one kernel.
+#[derive(Default)]
+pub(crate) struct Refusal {
+    status: AtomicI8,
+    operand: AtomicI8,
+}
+
+impl Refusal {
+    #[inline(always)]
+    pub fn record<const N: usize>(&self, feeder: &Feeder<N>) {
+        if let Err(failure) = feeder.outcome() {
+            self.status.store(failure.status() as i8, Relaxed);
+            self.operand.store(failure.details().operand as i8, Relaxed);
+        }
+    }
+
+    /// The outcome of a traversal whose parts have all ended.
+    #[inline(always)]
+    pub fn outcome(&self, flow: Flow) -> Result<triot_status> {
+        match self.status.load(Relaxed) {
+            0 => Ok(status(flow)),
+            error => Err(failure(error.into()).in_operand(self.operand.load(Relaxed) as usize)),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! A checked traversal: what the verbs, plans and cursors all run.
 
-use crate::batch::{Feeder, Terms};
-use crate::dtype::{TRIOT_F32, TRIOT_F64, TRIOT_OPAQUE_BASE, size_and_alignment};
+use crate::batch::{Feeder, Refusal, Terms, float_bit, status};
+use crate::dtype::size_and_alignment;
 use crate::kernel::{Callback, triot_kernel};
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::triot_options;
@@ -11,9 +11,8 @@ use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use core::ptr::null_mut;
 use core::slice::from_raw_parts;
-use core::sync::atomic::{AtomicI8, Ordering::Relaxed};
 use triot_core::__internal::{
-    Flow, Geometry, Part, Plan, SHORTCUTS, outlined_if_small, parts_for, run_parts, walk,
+    Geometry, Part, Plan, SHORTCUTS, outlined_if_small, parts_for, run_parts, walk,
 };
 
 /// Merges the state of a later part of a fold into that of an earlier one.
@@ -118,8 +117,7 @@ impl<const N: usize> Job<N> {
                 let view = &*views.add(k);
                 let (_, alignment) = size_and_alignment(view.dtype).unwrap_or((1, 1));
                 (job.data[k], job.alignments[k]) = (view.data.cast(), alignment as u8);
-                let floats = matches!(view.dtype, TRIOT_F32 | TRIOT_F64 | TRIOT_OPAQUE_BASE..);
-                job.floats |= u8::from(floats) << k;
+                job.floats |= float_bit(k, view.dtype);
                 geometry.write(view.raw().geometry);
             }
             job.plan.build(
@@ -203,8 +201,7 @@ impl<const N: usize> Job<N> {
     ) -> Result<triot_status> {
         let range = options.range(self.plan.count());
         let terms = self.terms(step == 0 && parts > 1);
-        // All parts that fail do so alike, since they have one kernel.
-        let refusal = &[AtomicI8::new(0), AtomicI8::new(0)];
+        let refusal = &Refusal::default();
         let job = move |part: &Part<N>| {
             let context = context.wrapping_byte_add(part.number * step);
             let mut feeder = Feeder::new(kernel, context, &self.plan, terms);
@@ -213,27 +210,16 @@ impl<const N: usize> Job<N> {
                 #[inline(always)]
                 |block| unsafe { feeder.feed(block) },
             );
-            if let Err(failure) = feeder.outcome() {
-                refusal[0].store(failure.status() as i8, Relaxed);
-                refusal[1].store(failure.details().operand as i8, Relaxed);
-            }
+            refusal.record(&feeder);
         };
         // SAFETY: passed on to the caller.
         let flow =
             unsafe { run_parts(&options.workers(), parts, (&self.plan, &self.data), range, job) };
-        match refusal.each_ref().map(|byte| byte.load(Relaxed)) {
-            [0, _] => Ok(status(flow)),
-            [error, operand] => Err(failure(error.into()).in_operand(operand as usize)),
-        }
+        refusal.outcome(flow)
     }
 
     #[inline(always)]
     fn terms(&self, shared: bool) -> Terms {
         Terms { floats: self.floats, shared, writes: self.written > 0 }
     }
-}
-
-#[inline(always)]
-fn status(flow: Flow) -> triot_status {
-    if flow.is_break() { TRIOT_STOPPED } else { TRIOT_OK }
 }

@@ -1,7 +1,6 @@
 //! Kernels over whole lanes, and reductions of the caller's own.
 
-use crate::batch::{Feeder, Terms};
-use crate::dtype::{TRIOT_F32, TRIOT_F64, TRIOT_OPAQUE_BASE};
+use crate::batch::{Feeder, Refusal, Terms, float_bit};
 use crate::kernel::{Callback, triot_kernel};
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{TRIOT_ANY_ORDER, triot_options, with_options};
@@ -12,7 +11,6 @@ use crate::status::*;
 use crate::view::{Checked, triot_view};
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
-use core::sync::atomic::{AtomicI8, Ordering::Relaxed};
 use triot_core::__internal::{RawView, Sweep};
 use triot_core::Workers;
 
@@ -76,28 +74,20 @@ impl Arguments {
         views: &[Checked],
         workers: &Workers,
     ) -> Result<triot_status> {
-        let floats = views.iter().rev().fold(0, |floats, view| {
-            floats << 1
-                | u8::from(matches!(view.dtype, TRIOT_F32 | TRIOT_F64 | TRIOT_OPAQUE_BASE..))
-        });
+        let floats =
+            views.iter().enumerate().fold(0, |bits, (k, view)| bits | float_bit(k, view.dtype));
         let terms = Terms { floats, shared: sweep.parts(workers) > 1, writes: self.written > 0 };
-        let (status, operand) = (AtomicI8::new(0), AtomicI8::new(0));
+        let refusal = Refusal::default();
         // SAFETY: passed on to the caller.
         let flow = unsafe {
             sweep.share(workers, &|block| {
                 let mut feeder = Feeder::new(kernel, self.context, sweep.plan(), terms);
                 let flow = feeder.feed(block);
-                if let Err(failure) = feeder.outcome() {
-                    status.store(failure.status() as i8, Relaxed);
-                    operand.store(failure.details().operand as i8, Relaxed);
-                }
+                refusal.record(&feeder);
                 flow
             })
         };
-        match status.into_inner() {
-            0 => Ok(if flow.is_break() { TRIOT_STOPPED } else { TRIOT_OK }),
-            error => Err(failure(error.into()).in_operand(operand.into_inner() as usize)),
-        }
+        refusal.outcome(flow)
     }
 }
 
