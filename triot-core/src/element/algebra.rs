@@ -9,7 +9,7 @@ pub type Running<V> = [V; 3];
 pub type Partial<V> = [V; 2];
 
 /// The vector of an algebra.
-pub(super) type V<A, W> = <A as Algebra>::Vector<W>;
+pub(crate) type V<A, W> = <A as Algebra>::Vector<W>;
 
 /// The mask of an algebra's vector.
 pub(super) type Mask<A, W> = <V<A, W> as Vector<W>>::Mask;

@@ -11,6 +11,7 @@ mod relative;
 mod semiring;
 mod sum;
 
+pub(crate) use algebra::V;
 pub use algebra::{Algebra, Partial, Quick, Running};
 pub use extreme::{FirstGreatest, GreatestWord, MaxPlus, MaxProduct, MinPlus};
 pub use number::{Float, Fraction, Integer, Number, Real};

@@ -5,7 +5,7 @@
 use super::batch::{Batch, STRIP, Step};
 use crate::cpu::simd::{Vector, Width};
 use crate::cpu::{Vectorised, Vectors};
-use crate::element::{Algebra, Partial, Running};
+use crate::element::{Algebra, Partial, Running, V};
 use crate::engine::cascade::RADIX;
 
 /// The most steps of a batch: two levels of the cascade.
@@ -69,8 +69,6 @@ impl<A: Algebra, const N: usize> Kernels<A::Element> for KernelsOf<A, N> {
         vectors.run_on::<A::Element, _>(Finish { algebra: self.0, results });
     }
 }
-
-type V<A, W> = <A as Algebra>::Vector<W>;
 
 #[inline(always)]
 fn load<A: Algebra, W: Width>(w: W, planes: [&[A::Element]; 2], at: usize) -> Partial<V<A, W>> {

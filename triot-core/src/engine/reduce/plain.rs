@@ -8,7 +8,6 @@ use super::scalars::{Place, Scalars};
 use crate::element::Partial;
 use crate::engine::cascade::{Pile, RADIX};
 use crate::layout::append;
-use core::ops::Range;
 
 /// Loops, innermost first, with the steps that each has left.
 struct Nest<'a>(PerLoop<(&'a Loop, usize)>);
@@ -62,15 +61,15 @@ impl<'a, T: Copy, K: Scalars<T, N>, const N: usize> Walk<'a, T, K, N> {
         }
     }
 
-    /// Combines the terms of the current result that lie at `steps` along the rows.
+    /// Combines the terms of the current result.
     #[inline(always)]
-    unsafe fn combine(&mut self, steps: Range<usize>) -> Partial<T> {
+    unsafe fn combine(&mut self) -> Partial<T> {
         let (algebra, mut pile) = (self.algebra, Pile::new());
         let (mut running, mut room) = (algebra.start(), RADIX);
         loop {
-            let mut first = steps.start;
-            while first < steps.end {
-                let taken = (steps.end - first).min(RADIX);
+            let mut first = 0;
+            while first < self.row.len {
+                let taken = (self.row.len - first).min(RADIX);
                 if taken > room {
                     pile.add(algebra.settle(&running), |a, b| algebra.merge(a, b));
                     (running, room) = (algebra.start(), RADIX);
@@ -137,7 +136,7 @@ pub unsafe fn run<T: Copy, const N: usize>(
     loop {
         // SAFETY: passed on to the caller.
         unsafe {
-            let partial = walk.combine(0..walk.row.len);
+            let partial = walk.combine();
             walk.write(partial);
         }
         if !walk.kept.advance(&mut walk.place) {

@@ -4,7 +4,7 @@
 
 use crate::cpu::simd::{Scalar, Vector, Width};
 use crate::cpu::{Vectorised, prefetch, vectorise};
-use crate::element::{Algebra, Quick};
+use crate::element::{Algebra, Quick, V};
 use crate::limits::CACHE_LINE;
 
 /// The rows of a patch. With two vectors in each, or four where there are 32 registers, the factors
@@ -50,8 +50,6 @@ impl<A: Quick> Kernels<A::Element> for A {
         vectorise(IsTame(*self, factors))
     }
 }
-
-type V<A, W> = <A as Algebra>::Vector<W>;
 
 struct Multiply<'a, A: Algebra>(A, Band<'a, A::Element>);
 
