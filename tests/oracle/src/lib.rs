@@ -38,6 +38,9 @@ pub mod case;
 pub mod filters;
 
 #[cfg(feature = "scenarios")]
+pub mod sweep;
+
+#[cfg(feature = "scenarios")]
 pub mod rust_api;
 
 #[cfg(feature = "c-api")]

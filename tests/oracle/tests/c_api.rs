@@ -11,6 +11,12 @@ fn views_then_a_traversal_or_an_operation() {
 }
 
 #[test]
+fn lanes_and_accumulation() {
+    check(1500, c_api::sweep);
+    check_large(10, 100_000, c_api::sweep);
+}
+
+#[test]
 fn overlap_is_judged_exactly() {
     check(7000, c_api::shared_buffer);
 }

@@ -26,34 +26,6 @@ fn layouts(table: &Tensor<f64>) -> [View<'_, f64>; 4] {
 }
 
 #[test]
-fn lanes_are_whole_and_come_once() -> Result<(), Error> {
-    for src in layouts(&counting(&[2, 3, 4, 5])) {
-        for (axis, count) in (0..4).flat_map(|axis| [1, 2, 7].map(|count| (axis, count))) {
-            let mut sums = Tensor::<f64>::zeros(src.shape())?;
-            let mut totals = Tensor::<f64>::zeros(&ops::reduce_shape(src.shape(), &[axis])?)?;
-            let job = lanes(axis, (&mut sums, &mut totals, &src))?;
-            let job = if count == 2 { job.any_order() } else { job };
-            job.parallel(threads(count)).for_each(|(sums, mut total, src)| {
-                for (sum, x) in sums.into_iter().zip(src) {
-                    total[0] += x;
-                    *sum += total[0];
-                }
-            });
-            let wanted = Tensor::from_fn(src.shape(), |index| {
-                let mut index = index.to_vec();
-                let terms = (0..=index[axis]).map(|i| {
-                    index[axis] = i;
-                    src[&index[..]]
-                });
-                terms.sum()
-            })?;
-            assert_eq!(sums, wanted);
-        }
-    }
-    Ok(())
-}
-
-#[test]
 fn a_lane_is_a_slice_only_if_it_is_dense() -> Result<(), Error> {
     let mut table = Tensor::from_vec(vec![3, 1, 2, 9, 8, 7], &[2, 3])?;
     lanes(1, (&mut table,))?.for_each(|(mut row,)| row.as_mut_slice().unwrap().sort());

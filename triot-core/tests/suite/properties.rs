@@ -57,6 +57,12 @@ fn traversals() {
 }
 
 #[test]
+fn lanes_and_accumulation() {
+    check(1200, rust_api::sweep);
+    check_large(10, 100_000, rust_api::sweep);
+}
+
+#[test]
 fn jobs_large_enough_to_prefetch() {
     check_large(3, 2_000_000, rust_api::traversal);
     check_large(3, 3_000_000, |c| Case::random(c, Family::Reduce).check(call));

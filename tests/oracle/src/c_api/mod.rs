@@ -2,11 +2,13 @@
 
 mod operations;
 mod overlap;
+mod sweep;
 mod traversal;
 mod views;
 
 pub use operations::call;
 pub use overlap::shared_buffer;
+pub use sweep::sweep;
 pub use traversal::traversal;
 pub use views::{view_chain, wild_view};
 
@@ -71,12 +73,13 @@ fn options(crew: Crew) -> triot_options {
 pub fn anything(c: &mut Choices) {
     let family = c.pick(Family::ALL);
     let dtype = c.pick(family.dtypes());
-    let array = match c.below(5) {
+    let array = match c.below(6) {
         0 => return shared_buffer(c),
         1 => {
             let shape = c.shape();
             Some(Array::random(c, dtype, &shape, true))
         }
+        5 => return sweep(c),
         2 => wild_view(c, dtype),
         _ => Some(view_chain(c, dtype)),
     };

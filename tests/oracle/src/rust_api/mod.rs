@@ -1,10 +1,12 @@
 //! Scenarios for the safe Rust interface.
 
 mod operations;
+mod sweep;
 mod traversal;
 mod views;
 
 pub use operations::call;
+pub use sweep::sweep;
 pub use traversal::traversal;
 pub use views::{view_chain, wild_view};
 
@@ -33,10 +35,11 @@ fn workers(crew: Crew) -> Workers<'static> {
 pub fn anything(c: &mut Choices) {
     let family = c.pick(Family::ALL);
     let dtype = c.pick(family.dtypes());
-    let array = match c.below(5) {
+    let array = match c.below(6) {
         0 => return Case::random(c, family).check(call),
         1 => return traversal(c),
         4 => return crate::contraction::any_text(c),
+        5 => return sweep(c),
         2 => Some(view_chain(c, dtype)),
         _ => wild_view(c, dtype),
     };
