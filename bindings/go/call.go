@@ -4,7 +4,6 @@ package triot
 import "C"
 
 import (
-	"fmt"
 	"sync"
 	"unsafe"
 )
@@ -50,21 +49,22 @@ func (c *call) layout(k int) *layout { return (*layout)(unsafe.Pointer(&c.reques
 // require fails the call unless the condition holds, and reports whether all is well so far.
 func (c *call) require(condition bool, status Status, operand, axis int) bool {
 	if !condition && c.err == nil {
-		c.err = c.failure(status, operand, axis)
+		c.err = c.failure(status, operand, axis, nil)
 	}
 	return c.err == nil
 }
 
-func (c *call) failure(status Status, operand, axis int) *Error {
+// failure takes the iteration shape of a traversal, or nil.
+func (c *call) failure(status Status, operand, axis int, over []int) *Error {
 	e := &Error{Status: status, Operand: operand, Axis: axis}
 	if status == ErrRankMismatch || status == ErrShapeMismatch || status == ErrOperandTooSmall {
-		before := ": "
+		var shapes [][]int
 		for _, o := range c.operands[:c.request.count] {
 			if o.layout != &standIn {
-				e.extend(fmt.Sprint(before, o.layout.shape[:o.layout.rank]))
-				before = " and "
+				shapes = append(shapes, o.layout.shape[:o.layout.rank])
 			}
 		}
+		e.explain(shapes, over)
 	}
 	return e
 }
@@ -93,11 +93,11 @@ func (c *call) run(function C.triot_go_function, value *C.char) error {
 	if status >= C.TRIOT_OK {
 		return nil
 	}
-	e := c.failure(Status(status), int(c.request.error.operand), int(c.request.error.axis))
-	if function == C.TRIOT_GO_PLAN && e.ending() != "" {
-		e.extend(fmt.Sprint(" over ", getTuple(&c.request.shape, int(c.request.rank))))
+	var over []int
+	if function == C.TRIOT_GO_PLAN {
+		over = getTuple(&c.request.shape, int(c.request.rank))
 	}
-	return e
+	return c.failure(Status(status), int(c.request.error.operand), int(c.request.error.axis), over)
 }
 
 // finish runs a function that has no result.

@@ -81,12 +81,56 @@ func (e *Error) ending() string {
 	return ending
 }
 
-// extend adds to the message of an error that nothing else has seen yet.
-func (e *Error) extend(text string) {
-	if e.ending() == "" {
-		runtime.SetFinalizer(e, func(e *Error) { endings.Delete(uintptr(unsafe.Pointer(e))) })
+// explain adds the operands' shapes, and any iteration shape, to the message of an error that
+// nothing else has seen yet.
+func (e *Error) explain(shapes [][]int, over []int) {
+	if len(shapes) == 0 {
+		return
 	}
-	endings.Store(uintptr(unsafe.Pointer(e)), e.ending()+text)
+	text := fmt.Sprint(": ", shapes[0])
+	for _, shape := range shapes[1:] {
+		text += fmt.Sprint(" and ", shape)
+	}
+	targets := shapes
+	if over != nil {
+		text += fmt.Sprint(" over ", over)
+		targets = append([][]int{over}, shapes...)
+	}
+	// The first operand is usually a destination, which cannot be repeated.
+	if anyRepeatsTo(shapes[1:], targets) {
+		text += "; to repeat an array, broadcast it"
+	}
+	runtime.SetFinalizer(e, func(e *Error) { endings.Delete(uintptr(unsafe.Pointer(e))) })
+	endings.Store(uintptr(unsafe.Pointer(e)), text)
+}
+
+func anyRepeatsTo(shapes, targets [][]int) bool {
+	for _, shape := range shapes {
+		for _, target := range targets {
+			if repeatsTo(shape, target) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// repeatsTo reports whether [View.Broadcast] turns the shape small into another, large.
+func repeatsTo(small, large []int) bool {
+	missing := len(large) - len(small)
+	if missing < 0 {
+		return false
+	}
+	differs := missing > 0
+	for axis, length := range small {
+		if length != large[missing+axis] {
+			if length != 1 {
+				return false
+			}
+			differs = true
+		}
+	}
+	return differs
 }
 
 // Error names the cause, the operand and the axis, and gives the shapes if they are at fault.

@@ -3,6 +3,7 @@ package triot_test
 import (
 	"errors"
 	"math"
+	"strings"
 	"testing"
 
 	"triot"
@@ -163,4 +164,22 @@ func TestErrorDetails(t *testing.T) {
 		triot.ErrOperandTooSmall.Error()+" (operand 1, axis 1): [2 3] and [2 2] over [2 3]")
 	prints(t, errorOf(triot.Dot(zeros(2, 3), zeros(2, 4))),
 		triot.ErrShapeMismatch.Error()+" (operand 1, axis 1): [2 3] and [2 4]")
+}
+
+func TestErrorsSuggestABroadcastThatWouldHelp(t *testing.T) {
+	const hint = "; to repeat an array, broadcast it"
+	x, y := zeros(2, 3), zeros(2, 3)
+	for ending, err := range map[string]error{
+		"[2 3] and [2 3] and [3]" + hint:    triot.Add(x, y, zeros(3)),
+		"[2 3] and [2 3] and [2]":           triot.Add(x, y, zeros(2)),
+		"[2 3] and [2 1]" + hint:            triot.Copy(x, zeros(2, 1)),
+		"[2 3] and []" + hint:               triot.Copy(x, zeros()),
+		"[2 3] and [4 1]":                   triot.Copy(x, zeros(4, 1)),
+		"[2 1] and [2 3]":                   triot.Copy(zeros(2, 1), y),
+		"[1 3] and [1 3] over [2 3]" + hint: triot.Apply2([]int{2, 3}, zeros(1, 3), zeros(1, 3), addRow),
+	} {
+		if err == nil || !strings.HasSuffix(err.Error(), ": "+ending) {
+			t.Errorf("got %v, want it to end in %s", err, ending)
+		}
+	}
 }

@@ -105,6 +105,37 @@ static void append_shape(char *message, const char *before, size_t rank, const s
   append(message, "]");
 }
 
+/* Whether a broadcast turns the view's shape into another. In C's order, new axes come first. */
+static bool repeats_to(const triot_view *view, size_t rank, const size_t *shape) {
+  if (view->rank > rank) return false;
+  bool differs = view->rank < rank;
+  for (size_t axis = 0; axis < view->rank; ++axis) {
+    if (view->shape[axis] == shape[rank - view->rank + axis]) continue;
+    if (view->shape[axis] != 1) return false;
+    differs = true;
+  }
+  return differs;
+}
+
+static void append_shapes(char *message, const call *c) {
+  const triot_view *shown[MOST_VIEWS];
+  size_t count = 0;
+  for (size_t k = 0; k < c->count; ++k)
+    if (c->places[k] != 0) shown[count++] = &c->views[k];
+  for (size_t k = 0; k < count; ++k)
+    append_shape(message, k == 0 ? ": " : " and ", shown[k]->rank, shown[k]->shape);
+  if (c->shape) append_shape(message, " over ", c->shape->rank, c->shape->at);
+
+  /* The first is usually a destination, which cannot be repeated. */
+  bool repeats = false;
+  for (size_t k = 1; k < count; ++k) {
+    for (size_t other = 0; other < count; ++other)
+      repeats |= repeats_to(shown[k], shown[other]->rank, shown[other]->shape);
+    if (c->shape) repeats |= repeats_to(shown[k], c->shape->rank, c->shape->at);
+  }
+  if (repeats) append(message, "; to repeat an array, broadcast it");
+}
+
 /* Writes a sentence in which operands and axes count as in Fortran. */
 static void describe(char *message, const call *c) {
   const char *reason = c->reason ? c->reason : triot_status_message(c->status);
@@ -121,16 +152,9 @@ static void describe(char *message, const call *c) {
   else if (operand > 0) append(message, " (operand %d)", operand);
   else if (axis > 0) append(message, " (axis %d)", axis);
 
-  if (c->status != TRIOT_ERROR_RANK_MISMATCH && c->status != TRIOT_ERROR_SHAPE_MISMATCH &&
-      c->status != TRIOT_ERROR_OPERAND_TOO_SMALL)
-    return;
-  const char *before = ": ";
-  for (size_t i = 0; i < c->count; ++i) {
-    if (c->places[i] == 0) continue;
-    append_shape(message, before, c->views[i].rank, c->views[i].shape);
-    before = " and ";
-  }
-  if (c->shape) append_shape(message, " over ", c->shape->rank, c->shape->at);
+  if (c->status == TRIOT_ERROR_RANK_MISMATCH || c->status == TRIOT_ERROR_SHAPE_MISMATCH ||
+      c->status == TRIOT_ERROR_OPERAND_TOO_SMALL)
+    append_shapes(message, c);
 }
 
 void triot_f_finish(call *c, REPORT) {

@@ -13,6 +13,7 @@ contains
     real(dp), target :: a(5, 4, 3)
     a = reshape(ramp(60), shape(a))
     call messages(a)
+    call hints(a(:, :, 1), a(:, :, 2))
     call views(a, triot_view(a))
     call traversals(a, triot_view(a))
     call operations(a)
@@ -71,6 +72,32 @@ contains
       call triot_copy(a, a, stat=stat, errmsg=errmsg)
       call triot_apply(never, [5, 4], [triot_view(a(:, :, 1)), triot_view(a(2:, :, 2))], &
                        stat=stat, errmsg=errmsg)
+    end subroutine
+  end subroutine
+
+  ! A broadcast repeats unit axes, and adds new ones at the end.
+  subroutine hints(x, y)
+    real(dp), intent(inout), target :: x(:, :), y(:, :)
+    character(*), parameter :: HINT = '; to repeat an array, broadcast it'
+
+    call triot_add(x, y, ramp(5), stat=stat, errmsg=message)
+    call check_ending(': [5, 4] and [5, 4] and [5]' // HINT)
+    call triot_add(x, y, ramp(4), stat=stat, errmsg=message)
+    call check_ending(': [5, 4] and [5, 4] and [4]')
+    call triot_copy(x, y(:1, :), stat=stat, errmsg=message)
+    call check_ending(': [5, 4] and [1, 4]' // HINT)
+    call triot_copy(x, y(:1, :3), stat=stat, errmsg=message)
+    call check_ending(': [5, 4] and [1, 3]')
+    call triot_copy(x(:1, :), y, stat=stat, errmsg=message)
+    call check_ending(': [1, 4] and [5, 4]')
+    call triot_apply(never, [5, 4], [triot_view(x(:, :1)), triot_view(y(:, :1))], &
+                     stat=stat, errmsg=message)
+    call check_ending(': [5, 1] and [5, 1] over [5, 4]' // HINT)
+  contains
+    subroutine check_ending(ending)
+      character(*), intent(in) :: ending
+      call check(stat < 0 .and. message(max(1, index(message, ': [')):) == ending, &
+                 ending // ', not ' // trim(message))
     end subroutine
   end subroutine
 
