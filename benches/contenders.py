@@ -23,6 +23,8 @@ COMPILED: dict[str, tuple[str, str, Role, str]] = {
     "Rust closure" + THREADS: ("closures", "parallel", "triot", "Rust closure"),
     "C macro": ("triot", "c_macro", "triot", ""),
     "C macro" + THREADS: ("triot", "c_macro", "triot", "C macro"),
+    "C lane kernel": ("triot", "c_lanes", "triot", ""),
+    "C lane kernel" + THREADS: ("triot", "c_lanes", "triot", "C lane kernel"),
     "C callback per element": ("triot", "c_callback", "triot", ""),
     "Fortran kernel": ("fortran", "fortran_kernel", "triot", "gfortran"),
     "Go kernel": ("go", "go_kernel", "triot", "Go loops"),

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from inputs import Cases, Draw
 
+from .along import along
 from .arithmetic import elementwise
 from .contractions import contraction
 from .convolutions import convolve
@@ -16,6 +17,7 @@ Family = Callable[[Draw], Cases]
 
 SEEDED: list[Family] = [
     kernel,
+    along,
     small,
     whole,
     axis,

@@ -21,6 +21,12 @@
  *   marginal    x = y summed over each axis on which x has length 1
  *   max_plus    x = the max-plus product of the matrices y and z; also max_plus_f32
  *
+ * These take whole arrays, and work along the one axis on which `over` has length 1:
+ *
+ *   running_sum      x = the running sums of y
+ *   normalize        x = y divided by its sums
+ *   count_positive   x, uint32_t of the shape `over`, = the number of floats in y above 0
+ *
  * A task that writes an array returns 0. problem.rs, fortran.f90 and ../contenders.py repeat the
  * layout. */
 
@@ -42,6 +48,13 @@ static inline size_t elements(const problem *p, int array) {
   size_t count = 1;
   for (size_t k = 0; k < p->rank; ++k) count *= p->shape[array][k];
   return count;
+}
+
+/* The axis that a task works along. */
+static inline size_t axis_of(const problem *p) {
+  size_t axis = 0;
+  while (p->over[axis] != 1) ++axis;
+  return axis;
 }
 
 /* Defines a contender whose statement has the views as `v`, and may set the result `sum`. */

@@ -27,6 +27,12 @@ impl Problem {
         &self.over[..self.rank]
     }
 
+    /// The axis that a task works along.
+    #[inline(always)]
+    pub fn axis(&self) -> usize {
+        self.over().iter().take_while(|&&len| len != 1).count()
+    }
+
     #[inline(always)]
     pub fn read<T>(&self, array: usize) -> Flat<'_, &[T]> {
         let shape = &self.shape[array][..self.rank];

@@ -4,6 +4,8 @@
 #[path = "../../problem.rs"]
 mod problem;
 
+mod along;
+
 use problem::Problem;
 use triot_core::cpu::{self, Level};
 use triot_core::{Error, MAX_RANK, View, ViewMut, Workers, ops, over};
