@@ -26,11 +26,12 @@ fuzz-build:
 fuzz: fuzz-build
 	$(MAKE) -j2 --assume-old=fuzz-build fuzz-c_api fuzz-rust_api
 
+# The entropic schedule would take half the time, to keep count of so many features.
 fuzz-c_api fuzz-rust_api: fuzz-%: fuzz-build
 	@mkdir -p $(FUZZ_DIR)/corpus/$*
 	ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=4:detect_leaks=0:detect_stack_use_after_return=0 \
 	  $(FUZZ_DIR)/$(FUZZ_TARGET)/debug/$* $(FUZZ_DIR)/corpus/$* -runs=$(FUZZ_RUNS) \
-	  -max_total_time=$(FUZZ_SECONDS) -max_len=600 -len_control=0 -timeout=60 \
+	  -max_total_time=$(FUZZ_SECONDS) -max_len=600 -len_control=0 -timeout=60 -entropic=0 \
 	  -artifact_prefix=$(FUZZ_DIR)/$*-
 
 $(TOOLS)/bin/%:

@@ -174,8 +174,23 @@ impl Case {
                     [got, wanted].map(|all| Vec::from_iter(all.iter().map(|x| x.recip())));
                 assert_same(&got, &wanted, 0.0, self);
             }
+            ExpectedIndex => {
+                let bound = self.rounding_of_moments();
+                let near = |(&a, &b): (&f64, &f64)| if (a - b).abs() <= bound { b } else { a };
+                assert_same(&Vec::from_iter(got.iter().zip(wanted).map(near)), wanted, 0.0, self)
+            }
             _ => assert_same(got, wanted, 0.0, self),
         }
+    }
+
+    /// How far an expected index may be off: not at all, unless the extremes of integer types take
+    /// its sums past those that `f64` holds exactly.
+    fn rounding_of_moments(&self) -> f64 {
+        let mut sizes: Vec<_> = self.sources.iter().map(Array::dense).collect();
+        sizes.iter_mut().flat_map(|size| &mut size.values).for_each(|value| *value = value.abs());
+        let sums = naive::run(&self.operation, &sizes[0], &sizes).unwrap_or_default();
+        let largest = sums.into_iter().filter(|sum| sum.is_finite()).fold(0.0, f64::max);
+        if largest < 2_f64.powi(53) { 0.0 } else { 1e-13 * largest }
     }
 
     /// Checks that sums which do round have the same bits for every crew.
