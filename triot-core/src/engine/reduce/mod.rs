@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | Plain | A few terms | `plain`, `scalars` |
 //! | Compact | Small builds | `compact`, `scalars` |
+//! | Line | One result from one dense run | `line` |
 //! | Tiled | Everything else | `row`, `tile`, `slots` and `tiling` plan it; `tiled` runs it |
 //! | As matrices | Products that use each factor many times | `matrix` |
 //!
@@ -14,6 +15,7 @@ mod accumulators;
 mod batch;
 mod compact;
 mod kernels;
+mod line;
 mod loops;
 mod matrix;
 mod operands;
@@ -67,7 +69,8 @@ pub unsafe fn reduce<A: Algebra, const N: usize>(
             plain::run::<_, N>(&algebra, loops, adapters);
         } else {
             loops.follow_memory();
-            tiled::run(loops, &KernelsOf::<A, N>(algebra), adapters, workers);
+            let run = if line::suits(loops, &adapters) { line::run } else { tiled::run };
+            run(loops, &KernelsOf::<A, N>(algebra), adapters, workers);
         }
     }
 }

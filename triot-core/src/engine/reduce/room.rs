@@ -13,6 +13,10 @@ use crate::limits::{CACHE_LINE, MAX_OPERANDS};
 pub const ROOM_BYTES: usize = 36 << 10;
 pub const PACKED_BYTES: usize = 24 << 10;
 
+/// The terms of one result are cut into segments for threads, by their number alone.
+pub const MAX_SEGMENTS: usize = 64;
+pub const MIN_TERMS_OF_A_SEGMENT: usize = 1 << 16;
+
 /// The entries of all tables and patterns together, and those that are left after what does not
 /// grow with the tile.
 pub const OFFSETS: usize = 2048;

@@ -78,14 +78,6 @@ impl<'a> Chooser<'a> {
         let mut chooser = Self { axes, room, best: (none, f32::INFINITY) };
         if axes[0].is_reduced() {
             chooser.weigh_along(&none);
-            let (row, lanes) = (chooser.best.0, room.elements.lanes());
-            if axes.len() == 1
-                && row.packed == 0
-                && row.len == lanes
-                && axes[0].len >= STRIP * lanes
-            {
-                return row;
-            }
         }
         chooser.weigh_across(&none);
         let mut kept = PerLoop::new();
@@ -208,8 +200,7 @@ impl<'a> Chooser<'a> {
         let (len, lanes) = (self.axes[0].len, elements.fitting(self.axes[0].len).1);
         let row = Row { along: true, ..self.with(none, 0, lanes) };
         let rows = volume(&self.axes[1..]);
-        let can_spread = rows == 1 && row.packed == 0 && len >= STRIP * lanes;
-        let idle = if can_spread { 1.0 } else { (STRIP as f32 / rows as f32).max(1.0) };
+        let idle = (STRIP as f32 / rows as f32).max(1.0);
         let per_row = len.div_ceil(lanes) as f32 * LOAD * (sources as f32 + 0.3) * idle + STORE;
         let mut cycles = rows as f32 * per_row + (count / terms) as f32 * STORE;
         for k in (0..sources).filter(|k| row.packed >> k & 1 == 1) {

@@ -9,7 +9,7 @@ use super::kernels::{Kernels, Outcome};
 use super::loops::{DST, Loops, Odometer, SECOND_DST, volume};
 use super::operands::Adapters;
 use super::packing::Packer;
-use super::room::{Elements, ROOM_BYTES, Room};
+use super::room::{Elements, MAX_SEGMENTS, MIN_TERMS_OF_A_SEGMENT, ROOM_BYTES, Room};
 use super::slots::Slots;
 use super::tiling::Tiling;
 use crate::cpu::Vectors;
@@ -24,8 +24,6 @@ use core::slice;
 
 /// With this many tasks there is enough to share.
 const ENOUGH_TASKS: usize = 32;
-const MAX_SEGMENTS: usize = 64;
-const MIN_TERMS_OF_A_SEGMENT: usize = 1 << 16;
 /// The room for the results of all segments of a task.
 const SEGMENT_BYTES: usize = 16 << 10;
 
@@ -190,15 +188,15 @@ impl<T: Copy + Default> Job<'_, T> {
         results: [*mut u8; 2],
         outcome: Outcome,
     ) {
-        let tiling @ &Tiling { ref steps, steps_per_batch, short_step, .. } = self.tiling;
-        let (slots, at, taken) = match short_step {
-            Some(at) if *first == steps.len => (&tiling.short, at, 1),
-            _ => (self.slots(place), *first, steps_per_batch.min(steps.len - *first)),
+        let tiling @ &Tiling { ref steps, steps_per_batch, has_short_step, .. } = self.tiling;
+        let (slots, taken) = match steps.len - *first {
+            0 => (&tiling.short, 1),
+            left => (self.slots(place), steps_per_batch.min(left)),
         };
         let (mut shifted, mut data) = (MaybeUninit::uninit(), &place.data);
-        if at > 0 {
+        if *first > 0 {
             let shifted = shifted.write(place.data);
-            steps.shift(shifted, at as isize);
+            steps.shift(shifted, *first as isize);
             data = shifted;
         }
         *first += taken;
@@ -218,7 +216,7 @@ impl<T: Copy + Default> Job<'_, T> {
             })
         };
         self.rows.kernels.absorb(slots.vectors, &batch, outcome);
-        if *first >= steps.len + usize::from(short_step.is_some()) {
+        if *first >= steps.len + usize::from(has_short_step) {
             *first = 0;
             place.advance(&tiling.outer);
         }

@@ -9,7 +9,6 @@
 
 #![forbid(unsafe_code)]
 
-use super::batch::STRIP;
 use super::kernels::MAX_STEPS;
 use super::loops::{DST, Loop, Loops, PerLoop, SECOND_DST, volume};
 use super::operands::MAX_READ;
@@ -43,8 +42,8 @@ pub struct Tiling {
     pub steps_per_batch: usize,
     /// The elements that are left of a row along the steps, after its whole vectors.
     pub tail: usize,
-    /// If one more step takes a short tile, how many steps from the first that lies.
-    pub short_step: Option<usize>,
+    /// Whether one more step takes a short tile.
+    pub has_short_step: bool,
     /// The loops around the batches of the steps: the reduced axes, then the kept ones.
     pub outer: PerLoop<Loop>,
     /// The depth of the one that ends with a short tile.
@@ -75,7 +74,7 @@ impl Tiling {
             innermost: loops.axes[0],
             steps_per_batch: 1,
             tail: 0,
-            short_step: None,
+            has_short_step: false,
             outer: PerLoop::new(),
             short_tile: None,
             sweeps: 1,
@@ -135,15 +134,6 @@ impl Tiling {
         if self.row.along {
             let (axis, lanes) = (&loops.axes[0], self.row.len);
             self.steps = Loop { len: axis.len / lanes, ..axis.in_chunks(lanes) };
-            if loops.axes.len() == 1 && self.row.packed == 0 && self.steps.len >= STRIP {
-                // A lone row is read in pieces side by side.
-                self.steps.len /= STRIP;
-                append(&mut tile.axes, Loop { len: STRIP, ..self.steps.in_chunks(self.steps.len) });
-                tile.len *= STRIP;
-                let rest = axis.len % tile.len;
-                self.short_step = (rest > 0).then_some(STRIP * self.steps.len);
-                return rest;
-            }
             self.tail = axis.len % lanes;
             return rest;
         }
@@ -154,7 +144,7 @@ impl Tiling {
         tile.members |= 1 << number;
         if tile.cut == Some(number) {
             self.steps = Loop { len: self.steps.len / chunk, ..self.steps.in_chunks(chunk) };
-            self.short_step = (rest > 0).then_some(self.steps.len);
+            self.has_short_step = rest > 0;
             tile.is_stepped = true;
         }
         rest
@@ -254,7 +244,7 @@ impl Tiling {
 
     /// The batches that take all the steps once.
     pub fn batches(&self) -> usize {
-        self.steps.len.div_ceil(self.steps_per_batch) + usize::from(self.short_step.is_some())
+        self.steps.len.div_ceil(self.steps_per_batch) + usize::from(self.has_short_step)
     }
 
     /// A packed source's elements in one step, or the starts of its rows along the steps.
