@@ -101,7 +101,10 @@ pub fn set_level(level: Level) -> Result<()> {
 
 /// A type for each level. Code that is generic over it has a copy for each, whose loops the compiler
 /// vectorises with that level's instructions.
-pub(crate) trait Isa {}
+pub(crate) trait Isa {
+    /// Whether [`select_narrow`] never picks it.
+    const IS_WIDE: bool = false;
+}
 
 struct Baseline;
 
@@ -133,4 +136,10 @@ pub(crate) fn version() -> usize {
 #[inline(always)]
 pub(crate) fn select<R: Routine<Args>, Args: ?Sized>() -> Entry<R, Args> {
     (const { &versions::<R, Args>() })[version()]
+}
+
+/// As [`select`], for work that is too short to fill more than AVX2's vectors.
+#[inline(always)]
+pub(crate) fn select_narrow<R: Routine<Args>, Args: ?Sized>() -> Entry<R, Args> {
+    (const { &versions::<R, Args>() })[version().min(Level::Avx2 as usize)]
 }

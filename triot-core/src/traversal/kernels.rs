@@ -1,8 +1,8 @@
 //! Closures as block kernels, in one version per level and, when they enumerate, per rank.
 
 use super::elements::Elements;
-use super::rows::{fold_adjacent, fold_block, fold_strided};
-use crate::cpu::{Isa, LEVELS, Routine, select, version, versions};
+use super::rows::{SHORT, fold_adjacent, fold_block, fold_strided};
+use crate::cpu::{Isa, LEVELS, Routine, select, select_narrow, version, versions};
 use crate::limits::MAX_RANK;
 use crate::profile::SPECIALISED_ROWS;
 use crate::walk::{Block, Flow, Kernel, Planes};
@@ -69,8 +69,11 @@ pub(super) unsafe fn fold<const N: usize, E: Elements<N>, B, R>(
     f: impl FnMut(B, E) -> ControlFlow<R, B>,
 ) -> ControlFlow<R, B> {
     let mut fold = Plain(Fold { f, state: Some(Continue(state)) }, PhantomData);
-    // SAFETY: `select` picks a supported level, and the caller vouches for the block.
-    walk(&mut |block| unsafe { select()(&mut fold, block) });
+    walk(&mut |block| {
+        let run = if block.len < SHORT { select_narrow() } else { select() };
+        // SAFETY: the level is supported, and the caller vouches for the block.
+        unsafe { run(&mut fold, block) }
+    });
     fold.0.finish()
 }
 

@@ -6,6 +6,9 @@ use crate::profile::SPECIALISED_ROWS;
 use crate::walk::{Block, offset, prefetch_ahead};
 use core::ops::ControlFlow::{self, Continue};
 
+/// Rows of fewer elements have a loop for each length, which the widest level does without.
+pub(super) const SHORT: usize = 8;
+
 /// Rows are cut into a multiple of this many elements, for a plain loop, and a short rest.
 const LONG: usize = 32;
 
@@ -96,12 +99,12 @@ pub(crate) unsafe fn fold_block<I: Isa, const N: usize, E: Elements<N>, B, R>(
         };
     }
     match len {
-        2 => short_rows!(2),
-        3 => short_rows!(3),
-        4 => short_rows!(4),
-        5 => short_rows!(5),
-        6 => short_rows!(6),
-        7 => short_rows!(7),
+        2 if const { !I::IS_WIDE } => short_rows!(2),
+        3 if const { !I::IS_WIDE } => short_rows!(3),
+        4 if const { !I::IS_WIDE } => short_rows!(4),
+        5 if const { !I::IS_WIDE } => short_rows!(5),
+        6 if const { !I::IS_WIDE } => short_rows!(6),
+        7 if const { !I::IS_WIDE } => short_rows!(7),
         LONG.. if ahead.is_none() => rows_in_runs!(true),
         _ => rows_in_runs!(false),
     }

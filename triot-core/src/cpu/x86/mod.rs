@@ -48,7 +48,9 @@ unsafe fn with_avx2<R: Routine<Args>, Args: ?Sized>(routine: &mut R, args: &Args
 
 struct Avx512;
 
-impl Isa for Avx512 {}
+impl Isa for Avx512 {
+    const IS_WIDE: bool = true;
+}
 
 /// # Safety
 ///
