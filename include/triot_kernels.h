@@ -289,6 +289,10 @@ TRIOT_INLINE_ int triot_refuse_(triot_batch_ *batch, triot_status status, int op
 #define TRIOT_HAS_SMALL_(n) (((TRIOT_EACH_(n, TRIOT_SIZE_) 0) & 3) != 0)
 #define TRIOT_IS_DENSE_(k) triot_b->stride[k] == TRIOT_CAST_(ptrdiff_t, sizeof(triot_type_##k)) &&
 #define TRIOT_ALONG_(k) triot_row_##k + triot_i * sizeof(triot_type_##k),
+/* The same for an accumulation, whose first operand stands still. */
+#define TRIOT_STEP_INTO_(k) (k ? sizeof(triot_type_##k) : 0)
+#define TRIOT_IS_INTO_(k) triot_b->stride[k] == TRIOT_CAST_(ptrdiff_t, TRIOT_STEP_INTO_(k)) &&
+#define TRIOT_INTO_(k) triot_row_##k + triot_i * TRIOT_STEP_INTO_(k),
 
 /* Whether no two operands are the same elements. triot has ruled out any other harmful overlap. */
 TRIOT_INLINE_ int triot_all_distinct_(const triot_block *block, int count) {
@@ -332,7 +336,8 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
  * Their lengths are constants, which compilers vectorise even at -O2. Each form of row has loops of
  * its own, so that no row branches on its rest: the form is its length below 8, and else 8 plus the
  * rest. Small elements have one form for all long rows, as theirs are slow to compile. A fold takes
- * all its stretches in one loop, so that its sums stay in vectors. */
+ * all its stretches in one loop, so that its sums stay in vectors. So does a row that goes into one
+ * element of the first operand. */
 #define TRIOT_BLOCK_(name, S, s, folds, STATE, KEEP, n, operands, ...) \
   TRIOT_INLINE_ int name##_at_(TRIOT_EACH_(n, TRIOT_ELEMENT_PARAMETER_) S *s, void *context) { \
     TRIOT_NAMES_##n##_ operands \
@@ -390,6 +395,28 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
     KEEP(triot_home); \
     return triot_stop; \
   } \
+  TRIOT_INLINE_ int name##_rows_into_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) \
+                                      const triot_block *triot_b, const triot_batch_ *triot_batch, \
+                                      S *triot_state, void *triot_context) { \
+    TRIOT_TYPES_##n##_ operands \
+    const size_t triot_len = triot_b->len, triot_bulk = triot_len & ~TRIOT_CAST_(size_t, 7); \
+    TRIOT_BEGIN_ROWS_(n) \
+      for (size_t triot_i = 0; triot_i < triot_bulk; ++triot_i) \
+        if (name##_at_(TRIOT_EACH_(n, TRIOT_INTO_) triot_state, triot_context)) return 1; \
+      for (size_t triot_i = triot_bulk; triot_i < triot_len; ++triot_i) \
+        if (name##_at_(TRIOT_EACH_(n, TRIOT_INTO_) triot_state, triot_context)) return 1; \
+    TRIOT_END_ROWS_(n, (void)0, (void)0) \
+  } \
+  TRIOT_TUNED_ \
+  TRIOT_APART_ int name##_into_(TRIOT_EACH_(n, TRIOT_UNALIASED_PARAMETER_) \
+                                const triot_block *triot_b, const triot_batch_ *triot_batch, \
+                                S *triot_home, void *triot_context) { \
+    STATE(S) \
+    const int triot_stop = name##_rows_into_(TRIOT_EACH_(n, TRIOT_ROW_) triot_b, triot_batch, \
+                                             triot_state, triot_context); \
+    KEEP(triot_home); \
+    return triot_stop; \
+  } \
   TRIOT_INLINE_ int name##_spaced_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) \
                                    const triot_block *triot_b, const triot_batch_ *triot_batch, \
                                    S *triot_state, void *triot_context) { \
@@ -438,6 +465,10 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
         TRIOT_EACH_(n, TRIOT_IS_DENSE_) triot_all_distinct_(triot_b, n)) \
       return name##_dense_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, triot_home, \
                            triot_context); \
+    if (TRIOT_SPECIALISE_ && n > 1 && \
+        TRIOT_EACH_(n, TRIOT_IS_INTO_) triot_all_distinct_(triot_b, n)) \
+      return name##_into_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, triot_home, \
+                          triot_context); \
     return name##_strided_(triot_b, triot_batch, triot_home, triot_context); \
   }
 

@@ -6,7 +6,7 @@
 
 use crate::error::{ErrorKind, Result, check_len, check_rank, ensure};
 use crate::layout::{Layout, PerAxis, Shape, append, element_count, sort_by_key};
-use crate::limits::MAX_OPERANDS;
+use crate::limits::{CACHE_LINE, MAX_OPERANDS};
 use crate::plan::{Axis, Order, Plan, part_of};
 use crate::view::RawView;
 use crate::walk::{Block, Flow, Kernel, Planes, offset, walk};
@@ -129,7 +129,12 @@ impl Sweep {
     }
 
     /// Shrinks to one of `parts` disjoint boxes, which may be empty. `part` must be below `parts`.
-    pub fn keep_part(&mut self, mut part: usize, mut parts: usize) {
+    pub fn keep_part(&mut self, part: usize, parts: usize) {
+        self.cut(part, parts, 1);
+    }
+
+    /// Inside a reduced axis, the boxes meet at multiples of `alignment` in the first destination.
+    fn cut(&mut self, mut part: usize, mut parts: usize, alignment: usize) {
         if parts <= 1 || self.plan.count() == 0 {
             return;
         }
@@ -145,7 +150,16 @@ impl Sweep {
             let piece = part.checked_rem(pieces).unwrap_or(0);
             part = part.checked_div(pieces).unwrap_or(0);
             parts = part_of(&(0..parts), piece, pieces).len();
-            let steps = part_of(&(0..axis.len), piece, pieces);
+            let mut steps = part_of(&(0..axis.len), piece, pieces);
+            if let (true, Ok(stride @ 1..)) = (is_inside_reduced, usize::try_from(axis.strides[0]))
+            {
+                let aligned = |step: usize| {
+                    let address = self.data[0].addr().wrapping_add(step.wrapping_mul(stride));
+                    let gap = address.wrapping_neg() & (alignment - 1);
+                    if step == 0 { 0 } else { axis.len.min(step + gap / stride) }
+                };
+                steps = aligned(steps.start)..aligned(steps.end);
+            }
             self.data = offset(self.data, &axis.strides, steps.start as isize);
             axis.len = steps.len();
         }
@@ -199,7 +213,8 @@ impl Sweep {
         }
         let run = |number| {
             let mut part = self.clone();
-            part.keep_part(number, parts);
+            // Threads that shared a line would pass it back and forth at every step.
+            part.cut(number, parts, CACHE_LINE);
             let flow = part.walk(STOP_INTERVAL, &mut |block| {
                 if stopped.load(Relaxed) { Flow::Break(()) } else { kernel(block) }
             });
