@@ -8,12 +8,12 @@ recursive subroutine GET(block, operand, array, stat, errmsg)
   status = operand_status(block, operand, DTYPE)
   if (status == TRIOT_OK) then
     if (block%is_flat(operand)) then
-      call c_f_pointer(transfer(block%data(operand), c_null_ptr), array, &
+      call c_f_pointer(transfer(block%places(operand)%data, c_null_ptr), array, &
                        [1_c_int64_t, block%shape(2)])
     else
-      call c_f_pointer(transfer(block%data(operand), c_null_ptr), array, block%shape)
+      call c_f_pointer(transfer(block%places(operand)%data, c_null_ptr), array, block%shape)
     end if
-    call RESTRIDE(array, block%strides(:, operand))
+    call RESTRIDE(array, block%places(operand)%strides)
   else
     array => null()
   end if

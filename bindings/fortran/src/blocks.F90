@@ -24,6 +24,13 @@ module triot_m_blocks
   ! Far enough below 1 that a kernel's own offsets do not make an index of it.
   integer(c_int64_t), parameter :: NO_INDEX = -huge(0)
 
+  ! An operand's first element, and its strides in bytes. A list of addresses alone would be copied
+  ! by a call of memmove for each block.
+  type :: place
+    integer(c_intptr_t) :: data
+    integer(c_ptrdiff_t) :: strides(2)
+  end type
+
   type :: triot_block
     ! The shape of every pointer that `get` gives, but see is_flat. Neither length is 0.
     integer(c_int64_t) :: shape(2)
@@ -37,8 +44,7 @@ module triot_m_blocks
     integer(c_int32_t), private :: dtypes(TRIOT_MAX_OPERANDS)
     ! Powers of 2. Opaque elements that cannot get a pointer count as 1 byte.
     integer(c_ptrdiff_t), private :: sizes(TRIOT_MAX_OPERANDS)
-    integer(c_intptr_t), private :: data(TRIOT_MAX_OPERANDS)
-    integer(c_ptrdiff_t), private :: strides(2, TRIOT_MAX_OPERANDS)
+    type(place), private :: places(TRIOT_MAX_OPERANDS)
     ! Whether an operand has one element for each column, under lanes and accumulation.
     logical, private :: is_flat(TRIOT_MAX_OPERANDS)
     logical, private :: enumerates, stopped, fits_pointers, has_split_stride
@@ -119,7 +125,8 @@ contains
     type(triot_block), intent(in) :: block
     integer, intent(in) :: operand
     integer(c_int64_t), intent(in) :: i, j
-    element = block%data(operand) + int(sum([i, j] * block%strides(:, operand)), c_intptr_t)
+    element = block%places(operand)%data + &
+              int(sum([i, j] * block%places(operand)%strides), c_intptr_t)
   end function
 
   ! Sets what all blocks of a traversal have in common.
@@ -179,9 +186,9 @@ contains
     do k = 1, block%count
       first = merge(raw%stride(k), block%sizes(k), raw%len > 1 .and. .not. block%is_flat(k))
       second = merge(raw%row_stride(k), first, raw%rows > 1)
-      block%data(k) = raw%data(k)
-      block%strides(1, k) = first
-      block%strides(2, k) = second
+      block%places(k)%data = raw%data(k)
+      block%places(k)%strides(1) = first
+      block%places(k)%strides(2) = second
       has_zero_stride = has_zero_stride .or. first == 0
       remainders = ior(remainders, iand(ior(first, second), block%sizes(k) - 1))
     end do
@@ -251,8 +258,9 @@ contains
     piece%shape = [1_c_int64_t, length]
     if (whole%rank > 0) piece%index(:2) = whole%index(:2) + [i, j]
     do k = 1, whole%count
-      piece%data(k) = element(whole, k, i, j)
-      piece%strides(:, k) = [UNUSED_STRIDE, merge(whole%strides(1, k), UNUSED_STRIDE, length > 1)]
+      piece%places(k)%data = element(whole, k, i, j)
+      piece%places(k)%strides = [UNUSED_STRIDE, &
+                                 merge(whole%places(k)%strides(1), UNUSED_STRIDE, length > 1)]
     end do
   end subroutine
 end module
