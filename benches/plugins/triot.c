@@ -40,8 +40,10 @@ TRIOT_KERNEL_8(mix, double, x, const double, a, const double, b, const double, c
                const double, e, const double, f, const double, g,
                *x = *a * *b + *c * *d + *e * *f + *g;)
 TRIOT_FOLD_KERNEL_2(dot, double, sum, const double, x, const double, y, *sum += *x * *y;)
+/* Signed entries become doubles in one instruction. A closure is told that they fit. */
 TRIOT_ENUMERATE_KERNEL_1(expect, const double, weight, double *restrict mean = context;
-                         for (size_t k = 0; k < rank; ++k) mean[k] += (double)index[k] * *weight;)
+                         const double w = *weight;
+                         for (size_t k = 0; k < rank; ++k) mean[k] += (ptrdiff_t)index[k] * w;)
 
 static void add(void *into, const void *from) { *(double *)into += *(const double *)from; }
 
