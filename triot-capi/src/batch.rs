@@ -11,7 +11,7 @@ use crate::kernel::{Callback, triot_block};
 use crate::status::{Result, TRIOT_OK, TRIOT_STOPPED, failure, triot_status};
 use core::ffi::c_void;
 use core::ptr::null;
-use core::sync::atomic::{AtomicI8, Ordering::Relaxed};
+use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
 use triot_core::__internal::{Block, Flow, Order, Plan, SHORTCUTS};
 use triot_core::MAX_RANK;
 
@@ -168,26 +168,22 @@ pub(crate) fn status(flow: Flow) -> triot_status {
 /// The error that a macro has replied with on any thread. All parts that fail do so alike, since
 /// they have one kernel.
 #[derive(Default)]
-pub(crate) struct Refusal {
-    status: AtomicI8,
-    operand: AtomicI8,
-}
+pub(crate) struct Refusal(AtomicI32);
 
 impl Refusal {
     #[inline(always)]
     pub fn record<const N: usize>(&self, feeder: &Feeder<N>) {
         if let Err(failure) = feeder.outcome() {
-            self.status.store(failure.status() as i8, Relaxed);
-            self.operand.store(failure.details().operand as i8, Relaxed);
+            self.0.store(failure.bits(), Relaxed);
         }
     }
 
     /// The outcome of a traversal whose parts have all ended.
     #[inline(always)]
     pub fn outcome(&self, flow: Flow) -> Result<triot_status> {
-        match self.status.load(Relaxed) {
-            0 => Ok(status(flow)),
-            error => Err(failure(error.into()).in_operand(self.operand.load(Relaxed) as usize)),
+        match self.0.load(Relaxed) {
+            bits @ ..0 => Err(failure(bits)),
+            _ => Ok(status(flow)),
         }
     }
 }

@@ -6,7 +6,7 @@
 use crate::dtype::*;
 use crate::pointer::{Out, per_axis};
 use crate::status::*;
-use crate::view::{Checked, TRIOT_READ_ONLY, init, triot_view};
+use crate::view::{Checked, TRIOT_READ_ONLY, init, init_strided, triot_view};
 use core::ffi::c_void;
 use core::ptr::null_mut;
 use triot_core::MAX_RANK;
@@ -121,7 +121,7 @@ impl Tensor {
         }
 
         // SAFETY: passed on to the caller.
-        let (out, given) = unsafe { (Out::new(out)?, per_axis(self.strides, rank)?) };
+        let given = unsafe { per_axis(self.strides, rank) }?;
         for ((slot, &stride), &len) in strides.iter_mut().zip(given).zip(shape) {
             let size = isize::from(self.bits / 8);
             match isize::try_from(stride).ok().and_then(|stride| stride.checked_mul(size)) {
@@ -130,8 +130,8 @@ impl Tensor {
                 None => ensure(len == 1, TRIOT_ERROR_SIZE_OVERFLOW)?,
             }
         }
-        Checked::new(data, dtype, flags, shape, &strides[..rank])?.store(out);
-        Ok(())
+        // SAFETY: as above, and both lists are our own.
+        unsafe { init_strided(out, &(data, dtype, flags), rank, shape.as_ptr(), strides.as_ptr()) }
     }
 
     /// Writes the two lists, unless it fails.
@@ -142,7 +142,7 @@ impl Tensor {
     unsafe fn export(view: &Checked, shape: *mut i64, strides: *mut i64) -> Result<Self> {
         let known = TYPES.iter().find(|entry| view.dtype == entry.0.into());
         let (code, bits) = known.ok_or(failure(TRIOT_ERROR_UNSUPPORTED_DTYPE))?.1;
-        let geometry = view.raw.geometry;
+        let geometry = view.raw().geometry;
         let (rank, empty) = (geometry.shape.len(), geometry.is_empty());
         // Every size in the table is a power of two.
         let shift = geometry.size.trailing_zeros();
@@ -160,7 +160,7 @@ impl Tensor {
             }
         }
         Ok(Self {
-            data: if empty { null_mut() } else { view.raw.data.cast() },
+            data: if empty { null_mut() } else { view.data },
             device_type: CPU,
             device_id: 0,
             ndim: rank as i32,

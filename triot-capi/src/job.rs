@@ -12,7 +12,7 @@ use core::mem::MaybeUninit;
 use core::ptr::null_mut;
 use core::slice::from_raw_parts;
 use triot_core::__internal::{
-    Geometry, Part, Plan, SHORTCUTS, outlined_if_small, parts_for, run_parts, walk,
+    Part, Plan, SHORTCUTS, outlined_if_small, parts_for, run_parts, walk,
 };
 
 /// Merges the state of a later part of a fold into that of an earlier one.
@@ -69,7 +69,10 @@ impl<const N: usize> Job<N> {
     ) -> Result<triot_status> {
         // SAFETY: passed on to the caller. `build` fills in the job.
         unsafe {
-            if N == TRIOT_MAX_OPERANDS || !request.passes_quickly::<N>() {
+            if !outlined_if_small(
+                #[inline(always)]
+                || request.passes_quickly::<N>(),
+            ) {
                 request.check(options)?;
             }
             // A small stack never holds both the overlap test and a job.
@@ -103,28 +106,27 @@ impl<const N: usize> Job<N> {
     unsafe fn fill(place: *mut Self, request: &Request, options: &triot_options) {
         let &Request { rank, shape, count, views, .. } = request;
         let count = if N == TRIOT_MAX_OPERANDS { count.min(N) } else { N };
-        let mut geometries = [const { MaybeUninit::uninit() }; N];
-        // SAFETY: every view has `rank` axes, and each of the `count` geometries is written. So is
-        // every field, one by one so that the plan is not built on the stack first.
+        let (written, order) = (request.written() as u8, request.order(options));
+        // SAFETY: every view has `rank` axes. Every field is written, one by one so that the plan is
+        // not built on the stack first.
         unsafe {
             (&raw mut (*place).plan).write(Plan::new());
             (&raw mut (*place).data).write([null_mut(); N]);
-            (&raw mut (*place).alignments).write([1; N]);
-            (&raw mut (*place).written).write(request.written() as u8);
+            (&raw mut (*place).alignments).write([0; N]);
+            (&raw mut (*place).written).write(written);
             (&raw mut (*place).floats).write(0);
-            let job = &mut *place;
-            for (k, geometry) in geometries.iter_mut().enumerate().take(count) {
+            let Self { plan, data, alignments, floats, .. } = &mut *place;
+            let take = |k: usize| {
                 let view = &*views.add(k);
-                let (_, alignment) = size_and_alignment(view.dtype).unwrap_or((1, 1));
-                (job.data[k], job.alignments[k]) = (view.data.cast(), alignment as u8);
-                job.floats |= float_bit(k, view.dtype);
-                geometry.write(view.raw().geometry);
-            }
-            job.plan.build(
-                if rank == 0 { &[] } else { from_raw_parts(shape, rank) },
-                from_raw_parts::<Geometry>(geometries.as_ptr().cast(), count),
-                request.order(options),
-            );
+                let (size, alignment) = size_and_alignment(view.dtype).unwrap_or((1, 1));
+                (data[k], alignments[k]) = (view.data.cast(), alignment as u8);
+                *floats |= float_bit(k, view.dtype);
+                size
+            };
+            let stride =
+                |k, axis| (*views.add(k)).strides.get_unchecked::<usize>(axis).assume_init();
+            let shape = if rank == 0 { &[] } else { from_raw_parts(shape, rank) };
+            plan.build_from(shape, count, take, stride, order);
         }
     }
 
@@ -140,8 +142,8 @@ impl<const N: usize> Job<N> {
         options: &triot_options,
     ) -> Result<triot_status> {
         let range = options.range(self.plan.count());
-        let mut parts = parts_for(&options.workers(), range.len());
-        while parts > 1 || !SHORTCUTS {
+        let mut parts = usize::MAX;
+        while !SHORTCUTS || parts_for(&options.workers(), range.len()).min(parts) > 1 {
             // SAFETY: passed on to the caller.
             match unsafe { self.run_in_parts(kernel, (context, 0), parts, options) } {
                 // A fold macro has done nothing, as it could not take back its writes if it then
@@ -186,7 +188,8 @@ impl<const N: usize> Job<N> {
         }
     }
 
-    /// Runs each part with the context that lies `step` bytes after that of the part before.
+    /// Runs each part with the context that lies `step` bytes after that of the part before. Parts
+    /// that share their context are no more than the workers take.
     ///
     /// # Safety
     ///
@@ -200,6 +203,8 @@ impl<const N: usize> Job<N> {
         options: &triot_options,
     ) -> Result<triot_status> {
         let range = options.range(self.plan.count());
+        let workers = options.workers();
+        let parts = if step == 0 { parts_for(&workers, range.len()).min(parts) } else { parts };
         let terms = self.terms(step == 0 && parts > 1);
         let refusal = &Refusal::default();
         let job = move |part: &Part<N>| {
@@ -213,8 +218,7 @@ impl<const N: usize> Job<N> {
             refusal.record(&feeder);
         };
         // SAFETY: passed on to the caller.
-        let flow =
-            unsafe { run_parts(&options.workers(), parts, (&self.plan, &self.data), range, job) };
+        let flow = unsafe { run_parts(&workers, parts, (&self.plan, &self.data), range, job) };
         refusal.outcome(flow)
     }
 

@@ -123,7 +123,7 @@ impl triot_options {
     /// The visits to make, of `count` in all.
     #[inline]
     pub(crate) fn range(&self, count: usize) -> Range<usize> {
-        if self.parts <= 1 { 0..count } else { part_of(&(0..count), self.part, self.parts) }
+        part_of(&(0..count), self.part, self.parts.max(1))
     }
 }
 
@@ -181,8 +181,8 @@ unsafe fn load(copy: &mut triot_options, options: *const triot_options) -> Resul
     unsafe {
         let size = (*options).size;
         ensure(size >= LEAST_SIZE, TRIOT_ERROR_INVALID_OPTIONS)?;
-        let known = size.min(size_of::<triot_options>());
-        (&raw mut *copy).cast::<u8>().copy_from_nonoverlapping(options.cast(), known);
+        const { assert!(LEAST_SIZE == size_of::<triot_options>(), "copy only what the caller has") };
+        *copy = *options;
     }
     let known_flags = TRIOT_ANY_ORDER | TRIOT_ALLOW_UNDECIDED_OVERLAP | TRIOT_ALLOW_FFT;
     ensure(

@@ -3,7 +3,7 @@
 use crate::options::{TRIOT_ALLOW_UNDECIDED_OVERLAP, triot_options};
 use crate::pointer::Out;
 use crate::status::*;
-use crate::view::{Checked, triot_view};
+use crate::view::{Checked, TRIOT_READ_ONLY, triot_view};
 use triot_core::__internal::{Footprint, RawView};
 use triot_core::{Error, ErrorKind};
 
@@ -62,41 +62,32 @@ impl Rule {
         written: usize,
         part: Option<&'a [usize]>,
     ) -> Result<()> {
-        let shape = |view: &Checked<'a>| part.unwrap_or(view.raw.geometry.shape);
-        for (k, view) in views.iter().enumerate().take(written) {
-            let blame = |operand: usize| move |failure: Failure| failure.in_operand(operand);
-            ensure(view.flags & crate::view::TRIOT_READ_ONLY == 0, TRIOT_ERROR_READ_ONLY)
-                .map_err(blame(k))?;
-            let own = footprint(&view.raw, shape(view));
-            self.check_distinct(&own).map_err(blame(k))?;
-            for (j, other) in views.iter().enumerate().skip(k + 1) {
-                if !view.lies_apart_from(other) {
-                    self.check_pair(&own, &footprint(&other.raw, shape(other)))
-                        .map_err(blame(j))?;
+        let touched =
+            |view: &Checked<'a>| footprint(&view.raw(), part.unwrap_or(view.raw().shape()));
+        for k in 0..written.min(views.len()) {
+            let view = &views[k];
+            if view.flags & TRIOT_READ_ONLY != 0 {
+                return Err(failure(TRIOT_ERROR_READ_ONLY).in_operand(k));
+            }
+            let own = touched(view);
+            self.check_distinct(&own).map_err(|failure| failure.in_operand(k))?;
+            for (j, other) in (k + 1..).zip(&views[k + 1..]) {
+                if other.low < view.end && view.low < other.end {
+                    self.check_pair(&own, &touched(other))
+                        .map_err(|failure| failure.in_operand(j))?;
                 }
             }
         }
         Ok(())
     }
 
-    #[inline]
-    fn judge(self, outcome: core::result::Result<(), Error>) -> Result<()> {
-        match outcome {
-            Err(error) if self.allow_undecided && error.kind() == ErrorKind::OverlapUndecided => {
-                Ok(())
-            }
-            outcome => Ok(outcome?),
-        }
-    }
-}
-
-impl Checked<'_> {
-    /// The usual case, which the checks on each view have already settled.
     #[inline(always)]
-    fn lies_apart_from(&self, other: &Self) -> bool {
-        let low = |view: &Self| view.raw.data.addr() - view.reach.below;
-        let end = |view: &Self| view.raw.data.addr() + view.reach.above;
-        end(self) <= low(other) || end(other) <= low(self)
+    fn judge(self, outcome: core::result::Result<(), Error>) -> Result<()> {
+        match outcome.map_err(|error| error.kind()) {
+            Ok(()) => Ok(()),
+            Err(ErrorKind::Overlap) => Err(failure(TRIOT_ERROR_OVERLAP)),
+            Err(_) => ensure(self.allow_undecided, TRIOT_ERROR_OVERLAP_UNDECIDED),
+        }
     }
 }
 
@@ -118,7 +109,8 @@ pub unsafe extern "C" fn triot_view_overlap(
 ) -> triot_status {
     status_of(|| {
         // SAFETY: the pointers are valid.
-        let (out, a, b) = unsafe { (Out::new(out)?, Checked::load(a)?.raw, Checked::load(b)?.raw) };
+        let (out, a, b) =
+            unsafe { (Out::new(out)?, Checked::load(a)?.raw(), Checked::load(b)?.raw()) };
         let (a, b) = (footprint(&a, a.shape()), footprint(&b, b.shape()));
         out.set(match a.coincides(&b) && !a.shape.contains(&0) {
             true => TRIOT_IDENTICAL,
@@ -137,7 +129,7 @@ pub unsafe extern "C" fn triot_view_overlaps_itself(
 ) -> triot_status {
     status_of(|| {
         // SAFETY: the pointers are valid.
-        let (out, view) = unsafe { (Out::new(out)?, Checked::load(view)?.raw) };
+        let (out, view) = unsafe { (Out::new(out)?, Checked::load(view)?.raw()) };
         out.set(found(footprint(&view, view.shape()).check_distinct())?);
         Ok(())
     })

@@ -6,68 +6,43 @@
 use crate::dtype::size_and_alignment;
 use crate::overlap::footprint;
 use crate::view::{TRIOT_READ_ONLY, triot_view};
+use core::mem::MaybeUninit;
 use core::ops::Range;
 use triot_core::__internal::SHORTCUTS;
 use triot_core::MAX_RANK;
 
-/// Whether the views are valid, and the first `written` may be written, perhaps `in_place`. With a
-/// `shape`, also whether each covers it.
+/// Whether the `count` views that `view` gives are valid, and the first `written` may be written,
+/// perhaps `in_place`. With a `shape`, also whether each covers it.
 ///
 /// # Safety
 ///
-/// The views must be valid or NULL.
+/// The views must be valid or NULL, and no more than `WRITTEN` be written.
 #[inline(always)]
-pub(crate) unsafe fn passes<const N: usize>(
-    views: [*const triot_view; N],
+pub(crate) unsafe fn passes<const WRITTEN: usize>(
+    count: usize,
+    view: impl Fn(usize) -> *const triot_view,
     (written, in_place): (usize, bool),
     shape: Option<&[usize]>,
 ) -> bool {
-    if !SHORTCUTS {
-        return false;
-    }
-    let mut spans = [const { 0..0 }; N];
-    for k in 0..N {
+    let mut spans = [const { MaybeUninit::<Range<usize>>::uninit() }; WRITTEN];
+    for k in 0..count {
         // SAFETY: passed on to the caller.
-        let span = unsafe { views[k].as_ref().and_then(|view| span(view, k < written, shape)) };
-        let Some(span) = span else { return false };
-        for (earlier, other) in spans.iter().enumerate().take(k.min(written)) {
+        let Some(span) = (unsafe { span(view(k), k < written, shape) }) else { return false };
+        for (earlier, other) in spans[..k.min(written).min(WRITTEN)].iter().enumerate() {
+            // SAFETY: the earlier view has passed and left its span.
+            let other = unsafe { other.assume_init_ref() };
             let meets = other.start < span.end && span.start < other.end;
             // SAFETY: both views have passed.
-            if meets && !(in_place && unsafe { are_equal(&*views[earlier], &*views[k]) }) {
+            if meets && !(SHORTCUTS && in_place && unsafe { are_equal(&*view(earlier), &*view(k)) })
+            {
                 return false;
             }
         }
-        spans[k] = span;
+        if k < WRITTEN {
+            spans[k].write(span);
+        }
     }
     true
-}
-
-/// Whether the views are valid and of one type, and `dst`, if any, may be written and is apart from
-/// the others.
-///
-/// # Safety
-///
-/// The views must be valid, and `dst` may be NULL.
-#[inline(always)]
-pub(crate) unsafe fn list_passes(dst: Option<*const triot_view>, sources: &[triot_view]) -> bool {
-    let Some(dtype) = sources.first().filter(|_| SHORTCUTS).map(|first| first.dtype) else {
-        return false;
-    };
-    // SAFETY: passed on to the caller.
-    unsafe {
-        let written = match dst {
-            Some(dst) => {
-                dst.as_ref().filter(|dst| dst.dtype == dtype).and_then(|dst| span(dst, true, None))
-            }
-            None => Some(0..0),
-        };
-        let Some(written) = written else { return false };
-        sources.iter().all(|source| {
-            let is_apart =
-                |span: Range<usize>| span.end <= written.start || written.end <= span.start;
-            source.dtype == dtype && span(source, false, None).is_some_and(is_apart)
-        })
-    }
 }
 
 /// # Safety
@@ -84,9 +59,15 @@ unsafe fn are_equal(a: &triot_view, b: &triot_view) -> bool {
 ///
 /// # Safety
 ///
-/// The first `rank` entries of the view's lists must be initialised.
+/// The view must be valid or NULL.
 #[inline(always)]
-unsafe fn span(view: &triot_view, written: bool, shape: Option<&[usize]>) -> Option<Range<usize>> {
+unsafe fn span(
+    view: *const triot_view,
+    written: bool,
+    shape: Option<&[usize]>,
+) -> Option<Range<usize>> {
+    // SAFETY: passed on to the caller.
+    let view = unsafe { view.as_ref() }?;
     let (size, alignment) = size_and_alignment(view.dtype)?;
     let refused_flags = if written { u32::MAX } else { !TRIOT_READ_ONLY };
     if view.flags & refused_flags != 0

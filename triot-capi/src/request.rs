@@ -8,7 +8,6 @@ use crate::quick;
 use crate::status::*;
 use crate::view::{Checked, triot_view};
 use core::mem::MaybeUninit;
-use core::slice::from_raw_parts;
 use triot_core::__internal::{Order, REORDERS_KERNELS, SHORTCUTS, check_operands};
 
 /// Which operands a traversal writes, and whether it enumerates.
@@ -35,7 +34,7 @@ pub(crate) struct Request {
     pub views: *const triot_view,
 }
 
-/// Checks `count` views, and blames the first that fails.
+/// Checks a list of `count` views, and blames the first that fails.
 ///
 /// # Safety
 ///
@@ -47,12 +46,10 @@ pub(crate) unsafe fn load_views<'a, 'v>(
     views: *const triot_view,
 ) -> Result<&'a [Checked<'v>]> {
     ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
-    // SAFETY: passed on to the caller. The first `count` entries are written before they are lent.
+    // SAFETY: passed on to the caller.
     unsafe {
-        for (k, (slot, view)) in room.iter_mut().zip(list(views, count)?).enumerate() {
-            slot.write(Checked::load(view).map_err(|failure| failure.in_operand(k))?);
-        }
-        Ok(from_raw_parts(room.as_ptr().cast(), count))
+        let views = list(views, count)?.as_ptr();
+        Checked::load_all(room, count, |k| views.add(k))
     }
 }
 
@@ -77,22 +74,26 @@ impl Request {
         }
     }
 
-    /// Whether a request of a valid verb has `N` operands, which pass the [`quick`] test.
+    /// Whether a request of a valid verb has operands, which pass the [`quick`] test.
     ///
     /// # Safety
     ///
-    /// As for [`check`](Self::check).
+    /// As for [`check`](Self::check). Its count must suit a job of `N`.
     #[inline(always)]
     pub unsafe fn passes_quickly<const N: usize>(&self) -> bool {
-        let views = core::array::from_fn(|k| self.views.wrapping_add(k));
+        let count = if N == TRIOT_MAX_OPERANDS { self.count } else { N };
         // SAFETY: passed on to the caller. A shape that some view covers needs no other check.
-        self.count == N
-            && !self.views.is_null()
-            && unsafe {
-                per_axis(self.shape, self.rank).is_ok_and(|shape| {
-                    quick::passes::<N>(views, (self.written(), true), Some(shape))
-                })
-            }
+        unsafe {
+            let Ok(shape) = per_axis(self.shape, self.rank) else { return false };
+            let Ok(views @ [_, ..]) = list(self.views, count.min(N)) else { return false };
+            count <= N
+                && quick::passes::<N>(
+                    count,
+                    |k| views.as_ptr().add(k),
+                    (self.written(), true),
+                    Some(shape),
+                )
+        }
     }
 
     /// # Safety
@@ -109,7 +110,7 @@ impl Request {
         // SAFETY: passed on to the caller.
         let (shape, views) =
             unsafe { (per_axis(shape, rank)?, load_views(&mut room, count, views)?) };
-        check_operands(shape, views)?;
+        check_operands(shape, views.iter().map(|view| view.raw().shape()))?;
         Rule::new(options).check_all(views, self.written(), Some(shape))
     }
 }

@@ -1,6 +1,7 @@
 //! Status codes, and the details of an error. A code is never reused.
 
 use core::ffi::{CStr, c_char};
+use core::num::NonZeroI32;
 use triot_core::__internal::message;
 use triot_core::{Error, ErrorKind};
 
@@ -125,42 +126,52 @@ pub struct triot_error {
     pub axis: i32,
 }
 
-/// An error on its way to the caller, small enough for a register.
+/// An error on its way to the caller, in one register: from the lowest byte up, the status, the
+/// operand and the axis. A negative status alone has ones there, which stand for none.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Failure {
-    status: core::num::NonZeroI8,
-    operand: i8,
-    axis: i16,
-}
+pub(crate) struct Failure(NonZeroI32);
 
 pub(crate) type Result<T> = core::result::Result<T, Failure>;
 
 impl Failure {
+    #[inline(always)]
+    fn with_byte(self, byte: u32, value: usize) -> Self {
+        let bits = self.0.get() & !(0xff << (8 * byte)) | i32::from(value as u8) << (8 * byte);
+        // SAFETY: the sign bit stays set.
+        Self(unsafe { NonZeroI32::new_unchecked(bits) })
+    }
+
     #[inline]
     pub fn in_operand(self, operand: usize) -> Self {
-        Self { operand: operand as i8, ..self }
+        self.with_byte(1, operand)
     }
 
     #[inline]
     pub fn on_axis(self, axis: usize) -> Self {
-        Self { axis: axis as i16, ..self }
+        self.with_byte(2, axis)
     }
 
     #[inline]
     pub fn status(self) -> triot_status {
-        self.status.get().into()
+        (self.0.get() as i8).into()
     }
 
     pub fn details(self) -> triot_error {
-        triot_error { status: self.status(), operand: self.operand.into(), axis: self.axis.into() }
+        let byte = |byte: u32| ((self.bits() >> (8 * byte)) as i8).into();
+        triot_error { status: byte(0), operand: byte(1), axis: byte(2) }
+    }
+
+    /// A negative number, from which [`failure`] makes the same again.
+    #[inline(always)]
+    pub fn bits(self) -> i32 {
+        self.0.get()
     }
 }
 
 /// The failure with this status, which is an error.
 #[inline(always)]
 pub(crate) fn failure(status: triot_status) -> Failure {
-    let status = core::num::NonZeroI8::new(status as i8).unwrap_or(core::num::NonZeroI8::MIN);
-    Failure { status, operand: -1, axis: -1 }
+    Failure(NonZeroI32::MIN | status)
 }
 
 impl From<Error> for Failure {

@@ -40,7 +40,7 @@ impl Arguments {
             ensure(self.written <= self.count, TRIOT_ERROR_INVALID_ARGUMENT)?;
             let first = views.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
             let raw: [_; TRIOT_MAX_OPERANDS] =
-                core::array::from_fn(|k| views.get(k).unwrap_or(first).raw);
+                core::array::from_fn(|k| views.get(k).unwrap_or(first).raw());
             let sweep = plan(raw.get(..views.len()).unwrap_or(&raw))?;
             let mut rule = Rule::new(options);
             rule.in_place = in_place;

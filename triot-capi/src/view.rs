@@ -6,8 +6,10 @@ use crate::pointer::{Out, per_axis};
 use crate::status::*;
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
+use core::ops::Deref;
 use core::slice::from_raw_parts;
 use triot_core::__internal::{Geometry, RawView, Reach, element_count};
+use triot_core::MAX_RANK;
 
 /// In `triot_view.flags`: triot refuses to write through the view. No option has its value.
 pub const TRIOT_READ_ONLY: u32 = 256;
@@ -38,7 +40,7 @@ impl triot_view {
     ///
     /// # Safety
     ///
-    /// It must have passed its checks.
+    /// Its rank must be allowed.
     #[inline(always)]
     pub(crate) unsafe fn raw(&self) -> RawView<'_> {
         // SAFETY: the first `rank` entries of both lists are initialised.
@@ -53,13 +55,14 @@ impl triot_view {
     }
 }
 
-/// A view whose every field has been checked.
+/// A view whose every field has been checked, and the addresses that it spans.
 #[derive(Clone, Copy)]
 pub(crate) struct Checked<'a> {
-    pub raw: RawView<'a>,
-    pub reach: Reach,
-    pub dtype: triot_dtype,
-    pub flags: u32,
+    view: &'a triot_view,
+    size: usize,
+    /// The lowest byte, and the one after the highest. Both are 0 if the view is empty.
+    pub low: usize,
+    pub end: usize,
 }
 
 impl<'a> Checked<'a> {
@@ -68,62 +71,67 @@ impl<'a> Checked<'a> {
     /// `view` must be NULL or valid, and unchanged while the result is in use.
     #[inline(never)]
     pub unsafe fn load(view: *const triot_view) -> Result<Self> {
-        // SAFETY: passed on to the caller. The first `rank` entries of a view are initialised.
-        unsafe {
-            let view = view.as_ref().ok_or(failure(TRIOT_ERROR_NULL_POINTER))?;
-            let shape = per_axis(view.shape.as_ptr().cast(), view.rank)?;
-            Self::new(
-                view.data,
-                view.dtype,
-                view.flags,
-                shape,
-                per_axis(view.strides.as_ptr().cast(), view.rank)?,
-            )
-        }
-    }
-
-    /// Checks the parts of a view. The two lists have one length.
-    #[inline]
-    pub fn new(
-        data: *mut c_void,
-        dtype: triot_dtype,
-        flags: u32,
-        shape: &'a [usize],
-        strides: &'a [isize],
-    ) -> Result<Self> {
+        // SAFETY: passed on to the caller.
+        let view = unsafe { view.as_ref() }.ok_or(failure(TRIOT_ERROR_NULL_POINTER))?;
+        ensure(view.rank <= MAX_RANK, TRIOT_ERROR_RANK_LIMIT)?;
         let (size, alignment) =
-            size_and_alignment(dtype).ok_or(failure(TRIOT_ERROR_UNSUPPORTED_DTYPE))?;
-        ensure(flags & !TRIOT_READ_ONLY == 0, TRIOT_ERROR_INVALID_ARGUMENT)?;
-        let geometry = Geometry { shape, strides, unit: 1, size };
-        let reach = geometry.reach()?;
-        if reach.above > 0 {
-            check_address(data, reach, alignment)?;
-            let misaligned = |(&len, &stride)| len > 1 && stride as usize & (alignment - 1) != 0;
-            if let Some(axis) = shape.iter().zip(strides).position(misaligned) {
+            size_and_alignment(view.dtype).ok_or(failure(TRIOT_ERROR_UNSUPPORTED_DTYPE))?;
+        ensure(view.flags & !TRIOT_READ_ONLY == 0, TRIOT_ERROR_INVALID_ARGUMENT)?;
+        // SAFETY: the rank is allowed.
+        let geometry = Geometry { size, ..unsafe { view.raw() }.geometry };
+        let reach = geometry.reach().or(Err(failure(TRIOT_ERROR_SIZE_OVERFLOW)))?;
+        if reach.above == 0 {
+            return Ok(Self { view, size, low: 0, end: 0 });
+        }
+        check_address(view.data, reach, alignment)?;
+        for axis in 0..view.rank {
+            if geometry.strides[axis] as usize & (alignment - 1) != 0 && geometry.shape[axis] > 1 {
                 return Err(failure(TRIOT_ERROR_MISALIGNED).on_axis(axis));
             }
         }
-        Ok(Self { raw: RawView { data: data.cast(), geometry }, reach, dtype, flags })
+        Ok(Self {
+            view,
+            size,
+            low: view.data.addr() - reach.below,
+            end: view.data.addr() + reach.above,
+        })
     }
 
-    /// The lists must not be those of `out`.
-    #[inline]
-    pub fn store(&self, out: Out<triot_view>) {
-        let (out, Geometry { shape, strides, .. }) = (out.address(), self.raw.geometry);
-        let (rank, shape, strides) = (shape.len(), shape.as_ptr(), strides.as_ptr());
-        // SAFETY: `out` is a place for a view, and the rank has been checked.
+    /// Checks the `count` views that `view` gives, and blames the first that fails.
+    ///
+    /// # Safety
+    ///
+    /// As for [`load`](Self::load), for each.
+    #[inline(always)]
+    pub unsafe fn load_all(
+        room: &mut [MaybeUninit<Self>],
+        count: usize,
+        view: impl Fn(usize) -> *const triot_view,
+    ) -> Result<&[Self]> {
+        let room = room.get_mut(..count).ok_or(failure(TRIOT_ERROR_OPERAND_LIMIT))?;
+        // SAFETY: passed on to the caller. Each entry is written before it is lent.
         unsafe {
-            (&raw mut (*out).shape).cast::<usize>().copy_from_nonoverlapping(shape, rank);
-            (&raw mut (*out).strides).cast::<isize>().copy_from_nonoverlapping(strides, rank);
-            store_header(out, self.raw.data.cast(), self.dtype, self.flags, rank);
+            for (k, slot) in room.iter_mut().enumerate() {
+                slot.write(Self::load(view(k)).map_err(|failure| failure.in_operand(k))?);
+            }
+            Ok(from_raw_parts(room.as_ptr().cast(), count))
         }
+    }
+
+    #[inline(always)]
+    pub fn raw(&self) -> RawView<'a> {
+        // SAFETY: the rank has been checked.
+        let RawView { data, geometry } = unsafe { self.view.raw() };
+        RawView { data, geometry: Geometry { size: self.size, ..geometry } }
     }
 }
 
-impl<'a> AsRef<Geometry<'a>> for Checked<'a> {
+impl Deref for Checked<'_> {
+    type Target = triot_view;
+
     #[inline(always)]
-    fn as_ref(&self) -> &Geometry<'a> {
-        &self.raw.geometry
+    fn deref(&self) -> &triot_view {
+        self.view
     }
 }
 
@@ -138,19 +146,45 @@ pub(crate) fn check_address(data: *const c_void, reach: Reach, alignment: usize)
     )
 }
 
+/// The `data`, `dtype` and `flags` of a view.
+pub(crate) type Header = (*mut c_void, triot_dtype, u32);
+
 /// # Safety
 ///
 /// `out` must be a place for a view.
 #[inline(always)]
-unsafe fn store_header(
-    out: *mut triot_view,
-    data: *mut c_void,
-    dtype: triot_dtype,
-    flags: u32,
-    rank: usize,
-) {
+unsafe fn store_header(out: *mut triot_view, header: Header, rank: usize) {
     // SAFETY: passed on to the caller. The fields are plain, so nothing old is read or dropped.
-    unsafe { ((*out).data, (*out).dtype, (*out).flags, (*out).rank) = (data, dtype, flags, rank) }
+    unsafe { (((*out).data, (*out).dtype, (*out).flags), (*out).rank) = (header, rank) }
+}
+
+/// Writes a view as it is given.
+///
+/// # Safety
+///
+/// `out` must be a place for a view, the rank allowed, and both lists that long.
+#[inline(never)]
+pub(crate) unsafe fn store(
+    out: *mut triot_view,
+    header: &Header,
+    rank: usize,
+    (shape, strides): (*const usize, *const isize),
+) {
+    // SAFETY: passed on to the caller. Volatile, because a call to `memcpy` takes longer than these
+    // few words do.
+    unsafe {
+        store_header(out, *header, rank);
+        for axis in 0..rank {
+            (&raw mut (*out).shape)
+                .cast::<usize>()
+                .add(axis)
+                .write(shape.add(axis).read_volatile());
+            (&raw mut (*out).strides)
+                .cast::<isize>()
+                .add(axis)
+                .write(strides.add(axis).read_volatile());
+        }
+    }
 }
 
 /// # Safety
@@ -170,7 +204,8 @@ pub(crate) unsafe fn init(
         let out = Out::new(out)?.address();
         let (size, alignment) =
             size_and_alignment(dtype).ok_or(failure(TRIOT_ERROR_UNSUPPORTED_DTYPE))?;
-        let count = element_count(per_axis(shape, rank)?, size)?;
+        let count = element_count(per_axis(shape, rank)?, size)
+            .or(Err(failure(TRIOT_ERROR_SIZE_OVERFLOW)))?;
         if count > 0 {
             check_address(data, Reach { below: 0, above: count * size }, alignment)?;
         }
@@ -183,7 +218,7 @@ pub(crate) unsafe fn init(
             // Wraps only in an empty view, whose strides are never used.
             stride.wrapping_mul(*lengths.add(axis) as isize)
         });
-        store_header(out, data, dtype, flags, rank);
+        store_header(out, (data, dtype, flags), rank);
         Ok(())
     }
 }
@@ -191,20 +226,24 @@ pub(crate) unsafe fn init(
 /// # Safety
 ///
 /// As for the exports.
-unsafe fn init_strided(
+#[inline(never)]
+pub(crate) unsafe fn init_strided(
     out: *mut triot_view,
-    (data, dtype, flags): (*mut c_void, triot_dtype, u32),
+    header: &Header,
     rank: usize,
     shape: *const usize,
     strides: *const isize,
-) -> triot_status {
-    // SAFETY: the pointers are valid.
-    status_of(|| unsafe {
-        let mut layout = triot_core::__internal::Layout::scalar();
-        layout.set_strided(per_axis(shape, rank)?, per_axis(strides, rank)?)?;
-        Checked::new(data, dtype, flags, layout.shape(), layout.strides())?.store(Out::new(out)?);
-        Ok(())
-    })
+) -> Result<()> {
+    let mut draft = MaybeUninit::uninit();
+    let draft = draft.as_mut_ptr();
+    // SAFETY: the pointers are valid. The lists may be parts of `out`, so they go through a draft.
+    unsafe {
+        per_axis(shape, rank).and(per_axis(strides, rank))?;
+        store(draft, header, rank, (shape, strides));
+        let Geometry { shape, strides, .. } = Checked::load(draft)?.raw().geometry;
+        store(Out::new(out)?.address(), header, rank, (shape.as_ptr(), strides.as_ptr()));
+    }
+    Ok(())
 }
 
 /// Views `data` as a dense row-major array of `shape`, which may be NULL at rank 0.
@@ -244,7 +283,7 @@ pub unsafe extern "C" fn triot_view_init_strided(
     byte_strides: *const isize,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { init_strided(out, (data, dtype, 0), rank, shape, byte_strides) }
+    status_of(|| unsafe { init_strided(out, &(data, dtype, 0), rank, shape, byte_strides) })
 }
 
 /// As `triot_view_init_strided`, for a read-only view.
@@ -258,9 +297,9 @@ pub unsafe extern "C" fn triot_view_init_strided_const(
     byte_strides: *const isize,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe {
-        init_strided(out, (data.cast_mut(), dtype, TRIOT_READ_ONLY), rank, shape, byte_strides)
-    }
+    status_of(|| unsafe {
+        init_strided(out, &(data.cast_mut(), dtype, TRIOT_READ_ONLY), rank, shape, byte_strides)
+    })
 }
 
 /// Checks that every element of `view` lies inside the `size` bytes at `buffer`.
@@ -272,11 +311,9 @@ pub unsafe extern "C" fn triot_view_check_bounds(
 ) -> triot_status {
     status_of(|| {
         // SAFETY: the pointer is valid.
-        let view = unsafe { Checked::load(view) }?;
-        let Some(offset) = view.raw.data.addr().checked_sub(buffer.addr()) else {
-            return ensure(view.reach.above == 0, TRIOT_ERROR_BUFFER_TOO_SMALL);
-        };
-        Ok(view.reach.check_inside(offset, size)?)
+        let Checked { low, end, .. } = unsafe { Checked::load(view) }?;
+        let inside = buffer.addr() <= low && end - buffer.addr() <= size;
+        ensure(inside || end == 0, TRIOT_ERROR_BUFFER_TOO_SMALL)
     })
 }
 
@@ -285,7 +322,7 @@ pub unsafe extern "C" fn triot_view_check_bounds(
 pub unsafe extern "C" fn triot_view_len(out: *mut usize, view: *const triot_view) -> triot_status {
     // SAFETY: the pointers are valid.
     status_of(|| unsafe {
-        Out::new(out)?.set(Checked::load(view)?.raw.geometry.count());
+        Out::new(out)?.set(Checked::load(view)?.raw().geometry.count());
         Ok(())
     })
 }

@@ -3,15 +3,16 @@
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::pointer::{Out, list, per_axis};
 use crate::status::*;
-use crate::view::{Checked, triot_view};
+use crate::view::{Checked, Header, store, triot_view};
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
-use triot_core::__internal::{Geometry, Layout, RawView, intersect, start_in_other};
+use triot_core::__internal::{Layout, intersect, start_in_other};
 
 /// A copy of a view that is being changed, so that the original can be overwritten.
 struct Draft {
     layout: Layout,
-    rest: Checked<'static>,
+    header: Header,
+    size: usize,
 }
 
 impl Draft {
@@ -24,27 +25,20 @@ impl Draft {
         then: impl FnOnce(&mut Self) -> Result<R>,
     ) -> Result<R> {
         // SAFETY: passed on to the caller.
-        let Checked { raw: RawView { data, geometry }, reach, dtype, flags } =
-            unsafe { Checked::load(view) }?;
-        let raw = RawView { data, geometry: Geometry::repeated(geometry.size) };
-        let mut draft =
-            Self { layout: Layout::scalar(), rest: Checked { raw, reach, dtype, flags } };
+        let view = unsafe { Checked::load(view) }?;
+        let (header, geometry) = ((view.data, view.dtype, view.flags), view.raw().geometry);
+        let mut draft = Self { layout: Layout::scalar(), header, size: geometry.size };
         draft.layout.set_strided(geometry.shape, geometry.strides)?;
         then(&mut draft)
     }
 
     #[inline]
     fn store(&self, offset: isize, out: Out<triot_view>) {
-        let geometry = Geometry {
-            shape: self.layout.shape(),
-            strides: self.layout.strides(),
-            ..self.rest.raw.geometry
-        };
-        Checked {
-            raw: RawView { data: self.rest.raw.data.wrapping_offset(offset), geometry },
-            ..self.rest
-        }
-        .store(out);
+        let (Self { layout, .. }, (data, dtype, flags)) = (self, self.header);
+        let lists = (layout.shape().as_ptr(), layout.strides().as_ptr());
+        let header = (data.wrapping_byte_offset(offset), dtype, flags);
+        // SAFETY: `out` is a place for a view, and a layout's rank is allowed.
+        unsafe { store(out.address(), &header, layout.rank(), lists) }
     }
 }
 
@@ -60,7 +54,7 @@ unsafe fn derive(
     status_of(|| unsafe {
         let out = Out::new(out)?;
         Draft::with(view, |draft| {
-            let offset = change(&mut draft.layout, draft.rest.raw.geometry.size)?;
+            let offset = change(&mut draft.layout, draft.size)?;
             draft.store(offset, out);
             Ok(())
         })
@@ -244,7 +238,7 @@ pub unsafe extern "C" fn triot_view_get(
         let out = Out::new(out)?;
         Draft::with(view, |draft| {
             let offset = draft.layout.offset_of(list(index, draft.layout.rank())?)?;
-            out.set(draft.rest.raw.data.wrapping_offset(offset).cast());
+            out.set(draft.header.0.wrapping_byte_offset(offset));
             Ok(())
         })
     })
@@ -310,7 +304,7 @@ unsafe fn shapes_of<'a>(
     // SAFETY: passed on to the caller.
     for (shape, view) in shapes.iter_mut().zip(unsafe { list(views, count) }?) {
         // SAFETY: as above.
-        *shape = unsafe { Checked::load(view) }?.raw.shape();
+        *shape = unsafe { Checked::load(view) }?.raw().shape();
     }
     Ok(shapes)
 }

@@ -72,15 +72,13 @@ fn the_widest_plan_takes_fewer_operands() {
 fn operands_are_checked_against_the_shape() {
     let of = |shape| Geometry { shape, strides: &[0, 0], unit: 1, size: 1 };
     let operands = [of(&[3, 4]), of(&[2, 5])];
+    let shapes = operands.map(|operand| operand.shape);
+    assert_eq!((check_operands(&[2, 4], shapes), check_operands(&[0, 9], shapes)), (Ok(8), Ok(0)));
     assert_eq!(
-        (check_operands(&[2, 4], &operands), check_operands(&[0, 9], &operands)),
-        (Ok(8), Ok(0))
-    );
-    assert_eq!(
-        check_operands(&[3, 1], &operands),
+        check_operands(&[3, 1], shapes),
         Err(ErrorKind::OperandTooSmall.on_axis(0).in_operand(1))
     );
-    assert_eq!(check_operands(&[1], &operands), Err(ErrorKind::RankMismatch.in_operand(0)));
+    assert_eq!(check_operands(&[1], shapes), Err(ErrorKind::RankMismatch.in_operand(0)));
     assert_eq!(check_same_shapes(&[operands[0]; 3]), Ok(()));
     assert_eq!(
         check_same_shapes(&operands),

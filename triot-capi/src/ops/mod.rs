@@ -25,8 +25,9 @@ use crate::quick;
 use crate::status::*;
 use crate::view::{Checked, TRIOT_READ_ONLY, triot_view};
 use core::mem::MaybeUninit;
+use core::ptr::null;
 use core::slice::from_raw_parts;
-use triot_core::__internal::RawView;
+use triot_core::__internal::{RawView, SHORTCUTS};
 use triot_core::Workers;
 
 /// What an operation does with its views.
@@ -95,11 +96,12 @@ unsafe fn operate<const N: usize>(
         let rule = access.rule(options);
         // SAFETY: passed on to the caller. Views that pass either test are valid.
         let views = unsafe {
-            let usual = quick::passes(views, (access.written(), rule.in_place), None)
+            let usual = SHORTCUTS
+                && quick::passes::<1>(N, |k| views[k], (access.written(), rule.in_place), None)
                 && options.parts <= 1
                 && views.iter().all(|&view| (*view).dtype == (*views[0]).dtype);
             if !usual {
-                load_and_check::<N>(views.iter().copied(), access, options)?;
+                check(N, &|k| views.get(k).copied().unwrap_or(null()), access, options)?;
             }
             views.map(|view| &*view)
         };
@@ -136,11 +138,18 @@ unsafe fn operate_on_list(
         let (raw, dtype) = unsafe {
             let sources = list(sources, count)?;
             let first = sources.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
-            if options.parts > 1 || !quick::list_passes(dst, sources) {
-                let views = dst.into_iter().chain(sources.iter().map(core::ptr::from_ref));
-                load_and_check::<{ 1 + TRIOT_MAX_OPERANDS }>(views, access, options)?;
-            }
             let written = usize::from(dst.is_some());
+            let view = move |k: usize| match (k, dst) {
+                (0, Some(dst)) => dst,
+                _ => sources.as_ptr().add(k - written),
+            };
+            let usual = SHORTCUTS
+                && quick::passes::<1>(written + count, view, (written, false), None)
+                && options.parts <= 1
+                && (0..written + count).all(|k| (*view(k)).dtype == first.dtype);
+            if !usual {
+                check(written + count, &view, access, options)?;
+            }
             if let Some(dst) = dst {
                 raw[0].write((*dst).raw());
             }
@@ -163,23 +172,15 @@ type ListOperation<'a> = &'a dyn Fn(&[RawView], triot_dtype, &Workers) -> Result
 ///
 /// The pointers must be valid or NULL.
 #[inline(never)]
-unsafe fn load_and_check<const N: usize>(
-    views: impl Iterator<Item = *const triot_view>,
+unsafe fn check(
+    count: usize,
+    view: &dyn Fn(usize) -> *const triot_view,
     access: Access,
     options: &triot_options,
 ) -> Result<()> {
-    let (mut room, mut len) = ([const { MaybeUninit::uninit() }; N], 0);
-    for (slot, view) in room.iter_mut().zip(views) {
-        // SAFETY: passed on to the caller.
-        slot.write(unsafe { Checked::load(view) }.map_err(|failure| failure.in_operand(len))?);
-        len += 1;
-    }
-    // SAFETY: so many entries have just been written.
-    check(unsafe { from_raw_parts(room.as_ptr().cast(), len) }, access, options)
-}
-
-/// Checks what concerns several views at once.
-fn check(views: &[Checked], access: Access, options: &triot_options) -> Result<()> {
+    let mut room = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
+    // SAFETY: passed on to the caller.
+    let views = unsafe { Checked::load_all(&mut room, count, view) }?;
     ensure(options.parts <= 1, TRIOT_ERROR_INVALID_OPTIONS)?;
     if access != Access::Converts
         && let Some(operand) = views.iter().position(|view| view.dtype != views[0].dtype)

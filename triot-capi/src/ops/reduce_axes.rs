@@ -2,9 +2,9 @@
 
 use super::reduce::{triot_reduce, triot_reduce_norm, triot_reduction};
 use crate::options::{triot_options, with_options};
-use crate::pointer::{Out, list};
+use crate::pointer::list;
 use crate::status::*;
-use crate::view::{Checked, triot_view};
+use crate::view::{Checked, store, triot_view};
 use core::mem::MaybeUninit;
 use triot_core::__internal::Layout;
 
@@ -24,18 +24,12 @@ unsafe fn with_unit_axes(
     let status = unsafe {
         with_options(options, |_| {
             let load = |view, k| Checked::load(view).map_err(|failure| failure.in_operand(k));
-            let (dst, shape) = (load(dst, 0)?, load(src, 1)?.raw.shape());
+            let (dst, shape) = (load(dst, 0)?, load(src, 1)?.raw().shape());
             ensure(axis_count <= shape.len(), TRIOT_ERROR_INVALID_AXIS)?;
             let layout =
-                Layout::with_unit_axes((&dst.raw.geometry, 0), shape, list(axes, axis_count)?)?;
-            Checked::new(
-                dst.raw.data.cast(),
-                dst.dtype,
-                dst.flags,
-                layout.shape(),
-                layout.strides(),
-            )?
-            .store(Out::new(wide.as_mut_ptr())?);
+                Layout::with_unit_axes((&dst.raw().geometry, 0), shape, list(axes, axis_count)?)?;
+            let lists = (layout.shape().as_ptr(), layout.strides().as_ptr());
+            store(wide.as_mut_ptr(), &(dst.data, dst.dtype, dst.flags), layout.rank(), lists);
             Ok(TRIOT_OK)
         })
     };

@@ -1,7 +1,8 @@
 //! A borrowed description of an array, with its element type erased.
 
-use super::element_count;
+use super::is_empty;
 use crate::error::{ErrorKind, Result, ensure};
+use crate::limits::MAX_RANK;
 
 /// Where an array's elements lie, relative to the first. Rust and C views both lend one.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +35,7 @@ impl Geometry<'_> {
     /// Whether some axis has length 0.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.shape.contains(&0)
+        is_empty(self.shape)
     }
 
     /// The number of elements in an array whose size has been checked.
@@ -55,18 +56,25 @@ impl Geometry<'_> {
     /// Checks that the elements' count, their bytes and the span that they cover all fit `isize`.
     #[inline]
     pub fn reach(&self) -> Result<Reach> {
-        if element_count(self.shape, self.size)? == 0 {
-            return Ok(Reach::default());
+        ensure(self.shape.len() <= MAX_RANK, ErrorKind::RankLimit)?;
+        match self.reach_of_elements() {
+            Some(reach) => Ok(reach),
+            None => ensure(self.is_empty(), ErrorKind::SizeOverflow).map(|()| Reach::default()),
         }
-        let (mut below, mut above) = (0_usize, 0_usize);
+    }
+
+    /// The reach, unless the array is empty or too large.
+    #[inline(always)]
+    fn reach_of_elements(&self) -> Option<Reach> {
+        let (mut bytes, mut span, mut below) = (self.size.max(1), 0_usize, 0_usize);
         for (&len, &stride) in self.shape.iter().zip(self.strides) {
-            let side = if stride < 0 { &mut below } else { &mut above };
-            *side = side.saturating_add(stride.unsigned_abs().saturating_mul(len - 1));
+            let distance = stride.unsigned_abs().checked_mul(len.checked_sub(1)?)?;
+            (bytes, span) = (bytes.checked_mul(len)?, span.checked_add(distance)?);
+            below += if stride < 0 { distance } else { 0 };
         }
-        let below = below.saturating_mul(self.unit);
-        let above = above.saturating_mul(self.unit).saturating_add(self.size);
-        ensure(below.saturating_add(above) <= isize::MAX as usize, ErrorKind::SizeOverflow)?;
-        Ok(Reach { below, above })
+        let span = span.checked_mul(self.unit)?.checked_add(self.size)?;
+        let below = below * self.unit;
+        (bytes.max(span) <= isize::MAX as usize).then_some(Reach { below, above: span - below })
     }
 }
 

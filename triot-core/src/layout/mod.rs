@@ -12,6 +12,7 @@ mod transform;
 mod window;
 
 pub use geometry::{Geometry, Reach};
+pub(crate) use shape::is_empty;
 pub use shape::{Shape, common_shape, element_count};
 pub(crate) use transform::axis_set;
 pub use window::{Window, intersect, start_in_other};

@@ -80,6 +80,13 @@ impl fmt::Debug for Shape {
     }
 }
 
+/// Whether some axis has length 0. `contains` has code for long lists, which a shape is not.
+#[inline]
+#[allow(clippy::manual_contains)]
+pub(crate) fn is_empty(shape: &[usize]) -> bool {
+    shape.iter().any(|&len| len == 0)
+}
+
 /// The number of elements in `shape`, if the rank is allowed and both that number and the
 /// elements' bytes fit `isize`. An empty shape passes whatever its other axes are.
 #[inline(always)]

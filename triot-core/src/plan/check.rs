@@ -7,11 +7,14 @@ use crate::profile::outlined_if_small;
 /// Checks that each operand has the rank of the iteration shape and is at least as large, and
 /// returns the number of visits. An empty shape visits nothing, so it fits any operand of its rank.
 #[inline(always)]
-pub fn check_operands<'a>(shape: &[usize], operands: &[impl AsRef<Geometry<'a>>]) -> Result<usize> {
+pub fn check_operands<'a>(
+    shape: &[usize],
+    operands: impl IntoIterator<Item = &'a [usize]>,
+) -> Result<usize> {
     let count = element_count(shape, 1)?;
-    for (operand, geometry) in operands.iter().map(AsRef::as_ref).enumerate() {
-        check_rank(operand, geometry.shape.len(), shape.len())?;
-        for (axis, (len, needed)) in geometry.shape.iter().zip(shape).enumerate() {
+    for (operand, lengths) in operands.into_iter().enumerate() {
+        check_rank(operand, lengths.len(), shape.len())?;
+        for (axis, (len, needed)) in lengths.iter().zip(shape).enumerate() {
             if len < needed && count > 0 {
                 let error = ErrorKind::OperandTooSmall.on_axis(axis).in_operand(operand);
                 return Err(error.with_lengths(*len, *needed));

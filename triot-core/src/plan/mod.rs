@@ -108,13 +108,35 @@ impl<const N: usize> Plan<N> {
         operands: &[impl AsRef<Geometry<'a>>],
         order: Order,
     ) {
-        // Asked first, so that the compiler still knows the answer where the order is a constant.
-        let reorders = matches!(order, Order::Memory | Order::Any);
+        let operand = |k: usize| operands.get(k).map(AsRef::as_ref);
+        let size = |k| operand(k).map_or(0, |operand| operand.size);
+        let stride = |k, axis| operand(k).map_or(0, |operand| operand.byte_stride(axis));
         outlined_if_small(
             #[inline(always)]
-            || self.fill(shape, operands, order),
+            || self.fill(shape, operands.len(), size, stride, order),
         );
-        if reorders && self.count > 0 {
+        self.arrange(order);
+    }
+
+    /// As [`build`](Self::build), given the size of each operand's elements, and its stride in
+    /// bytes along each axis that has neighbours.
+    #[inline(always)]
+    pub fn build_from(
+        &mut self,
+        shape: &[usize],
+        operands: usize,
+        size: impl FnMut(usize) -> usize,
+        stride: impl Fn(usize, usize) -> isize,
+        order: Order,
+    ) {
+        self.fill(shape, operands, size, stride, order);
+        self.arrange(order);
+    }
+
+    /// The order is an argument, so that the compiler still knows it where it is a constant.
+    #[inline(always)]
+    fn arrange(&mut self, order: Order) {
+        if matches!(order, Order::Memory | Order::Any) && self.count > 0 {
             outlined_if_small(
                 #[inline(always)]
                 || self.reorder(),
@@ -123,23 +145,26 @@ impl<const N: usize> Plan<N> {
     }
 
     #[inline(always)]
-    fn fill<'a>(&mut self, shape: &[usize], operands: &[impl AsRef<Geometry<'a>>], order: Order) {
-        let sizes =
-            core::array::from_fn(|k| operands.get(k).map_or(0, |operand| operand.as_ref().size));
-        self.restart(sizes, order);
-        self.operands = operands.len();
-        if shape.contains(&0) {
-            self.count = 0;
-            return;
-        }
-        for (axis, &len) in shape.iter().enumerate().rev() {
-            let mut next = Axis { len, strides: [0; N] };
-            if len > 1 {
-                for (stride, operand) in next.strides.iter_mut().zip(operands) {
-                    *stride = operand.as_ref().byte_stride(axis);
-                }
+    fn fill(
+        &mut self,
+        shape: &[usize],
+        operands: usize,
+        mut size: impl FnMut(usize) -> usize,
+        stride: impl Fn(usize, usize) -> isize,
+        order: Order,
+    ) {
+        self.restart([0; N], order);
+        self.operands = operands;
+        let operands = operands.min(N);
+        (0..operands).for_each(|k| self.sizes[k] = size(k));
+        for axis in (0..shape.len()).rev() {
+            let len = shape[axis];
+            if len == 0 {
+                self.axes.clear();
+                self.count = 0;
+                return;
             }
-            self.wrap(next);
+            self.wrap_with(len, |k| stride(k, axis));
         }
     }
 
@@ -154,20 +179,31 @@ impl<const N: usize> Plan<N> {
     /// Puts one more loop around the others, or merges it with the outermost.
     #[inline(always)]
     pub(crate) fn wrap(&mut self, axis: Axis<N>) {
-        self.count *= axis.len;
+        self.wrap_with(axis.len, |k| axis.strides[k]);
+    }
+
+    #[inline(always)]
+    fn wrap_with(&mut self, len: usize, stride: impl Fn(usize) -> isize) {
+        let operands = self.operands();
+        // These products wrap only where a later axis is empty.
+        self.count = self.count.wrapping_mul(len);
         if !self.order.keeps_tuples() {
-            let operands = self.operands();
-            if axis.len == 1 {
+            if len == 1 {
                 return;
             }
             if let Some(inner) = self.axes.last_mut()
-                && continues(inner, &axis, operands)
+                && continues(inner, &stride, operands)
             {
-                inner.len *= axis.len;
+                inner.len = inner.len.wrapping_mul(len);
                 return;
             }
         }
+        // Any axis has the zeros beyond the operands, and to copy one takes no call of `memset`.
+        let axis = Axis { len, ..*self.axis(0) };
         append(&mut self.axes, axis);
+        if let Some(axis) = self.axes.last_mut() {
+            (0..operands).for_each(|k| axis.strides[k] = if len > 1 { stride(k) } else { 0 });
+        }
     }
 
     /// The loops, innermost first.
@@ -231,10 +267,13 @@ impl<const N: usize> Default for Plan<N> {
     }
 }
 
-/// Whether `outer` goes on where `inner` ends, for every operand.
+/// Whether a loop with each `stride` goes on where `inner` ends. A product that wraps equals no stride,
+/// as the two loops would then span more than `isize::MAX`.
 #[inline(always)]
-fn continues<const N: usize>(inner: &Axis<N>, outer: &Axis<N>, operands: usize) -> bool {
-    let mut pairs = inner.strides.iter().zip(&outer.strides).take(operands);
-    pairs
-        .all(|(inner_stride, &stride)| inner_stride.checked_mul(inner.len as isize) == Some(stride))
+fn continues<const N: usize>(
+    inner: &Axis<N>,
+    stride: impl Fn(usize) -> isize,
+    operands: usize,
+) -> bool {
+    (0..operands.min(N)).all(|k| inner.strides[k].wrapping_mul(inner.len as isize) == stride(k))
 }

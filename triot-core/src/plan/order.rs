@@ -37,7 +37,9 @@ impl<const N: usize> Plan<N> {
         for next in 1..self.axes.len() {
             let axis = *self.axis(next);
             match self.axes.get_mut(last) {
-                Some(inner) if continues(inner, &axis, operands) => inner.len *= axis.len,
+                Some(inner) if continues(inner, |k| axis.strides[k], operands) => {
+                    inner.len *= axis.len
+                }
                 _ => {
                     last += 1;
                     set_entry(&mut self.axes, last, axis);

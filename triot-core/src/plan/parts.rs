@@ -7,6 +7,9 @@ use core::ops::Range;
 /// `part` must be below `parts`.
 #[inline(always)]
 pub fn part_of(whole: &Range<usize>, part: usize, parts: usize) -> Range<usize> {
+    if parts == 1 {
+        return whole.clone();
+    }
     let (start, len) = (whole.start, whole.len());
     outlined_if_small(
         #[inline(always)]

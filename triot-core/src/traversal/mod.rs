@@ -55,7 +55,7 @@ pub fn over<O: Operands<N>, const N: usize>(
     operands: O,
 ) -> Result<Traversal<'_, O, N>> {
     let sources = operands.into_sources(Seal);
-    let count = check_operands(shape, &O::views(&sources, Seal).map(|view| view.geometry))?;
+    let count = check_operands(shape, O::views(&sources, Seal).iter().map(|view| view.shape()))?;
     Ok(Traversal::new(Some(shape), sources, count))
 }
 

@@ -1,6 +1,6 @@
 //! Hands out a plan's blocks one at a time, for callers who own the loop.
 
-use super::block::{Block, Flow, Planes};
+use super::block::{Block, Planes};
 use super::position::Position;
 use crate::plan::Plan;
 use core::ops::Range;
@@ -34,46 +34,15 @@ impl<const N: usize> Cursor<N> {
     /// The next block of the plan that the cursor was made for.
     #[inline(always)]
     pub fn next<'a>(&'a mut self, plan: &'a Plan<N>) -> Option<Block<'a, N>> {
-        self.next_within(1, usize::MAX, plan)
-    }
-
-    /// The walk without loop nests, which would take kilobytes of flash and a stack frame per axis.
-    #[inline(always)]
-    pub(super) fn walk(
-        plan: &Plan<N>,
-        data: &[*mut u8; N],
-        range: Range<usize>,
-        limit: usize,
-        mut kernel: impl FnMut(&Block<N>) -> Flow,
-    ) -> Flow {
-        let max_depth = if plan.order().keeps_tuples() { 1 } else { 2 };
-        let mut cursor = Self::unplaced();
-        cursor.place(plan, data, range);
-        while let Some(block) = cursor.next_within(max_depth, limit, plan) {
-            kernel(&block)?;
-        }
-        Flow::Continue(())
-    }
-
-    /// The next block of at most `limit` elements, which reaches out to `max_depth`: 1 or 2.
-    #[inline(always)]
-    fn next_within<'a>(
-        &'a mut self,
-        max_depth: usize,
-        limit: usize,
-        plan: &'a Plan<N>,
-    ) -> Option<Block<'a, N>> {
         if self.left == 0 {
             return None;
         }
         if self.last.1 > 0 {
             self.position.carry(plan.axes(), self.last.0, self.last.1);
         }
-        let piece = self.position.piece(plan, max_depth, self.left.min(limit));
+        let piece = self.position.piece(plan, 1, self.left);
         self.left -= piece.steps * piece.volume;
         self.last = (piece.depth, piece.steps);
-        let count = if piece.depth < 2 { 1 } else { piece.steps };
-        let planes = Planes { count, step: &plan.axis(2).strides, steps: &[] };
-        Some(self.position.block(plan, piece.depth, piece.steps, planes))
+        Some(self.position.block(plan, piece.depth, piece.steps, Planes::ONE))
     }
 }

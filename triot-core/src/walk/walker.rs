@@ -4,7 +4,6 @@
 //! of a parallel traversal do, gets smaller pieces at its two ends.
 
 use super::block::{Block, Flow, Kernel, Planes, offset};
-use super::cursor::Cursor;
 use super::nest;
 use super::position::{Piece, Position};
 use super::prefetch::Prefetcher;
@@ -50,7 +49,7 @@ pub(crate) fn walk_inline<const N: usize>(
 ) -> Flow {
     match LOOP_NESTS {
         true => walk(plan, data, range, limit, &mut kernel),
-        false => Cursor::walk(plan, data, range, limit, kernel),
+        false => walk_by_numbers(plan, data, range, limit, kernel),
     }
 }
 
@@ -63,11 +62,34 @@ fn walk_in_blocks<const N: usize>(
     kernel: Kernel<N>,
 ) -> Flow {
     if !LOOP_NESTS {
-        return Cursor::walk(plan, data, range, limit, kernel);
+        return walk_by_numbers(plan, data, range, limit, kernel);
     }
     let mut walker = Walker::new(plan, limit);
     walker.prepare();
     walker.run(data, range, kernel)
+}
+
+/// The walk without loop nests, which would take kilobytes of flash and a stack frame per axis. It
+/// finds each block from the number of its first visit.
+#[inline(always)]
+fn walk_by_numbers<const N: usize>(
+    plan: &Plan<N>,
+    data: &[*mut u8; N],
+    Range { mut start, end }: Range<usize>,
+    limit: usize,
+    mut kernel: impl FnMut(&Block<N>) -> Flow,
+) -> Flow {
+    let max_depth = if plan.order().keeps_tuples() { 1 } else { 2 };
+    let mut position = Position::new(*data);
+    while start < end {
+        position.find(plan, data, start);
+        let Piece { depth, steps, volume } =
+            position.piece(plan, max_depth, limit.min(end - start));
+        start += steps * volume;
+        let planes = Planes::along(if depth < 2 { 1 } else { steps }, &plan.axis(2).strides);
+        kernel(&position.block(plan, depth, steps, planes))?;
+    }
+    Flow::Continue(())
 }
 
 /// The block that is all of a plan.

@@ -6,10 +6,9 @@
 
 mod sums;
 
-use super::{List, PerAxis, append, sort_by_key};
-use crate::error::{ErrorKind, Result};
+use super::{List, PerAxis, entry, is_empty};
+use crate::error::{ErrorKind, Result, ensure};
 use crate::limits::MAX_RANK;
-use crate::profile::outlined_if_small;
 use sums::Sums;
 
 /// The memory that an array covers. Its size must have been checked by `Geometry::reach`.
@@ -29,102 +28,111 @@ impl Footprint<'_> {
     /// Fails if two index tuples lead to a common byte.
     #[inline]
     pub fn check_distinct(&self) -> Result<()> {
-        if nests(self.size, self.moves().rev()) || self.shape.contains(&0) {
-            return Ok(());
-        }
-        self.search_for_repeat()
+        if self.nests() { Ok(()) } else { self.search_for_repeat() }
     }
 
     /// Fails if the two have a byte in common.
-    #[inline]
+    #[inline(never)]
     pub fn check_disjoint(&self, other: &Self) -> Result<()> {
-        if self.shape.contains(&0) || other.shape.contains(&0) {
+        // Counting up from this array's lowest byte and down from the other's highest, a common
+        // byte is a way to cover the distance between the two.
+        let mut terms = List::<_, { 2 * MAX_RANK }>::new();
+        let mut sums = Sums::new(&mut terms);
+        sums.restart(self.size - 1 + other.size - 1);
+        let (Some((low, last)), Some((other_low, other_last))) =
+            (self.spread(&mut sums), other.spread(&mut sums))
+        else {
             return Ok(());
-        }
-        let bounds = |array: &Self| outlined_if_small(move || array.bounds());
-        let ((low, last), (other_low, other_last)) = (bounds(self), bounds(other));
+        };
         if last < other_low || other_last < low {
             return Ok(());
         }
-        self.search_for_common(other, other_last - low)
+        sums.check_unreachable(other_last - low)
     }
 
     /// Whether the two are the very same elements, position by position.
     #[inline]
     pub fn coincides(&self, other: &Self) -> bool {
-        (self.address, self.size) == (other.address, other.size)
-            && self.shape.len() == other.shape.len()
-            && (self.shape.iter().zip(self.strides).zip(other.shape.iter().zip(other.strides)))
-                .all(|(own, other)| own.0 == other.0 && (*own.0 == 1 || own.1 == other.1))
+        let is_same = |axis| {
+            let (len, stride) = self.axis(axis);
+            len == other.axis(axis).0 && (len == 1 || stride == other.axis(axis).1)
+        };
+        (self.address, self.size, self.shape.len())
+            == (other.address, other.size, other.shape.len())
+            && (0..self.shape.len()).all(is_same)
     }
 
-    /// For each axis that has neighbours: the distance between them, and the number of steps.
-    #[inline]
-    fn moves(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
-        let axes = self.shape.iter().zip(self.strides).filter(|axis| *axis.0 > 1);
-        axes.map(|(len, stride)| (stride.unsigned_abs(), len - 1))
+    #[inline(always)]
+    fn axis(&self, axis: usize) -> (usize, isize) {
+        (entry(self.shape, axis), entry(self.strides, axis))
     }
 
-    /// The addresses of the lowest and the highest byte.
-    #[inline]
-    fn bounds(&self) -> (usize, usize) {
+    /// The distance between neighbours along an axis, and the number of steps.
+    #[inline(always)]
+    fn moves(&self, axis: usize) -> (usize, usize) {
+        let (len, stride) = self.axis(axis);
+        (stride.unsigned_abs(), len.wrapping_sub(1))
+    }
+
+    /// Whether each axis steps over all that the axes after it span.
+    #[inline(always)]
+    fn nests(&self) -> bool {
+        let mut span = self.size;
+        (0..self.shape.len()).rev().map(|axis| self.moves(axis)).all(|(step, steps)| {
+            let steps_over = step >= span || steps == 0;
+            span = span.wrapping_add(step.wrapping_mul(steps));
+            steps_over
+        })
+    }
+
+    /// Adds each axis to `sums`, and gives the addresses of the lowest and the highest byte, if any.
+    #[inline(never)]
+    fn spread(&self, sums: &mut Sums) -> Option<(usize, usize)> {
         let (mut low, mut last) = (self.address, self.address.wrapping_add(self.size - 1));
         for (&len, &stride) in self.shape.iter().zip(self.strides) {
-            let span = stride.wrapping_mul(len as isize - 1);
-            let end = if span < 0 { &mut low } else { &mut last };
-            *end = end.wrapping_add_signed(span);
+            let steps = len.checked_sub(1)?;
+            let end = if stride < 0 { &mut low } else { &mut last };
+            *end = end.wrapping_add_signed(stride.wrapping_mul(steps as isize));
+            sums.add(stride.unsigned_abs(), steps);
         }
-        (low, last)
-    }
-
-    /// Counting up from `self`'s lowest byte and down from `other`'s highest, a common byte is a
-    /// way to cover the `distance` between the two.
-    #[inline(never)]
-    fn search_for_common(&self, other: &Self, distance: usize) -> Result<()> {
-        let mut terms = List::<_, { 2 * MAX_RANK }>::new();
-        let mut sums = Sums::new(&mut terms);
-        sums.restart(self.size - 1 + other.size - 1);
-        self.moves().chain(other.moves()).for_each(|(step, steps)| sums.add(step, steps));
-        sums.check_unreachable(distance)
+        Some((low, last))
     }
 
     /// Two tuples that collide differ last on some axis, in the order of rising strides. There
     /// the difference is at least one step, and on the axes before it is anything, of either sign.
     #[inline(never)]
     fn search_for_repeat(&self) -> Result<()> {
-        let mut moves = PerAxis::new();
-        self.moves().for_each(|entry| append(&mut moves, entry));
-        sort_by_key(&mut moves, |&(step, _)| step);
+        if is_empty(self.shape) {
+            return Ok(());
+        }
         let mut terms = PerAxis::new();
         let mut sums = Sums::new(&mut terms);
-        let mut inner = self.size - 1;
-        for (axis, &(step, steps)) in moves.iter().enumerate() {
-            if step < self.size {
-                return Err(ErrorKind::Overlap.into());
+        for axis in 0..self.shape.len() {
+            let ((step, steps), mut inner) = (self.moves(axis), self.size - 1);
+            if steps == 0 {
+                continue;
+            }
+            ensure(step > inner, ErrorKind::Overlap)?;
+            sums.restart(2 * inner);
+            for other in 0..self.shape.len() {
+                let (small, count) = self.moves(other);
+                if small < step + usize::from(other < axis) {
+                    inner += small * count;
+                    sums.add(small, 2 * count);
+                }
             }
             if let Some(target) = inner.checked_sub(step) {
-                sums.restart(2 * (self.size - 1));
                 sums.add(step, steps - 1);
-                moves.iter().take(axis).for_each(|&(step, steps)| sums.add(step, 2 * steps));
                 sums.check_unreachable(target)?;
             }
-            inner += step * steps;
         }
         Ok(())
     }
 }
 
-/// Whether each axis steps over all that the axes before it span.
-#[inline]
-fn nests(size: usize, mut moves: impl Iterator<Item = (usize, usize)>) -> bool {
-    let grow = |span: usize, (step, steps): (usize, usize)| {
-        (step >= span).then(|| span.wrapping_add(step.wrapping_mul(steps)))
-    };
-    moves.try_fold(size, grow).is_some()
-}
-
 #[cfg(test)]
 #[test]
 fn axes_that_nest_need_no_search() {
-    assert!(nests(8, [(8, 3), (32, 1)].into_iter()) && !nests(8, [(8, 3), (31, 1)].into_iter()));
+    let rows = |strides| Footprint { address: 0, size: 8, shape: &[2, 1, 4], strides }.nests();
+    assert!(rows(&[32, 0, 8]) && !rows(&[31, 0, 8]));
 }

@@ -41,6 +41,7 @@ impl<'a> Sums<'a> {
         self.slack = slack;
     }
 
+    #[inline(never)]
     pub(super) fn add(&mut self, step: usize, steps: usize) {
         if step > 0 && steps > 0 {
             let outcome = self.terms.push(Term { step, steps, divisor: 0, taken: 0 });
