@@ -8,8 +8,8 @@ TRIOT_FOLD_KERNEL_2(dot, int64_t, sum, const int64_t, x, const int32_t, y, *sum 
 static int wrapped(const triot_block *block, void *context) { return add(block, context); }
 
 TEST(no_way_of_prefetching_changes_a_result) {
-  const size_t shapes[][4] = {{9000, 7, 3, 2}, {11, 40, 40, 27}, {3, 5, 13, 2500},
-                              {3, 5, 3001, 9}, {2, 1999, 9, 12}, {2, 5, 13, 3500}};
+  const size_t shapes[][4] = {{18000, 7, 3, 2}, {22, 40, 40, 27}, {30, 5, 13, 450},
+                              {6, 5, 3001, 9},  {4, 1999, 9, 12}, {2, 5, 301, 250}};
   for (size_t i = 0; i < COUNT(shapes); ++i) {
     const size_t *n = shapes[i], larger[] = {n[0], n[1] + 1, n[2] + 9, n[3] + 20};
     const triot_view views[] = {counting(TRIOT_I64, 4, n), counting(TRIOT_I32, 4, larger)};
@@ -38,7 +38,7 @@ static int hash_planes(const triot_block *block, void *hash) {
 
 /* A kernel may sum plane by plane, and each run times the ways anew. */
 TEST(the_planes_are_the_same_whichever_way_is_fastest) {
-  const size_t shape[] = {40, 2001, 9}, larger[] = {40, 2002, 40};
+  const size_t shape[] = {60, 2001, 9}, larger[] = {60, 2002, 40};
   const triot_view view = counting(TRIOT_F64, 3, larger);
   uint64_t hashes[30] = {0};
   for (size_t run = 0; run < COUNT(hashes); ++run) {

@@ -51,7 +51,7 @@ fn small_plans_of_few_axes_are_one_plain_block() {
     assert_eq!([23, 24].map(|limit| is_plain(&[2, 3, 4], Order::RowMajor, limit)), [false, true]);
     assert!(is_plain(&[2, 3], Order::Enumerated, 99) && !is_plain(&[2; 3], Order::Enumerated, 99));
     assert!(!is_plain(&[2; 4], Order::RowMajor, 99));
-    assert!(!is_plain(&[1 << 19], Order::RowMajor, usize::MAX));
+    assert!(!is_plain(&[1 << 20], Order::RowMajor, usize::MAX));
     assert!(!plan(&[32; 2], [&[32, 1], &[1, 32]], Order::Any).is_one_plain_block(usize::MAX));
 }
 
@@ -105,13 +105,13 @@ fn prefetching_is_tried_only_on_long_jobs_that_jump() {
     let rows = |rows, len, pitch| plan(&[rows, len], [&[pitch, 1]], Order::RowMajor);
     let tried = |len, pitch| rows(1 << 20, len, pitch).needs_prefetching();
     assert!(!tried(32, 40) && tried(32, 41) && tried(32, -41) && tried(1, 57));
-    assert!(tried(2047, 1 << 17) && !tried(2048, 1 << 17));
+    assert!(tried(255, 1 << 17) && !tried(256, 1 << 17));
     assert!(!plan(&[1 << 20, 1], [&[1, 1 << 20]], Order::Enumerated).needs_prefetching());
     let mut unit_first = plan(&[], [&[]], Order::Enumerated);
     unit_first.wrap(Axis { len: 1, strides: [1 << 30] });
     unit_first.wrap(Axis { len: 1 << 20, strides: [8] });
     assert!(!unit_first.needs_prefetching());
-    assert_eq!([16383, 16384].map(|n| rows(n, 32, 256).needs_prefetching()), [false, true]);
+    assert_eq!([32767, 32768].map(|n| rows(n, 32, 256).needs_prefetching()), [false, true]);
 
     let matrix = |rows, pitch| plan(&[rows, 32], [&[pitch, 1], &[32, 1]], Order::RowMajor);
     assert!(!matrix(1 << 10, 256).needs_prefetching() && !matrix(1 << 20, 33).needs_prefetching());

@@ -5,10 +5,10 @@ use crate::limits::CACHE_LINE;
 use crate::profile::LOOP_NESTS;
 
 /// The hardware follows a run of this many bytes well enough.
-const LONG_RUN: usize = 16 << 10;
+const LONG_RUN: usize = 2 << 10;
 
 /// A job of fewer bytes has so few blocks that a trial could cost it more than 3%.
-const LEAST_TRAFFIC: usize = 4 << 20;
+const LEAST_TRAFFIC: usize = 8 << 20;
 
 /// Whether a job that touches so many bytes is too short for a trial.
 #[inline(always)]

@@ -104,8 +104,8 @@ fn an_unordered_fold_takes_each_element_once_for_states_of_any_size() -> Result<
 #[test]
 fn an_unordered_fold_has_the_same_bits_for_any_threads_and_way_of_prefetching() -> Result<(), Error>
 {
-    let values = Vec::from_iter((0..1_500_000).map(|i| 1.0 / (i % 1013 + 1) as f32));
-    for (shape, whole) in [([200, 6001], [200, 7500]), ([30_000, 37], [30_000, 50])] {
+    let values = Vec::from_iter((0..3_000_000).map(|i| 1.0 / (i % 1013 + 1) as f32));
+    for (shape, whole) in [([6000, 401], [6000, 500]), ([60_000, 37], [60_000, 50])] {
         let table = view(&values, &whole);
         let bits = |threads| -> Result<_, Error> {
             let parts = over(&shape, (&table,))?.parallel(triot_core::Workers::threads(threads));
