@@ -29,8 +29,8 @@
  *   a fold macro changes a state that threads share          TRIOT_ERROR_SHARED_STATE
  *
  * Under a verb that writes, a fold macro stays on the calling thread instead. Your own code may
- * call such a kernel too, with any block. It then cannot check types, and returns 1 if the block
- * lacks an operand or a tuple that it needs, or the state is NULL.
+ * call such a kernel too, with a block that keeps the rule on overlap. It then cannot check types,
+ * and returns 1 if the block lacks an operand or a tuple that it needs, or the state is NULL.
  */
 
 #ifndef TRIOT_KERNELS_H
@@ -395,9 +395,9 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
     KEEP(triot_home); \
     return triot_stop; \
   } \
-  TRIOT_INLINE_ int name##_rows_into_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) \
-                                      const triot_block *triot_b, const triot_batch_ *triot_batch, \
-                                      S *triot_state, void *triot_context) { \
+  TRIOT_INLINE_ int name##_still_(TRIOT_EACH_(n, TRIOT_ROW_PARAMETER_) \
+                                  const triot_block *triot_b, const triot_batch_ *triot_batch, \
+                                  S *triot_state, void *triot_context) { \
     TRIOT_TYPES_##n##_ operands \
     const size_t triot_len = triot_b->len, triot_bulk = triot_len & ~TRIOT_CAST_(size_t, 7); \
     TRIOT_BEGIN_ROWS_(n) \
@@ -412,8 +412,8 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
                                 const triot_block *triot_b, const triot_batch_ *triot_batch, \
                                 S *triot_home, void *triot_context) { \
     STATE(S) \
-    const int triot_stop = name##_rows_into_(TRIOT_EACH_(n, TRIOT_ROW_) triot_b, triot_batch, \
-                                             triot_state, triot_context); \
+    const int triot_stop = name##_still_(TRIOT_EACH_(n, TRIOT_ROW_) triot_b, triot_batch, \
+                                         triot_state, triot_context); \
     KEEP(triot_home); \
     return triot_stop; \
   } \
@@ -465,7 +465,7 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
         TRIOT_EACH_(n, TRIOT_IS_DENSE_) triot_all_distinct_(triot_b, n)) \
       return name##_dense_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, triot_home, \
                            triot_context); \
-    if (TRIOT_SPECIALISE_ && n > 1 && \
+    if (TRIOT_SPECIALISE_ && n > 1 && triot_batch && \
         TRIOT_EACH_(n, TRIOT_IS_INTO_) triot_all_distinct_(triot_b, n)) \
       return name##_into_(TRIOT_EACH_(n, TRIOT_FIRST_) triot_b, triot_batch, triot_home, \
                           triot_context); \

@@ -121,7 +121,7 @@ impl Tensor {
         }
 
         // SAFETY: passed on to the caller.
-        let given = unsafe { per_axis(self.strides, rank) }?;
+        let given = unsafe { Out::new(out).and(per_axis(self.strides, rank)) }?;
         for ((slot, &stride), &len) in strides.iter_mut().zip(given).zip(shape) {
             let size = isize::from(self.bits / 8);
             match isize::try_from(stride).ok().and_then(|stride| stride.checked_mul(size)) {

@@ -85,14 +85,10 @@ impl Request {
         // SAFETY: passed on to the caller. A shape that some view covers needs no other check.
         unsafe {
             let Ok(shape) = per_axis(self.shape, self.rank) else { return false };
-            let Ok(views @ [_, ..]) = list(self.views, count.min(N)) else { return false };
-            count <= N
-                && quick::passes::<N>(
-                    count,
-                    |k| views.as_ptr().add(k),
-                    (self.written(), true),
-                    Some(shape),
-                )
+            let view = |k| self.views.add(k);
+            (1..=N).contains(&count)
+                && !self.views.is_null()
+                && quick::passes::<N>(count, view, (self.written(), true), Some(shape))
         }
     }
 

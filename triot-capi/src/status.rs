@@ -157,8 +157,8 @@ impl Failure {
     }
 
     pub fn details(self) -> triot_error {
-        let byte = |byte: u32| ((self.bits() >> (8 * byte)) as i8).into();
-        triot_error { status: byte(0), operand: byte(1), axis: byte(2) }
+        let number = |byte: u32| i32::from(((self.bits() >> (8 * byte)) as u8).wrapping_add(1)) - 1;
+        triot_error { status: self.status(), operand: number(1), axis: number(2) }
     }
 
     /// A negative number, from which [`failure`] makes the same again.

@@ -162,7 +162,7 @@ unsafe fn store_header(out: *mut triot_view, header: Header, rank: usize) {
 ///
 /// # Safety
 ///
-/// `out` must be a place for a view, the rank allowed, and both lists that long.
+/// `out` must be a place for a view, the rank allowed, and both lists that long and outside it.
 #[inline(never)]
 pub(crate) unsafe fn store(
     out: *mut triot_view,

@@ -133,7 +133,7 @@ impl Sweep {
         self.cut(part, parts, 1);
     }
 
-    /// Inside a reduced axis, the boxes meet at multiples of `alignment` in the first destination.
+    /// Inside a reduced axis, long boxes meet near multiples of `alignment` in the first destination.
     fn cut(&mut self, mut part: usize, mut parts: usize, alignment: usize) {
         if parts <= 1 || self.plan.count() == 0 {
             return;
@@ -151,8 +151,10 @@ impl Sweep {
             part = part.checked_div(pieces).unwrap_or(0);
             parts = part_of(&(0..parts), piece, pieces).len();
             let mut steps = part_of(&(0..axis.len), piece, pieces);
-            if let (true, Ok(stride @ 1..)) = (is_inside_reduced, usize::try_from(axis.strides[0]))
-            {
+            if let (true, Ok(stride @ 1..)) = (
+                is_inside_reduced && axis.len / pieces >= alignment,
+                usize::try_from(axis.strides[0]),
+            ) {
                 let aligned = |step: usize| {
                     let address = self.data[0].addr().wrapping_add(step.wrapping_mul(stride));
                     let gap = address.wrapping_neg() & (alignment - 1);

@@ -107,3 +107,10 @@ fn the_worst_case_at_rank_32_ends_undecided() {
     assert_eq!(verdict(a.check_distinct()), Some(OverlapUndecided));
     assert_eq!(verdict(a.check_disjoint(&b)), Some(OverlapUndecided));
 }
+
+#[test]
+fn a_plain_repeat_is_found_before_a_hard_search_takes_all_the_work() {
+    let (shape, strides) = (&[200, 200, 200, 200, 2], &[2637296, 1356471, 1837848, 1881743, 0]);
+    let array = Footprint { address: 8, size: 1, shape, strides };
+    assert_eq!(verdict(array.check_distinct()), Some(Overlap));
+}

@@ -166,7 +166,7 @@ unsafe fn operate_on_list(
 
 type ListOperation<'a> = &'a dyn Fn(&[RawView], triot_dtype, &Workers) -> Result<()>;
 
-/// Makes every check on at most `N` views, and names the first fault.
+/// Makes every check on the `count` views that `view` gives, and names the first fault.
 ///
 /// # Safety
 ///

@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | Plain | A few terms | `plain`, `scalars` |
 //! | Compact | Small builds | `compact`, `scalars` |
-//! | Line | One result from one dense run | `line` |
+//! | Line | One result from one dense run of unconverted elements | `line` |
 //! | Tiled | Everything else | `row`, `tile`, `slots` and `tiling` plan it; `tiled` runs it |
 //! | As matrices | Products that use each factor many times | `matrix` |
 //!

@@ -6,7 +6,7 @@
 
 mod sums;
 
-use super::{List, PerAxis, entry, is_empty};
+use super::{List, PerAxis, append, entry, sort_by_key};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::limits::MAX_RANK;
 use sums::Sums;
@@ -102,29 +102,27 @@ impl Footprint<'_> {
     /// the difference is at least one step, and on the axes before it is anything, of either sign.
     #[inline(never)]
     fn search_for_repeat(&self) -> Result<()> {
-        if is_empty(self.shape) {
-            return Ok(());
+        let mut moves = PerAxis::new();
+        for (step, steps) in (0..self.shape.len()).map(|axis| self.moves(axis)) {
+            match steps {
+                0 => {}
+                usize::MAX => return Ok(()), // The axis is empty.
+                _ => append(&mut moves, (step, steps)),
+            }
         }
+        sort_by_key(&mut moves, |&(step, _)| step);
         let mut terms = PerAxis::new();
         let mut sums = Sums::new(&mut terms);
-        for axis in 0..self.shape.len() {
-            let ((step, steps), mut inner) = (self.moves(axis), self.size - 1);
-            if steps == 0 {
-                continue;
-            }
-            ensure(step > inner, ErrorKind::Overlap)?;
-            sums.restart(2 * inner);
-            for other in 0..self.shape.len() {
-                let (small, count) = self.moves(other);
-                if small < step + usize::from(other < axis) {
-                    inner += small * count;
-                    sums.add(small, 2 * count);
-                }
-            }
+        let mut inner = self.size - 1;
+        for (axis, &(step, steps)) in moves.iter().enumerate() {
+            ensure(step >= self.size, ErrorKind::Overlap)?;
             if let Some(target) = inner.checked_sub(step) {
+                sums.restart(2 * (self.size - 1));
                 sums.add(step, steps - 1);
+                moves.iter().take(axis).for_each(|&(step, steps)| sums.add(step, 2 * steps));
                 sums.check_unreachable(target)?;
             }
+            inner += step * steps;
         }
         Ok(())
     }
