@@ -11,7 +11,6 @@ use super::places::Places;
 use super::spans::{KERNEL, OUT, Spans};
 use crate::element::Float;
 use crate::engine::cascade::{Cascade, levels};
-use crate::engine::scratch::Scratch;
 use core::ops::Range;
 
 /// The numbers in all levels of a tile's cascade.
@@ -41,8 +40,7 @@ pub(super) fn run<T: Float>(
     (arithmetic, has_terms): (&dyn Arithmetic<T>, bool),
     tiles: Range<usize>,
 ) -> Option<()> {
-    let (mut scratch, mut places) = (Scratch::<{ 8 * SUMS }>::new(), Places::new(spans));
-    let sums = scratch.filled(SUMS, T::ZERO);
+    let (sums, mut places) = (&mut [T::ZERO; SUMS], Places::new(spans));
     places.start();
     for tile in tiles {
         places.move_to(tile, spans.span(0).tile);
