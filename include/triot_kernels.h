@@ -335,9 +335,11 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
  * A dense row is stretches of eight elements, or of 32 small ones, and a run for each bit of the rest.
  * Their lengths are constants, which compilers vectorise even at -O2. Each form of row has loops of
  * its own, so that no row branches on its rest: the form is its length below 8, and else 8 plus the
- * rest. Small elements have one form for all long rows, as theirs are slow to compile. A fold takes
- * all its stretches in one loop, so that its sums stay in vectors. So does a row that goes into one
- * element of the first operand. */
+ * rest. Small elements have one form for all long rows, as theirs are slow to compile. In form 16,
+ * for very long rows, the stretches begin where the first operand is aligned for them.
+ *
+ * A fold takes all its stretches in one loop, so that its sums stay in vectors. So does a row that
+ * goes into one element of the first operand. */
 #define TRIOT_BLOCK_(name, S, s, folds, STATE, KEEP, n, operands, ...) \
   TRIOT_INLINE_ int name##_at_(TRIOT_EACH_(n, TRIOT_ELEMENT_PARAMETER_) S *s, void *context) { \
     TRIOT_NAMES_##n##_ operands \
@@ -359,12 +361,20 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
     TRIOT_TYPES_##n##_ operands \
     const size_t triot_width = TRIOT_HAS_SMALL_(n) ? 32 : 8; \
     const size_t triot_len = triot_form < 8 ? triot_form : triot_b->len; \
-    const size_t triot_rest = TRIOT_HAS_SMALL_(n) ? triot_len : triot_form; \
-    const size_t triot_bulk = triot_len & ~(triot_width - 1); \
     const ptrdiff_t *const triot_ahead = triot_batch ? triot_batch->ahead : NULL; \
     TRIOT_BEGIN_ROWS_(n) \
       size_t triot_i = 0; \
       if (TRIOT_RARE_(triot_ahead)) { TRIOT_EACH_(n, TRIOT_FETCH_) } \
+      if (triot_form == 16) { \
+        const size_t triot_head = \
+            0 - TRIOT_REINTERPRET_(uintptr_t, triot_row_0) / sizeof(triot_type_0); \
+        if (triot_head & 1) TRIOT_RUN_(name, n, 1) \
+        if (triot_head & 2) TRIOT_RUN_(name, n, 2) \
+        if (triot_head & 4) TRIOT_RUN_(name, n, 4) \
+      } \
+      const size_t triot_rest = \
+          TRIOT_HAS_SMALL_(n) || triot_form == 16 ? triot_len - triot_i : triot_form; \
+      const size_t triot_bulk = triot_i + ((triot_len - triot_i) & ~(triot_width - 1)); \
       if (folds) TRIOT_RUN_(name, n, triot_bulk) \
       else if (triot_form >= 8 && (triot_width == 8 || triot_bulk)) \
         do { \
@@ -385,7 +395,11 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
     STATE(S) \
     TRIOT_TYPES_##n##_ operands \
     int triot_stop = 0; \
-    switch (triot_b->len < 8 ? triot_b->len : TRIOT_HAS_SMALL_(n) ? 8 : 8 + triot_b->len % 8) { \
+    const size_t triot_len = triot_b->len; \
+    if (!folds && !TRIOT_HAS_SMALL_(n) && triot_len >= 64) \
+      triot_stop = name##_rows_(TRIOT_EACH_(n, TRIOT_ROW_) triot_b, triot_batch, 16, triot_state, \
+                                triot_context); \
+    else switch (triot_len < 8 ? triot_len : TRIOT_HAS_SMALL_(n) ? 8 : 8 + triot_len % 8) { \
       TRIOT_ROWS_OF_(name, n, 2) TRIOT_ROWS_OF_(name, n, 3) TRIOT_ROWS_OF_(name, n, 4) \
       TRIOT_ROWS_OF_(name, n, 5) TRIOT_ROWS_OF_(name, n, 6) TRIOT_ROWS_OF_(name, n, 7) \
       TRIOT_ROWS_OF_(name, n, 8) TRIOT_ROWS_OF_(name, n, 9) TRIOT_ROWS_OF_(name, n, 10) \

@@ -89,7 +89,7 @@ TRIOT_FOLD_KERNEL_2(hash, uint32_t, h, const double, x, const double, y,
 TEST(dense_rows_of_every_length_are_visited_in_order) {
   const triot_kernel adders[] = {add_bytes, add_floats, add_doubles};
   const triot_dtype types[] = {TRIOT_U8, TRIOT_F32, TRIOT_F64};
-  for (size_t len = 1; len <= 70; ++len) {
+  for (size_t len = 1; len <= 72; ++len) {
     const size_t shape[] = {2, 2, 2, len}, larger[] = {2, 3, 3, len + 1};
     for (size_t i = 0; i < COUNT(adders); ++i) {
       const triot_view views[] = {counting(types[i], 4, shape), counting(types[i], 4, larger)};
