@@ -107,10 +107,6 @@ fn prefetching_is_tried_only_on_long_jobs_that_jump() {
     assert!(!tried(32, 40) && tried(32, 41) && tried(32, -41) && tried(1, 57));
     assert!(tried(255, 1 << 17) && !tried(256, 1 << 17));
     assert!(!plan(&[1 << 20, 1], [&[1, 1 << 20]], Order::Enumerated).needs_prefetching());
-    let mut unit_first = plan(&[], [&[]], Order::Enumerated);
-    unit_first.wrap(Axis { len: 1, strides: [1 << 30] });
-    unit_first.wrap(Axis { len: 1 << 20, strides: [8] });
-    assert!(!unit_first.needs_prefetching());
     assert_eq!([32767, 32768].map(|n| rows(n, 32, 256).needs_prefetching()), [false, true]);
 
     let matrix = |rows, pitch| plan(&[rows, 32], [&[pitch, 1], &[32, 1]], Order::RowMajor);

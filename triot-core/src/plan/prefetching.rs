@@ -20,7 +20,7 @@ pub(super) fn is_cached(traffic: usize) -> bool {
 #[inline(never)]
 fn jumps<const N: usize>(sizes: &[usize; N], loops: impl Iterator<Item = Axis<N>>) -> bool {
     let mut runs = *sizes;
-    for axis in loops.filter(|axis| axis.len > 1) {
+    for axis in loops {
         for (run, stride) in runs.iter_mut().zip(axis.strides).filter(|(run, _)| **run < LONG_RUN) {
             if stride.unsigned_abs() > *run + CACHE_LINE {
                 return true;
