@@ -87,15 +87,16 @@ def mean(ratios: list[Ratio]) -> str:
     return f"{geometric_mean(ratio.speed for ratio in ratios):.2f}" if ratios else ""
 
 
-def by_family(results: list[Result]) -> str:
+def by_family(results: list[Result], describes: bool = False) -> str:
     groups, rows = grouped(results), []
     for (family, form), ratios in on_one_thread(results).items():
         rivals = Counter(re.split(r",| \(", ratio.rival)[0] for ratio in ratios).most_common(3)
-        words = family.__name__, form, ", ".join(name for name, _ in rivals)
+        work = [str(family.__doc__)] * describes
+        words = family.__name__, *work, form, ", ".join(name for name, _ in rivals)
         numbers = str(len(ratios)), mean(ratios), f"{min(ratios).speed:.2f}"
         rows.append([*words, *numbers, mean(groups.get((family, form + THREADS), []))])
-    head = "Family", "triot", "Fastest rivals", "Cases", "Mean", "Worst", "Gain from 2 threads"
-    return table(head, rows, 3)
+    head = ["Family", *["Work"] * describes, "triot", "Fastest rivals"]
+    return table([*head, "Cases", "Mean", "Worst", "Gain from 2 threads"], rows, len(head))
 
 
 def times_table(results: list[Result]) -> str:
@@ -193,7 +194,7 @@ def write(results: list[Result], seed: int, rounds: int, folder: Path, publish: 
     seeded = [result for result in results if result.family in SEEDED]
     blocks = {
         "headline": headline(seeded),
-        "families": by_family(seeded),
+        "families": by_family(seeded, describes=True),
         "paper": times_table([result for result in results if result.family is paper]),
         "named": named_table([result for result in results if result.family is named]),
         "conditions": conditions(seed, rounds),

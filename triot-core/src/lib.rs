@@ -1,5 +1,5 @@
 //! Runs a kernel over several N-dimensional arrays of different shapes, whose rank is known only
-//! at run time, faster than hand-written nested loops and without a heap.
+//! at run time. It needs no heap, and is usually faster than nested loops written for one rank.
 //!
 //! ```
 //! use triot_core::{View, ViewMut, ops, over};
