@@ -111,9 +111,10 @@ impl<const N: usize> Plan<N> {
         let operand = |k: usize| operands.get(k).map(AsRef::as_ref);
         let size = |k| operand(k).map_or(0, |operand| operand.size);
         let stride = |k, axis| operand(k).map_or(0, |operand| operand.byte_stride(axis));
+        let plan = &mut *self;
         outlined_if_small(
             #[inline(always)]
-            || self.fill(shape, operands.len(), size, stride, order),
+            move || plan.fill(shape, operands.len(), size, stride, order),
         );
         self.arrange(order);
     }
@@ -198,11 +199,9 @@ impl<const N: usize> Plan<N> {
                 return;
             }
         }
-        // Any axis has the zeros beyond the operands, and to copy one takes no call of `memset`.
-        let axis = Axis { len, ..*self.axis(0) };
-        append(&mut self.axes, axis);
-        if let Some(axis) = self.axes.last_mut() {
-            (0..operands).for_each(|k| axis.strides[k] = if len > 1 { stride(k) } else { 0 });
+        append(&mut self.axes, Axis { len, strides: [0; N] });
+        if let Some(axis) = self.axes.last_mut().filter(|_| len > 1) {
+            (0..operands).for_each(|k| axis.strides[k] = stride(k));
         }
     }
 
