@@ -157,7 +157,7 @@ embedded-rust-example: embedded-rust
 	$(LINK_FIRMWARE) $(RUST_LIBRARIES)/libhot_spot.a -o $(EMBEDDED)/rust-example
 	$(RUN_M4) $(EMBEDDED)/rust-example
 	arm-none-eabi-size $(EMBEDDED)/rust-example | \
-	  awk 'NR == 2 { print "flash, the Rust example", $$1 + $$2; exit $$1 + $$2 > 12 * 1024 }'
+	  awk 'NR == 2 { print "flash, the Rust example", $$1 + $$2; exit $$1 + $$2 > 11 * 1024 }'
 
 # No path to the panic handler survives in triot. One does in a library with a fault, where the
 # check must find it, and the handler must call the hook.
