@@ -149,6 +149,14 @@
 #define TRIOT_ROLLED_
 #endif
 
+/* It then leaves a loop of four vectors, so where they have 16 bytes a stretch goes in halves. */
+#if defined(__GNUC__) && !defined(__clang__) && \
+    ((defined(__SSE2__) && !defined(__AVX__)) || defined(__ARM_NEON))
+#define TRIOT_HALVES_(n) (!TRIOT_HAS_SMALL_(n))
+#else
+#define TRIOT_HALVES_(n) 0
+#endif
+
 #ifdef __cplusplus
 #define TRIOT_CAST_(T, value) static_cast<T>(value)
 #define TRIOT_REINTERPRET_(T, value) reinterpret_cast<T>(value)
@@ -379,7 +387,8 @@ TRIOT_INLINE_ void triot_prefetch_(const char *row, ptrdiff_t distance, size_t b
       else if (triot_form >= 8 && (triot_width == 8 || triot_bulk)) \
         do { \
           TRIOT_AS_WRITTEN_; \
-          TRIOT_RUN_(name, n, triot_width) \
+          TRIOT_RUN_(name, n, triot_width / (1 + TRIOT_HALVES_(n))) \
+          if (TRIOT_HALVES_(n)) TRIOT_RUN_(name, n, triot_width / 2) \
         } while (triot_i != triot_bulk); \
       if (triot_width > 16 && (triot_len & 16)) TRIOT_RUN_(name, n, 16) \
       if (triot_width > 8 && (triot_len & 8)) TRIOT_RUN_(name, n, 8) \
