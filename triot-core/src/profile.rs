@@ -14,7 +14,7 @@ pub(crate) const DETAILED_ERRORS: bool = !SMALL;
 // Planning and walking.
 
 /// Whether a walk has a loop nest for each rank, cuts transpositions into tiles, and tries
-/// prefetching. Otherwise one small loop steps a counter for each axis.
+/// prefetching. Otherwise one small loop finds each block from the number of its first visit.
 pub(crate) const LOOP_NESTS: bool = !SMALL;
 
 /// The most planes in a block that spans more than three axes. A table holds their steps.

@@ -42,7 +42,7 @@ impl Blocking {
         let mut blocking =
             Self { depth: 1, chunk: rows, volume: len, planes: 1, columns: 0, prefetch: false };
         if !LOOP_NESTS {
-            // A cursor does the walking, and reads none of this.
+            // The walk without loop nests reads none of this.
             return blocking;
         }
         if plan.tiled {

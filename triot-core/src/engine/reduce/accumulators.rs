@@ -24,6 +24,13 @@ impl<T: Copy> Accumulators<'_, T> {
         row.split_at_mut(self.pitch).into()
     }
 
+    /// Where each plane of the first row starts, as a batch takes them: a lone plane is given twice.
+    #[inline(always)]
+    pub fn starts(&self, rows: &mut [T], row_len: usize) -> [*mut u8; 2] {
+        let start = rows[..row_len].as_mut_ptr();
+        [start, start.wrapping_add(row_len - self.pitch)].map(<*mut T>::cast)
+    }
+
     /// Merges `count` runs of `len` values into the first. Halving keeps the error low.
     pub fn fold(&self, row: &mut [T], mut count: usize, len: usize) {
         while count > 1 {

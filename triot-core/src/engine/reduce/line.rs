@@ -47,7 +47,7 @@ pub unsafe fn run<T: Copy + Default>(
 ) {
     let (vectors, len) = (Vectors::widest(), loops.axes[0].len);
     let lanes = vectors.fitting(size_of::<T>(), usize::MAX).1;
-    let line = Line { loops, lanes, rows: Accumulators { kernels, vectors, pitch: STRIP * lanes } };
+    let line = Line { loops, rows: Accumulators { kernels, vectors, pitch: STRIP * lanes } };
     // SAFETY: passed on to the caller.
     let [first, second] = unsafe {
         match (len / MIN_TERMS_OF_A_SEGMENT).min(MAX_SEGMENTS) {
@@ -63,7 +63,6 @@ pub unsafe fn run<T: Copy + Default>(
 
 struct Line<'a, T> {
     loops: &'a Loops,
-    lanes: usize,
     /// A row has a vector for each slot of a strip.
     rows: Accumulators<'a, T>,
 }
@@ -100,7 +99,7 @@ impl<T: Copy + Default> Line<'_, T> {
     /// As for [`run`]. The terms must be the line's.
     #[inline(never)]
     unsafe fn combine(&self, terms: Range<usize>) -> Partial<T> {
-        let (how, lanes, size) = (&self.rows, self.lanes, size_of::<T>());
+        let (how, lanes, size) = (&self.rows, self.rows.pitch / STRIP, size_of::<T>());
         let (steps, rest, row_len) =
             (terms.len() / how.pitch, terms.len() % how.pitch, how.row_len());
         let mut room = Scratch::<CASCADE_BYTES>::new();
@@ -160,9 +159,7 @@ impl<T: Copy + Default> Line<'_, T> {
             let start = loops.data[k].wrapping_offset(pitch * first as isize);
             *panel = Panel { start, slots, pitch, repeats: pitch == 0 };
         }
-        let start = row.as_mut_ptr();
-        let planes = [start, start.wrapping_add(row.len() - how.pitch)].map(<*mut T>::cast);
-        let (sources, results) = (&panels[..loops.sources], (planes, in_row));
+        let (sources, results) = (&panels[..loops.sources], (how.starts(row, row.len()), in_row));
         // SAFETY: passed on to the caller.
         let batch = unsafe {
             Batch::new(Layout { sources, results, strips, lanes, steps, stride: lanes, tail: 0 })

@@ -238,8 +238,7 @@ impl<T: Copy + Default> Job<'_, T> {
         };
         let is_full = self.slots(place).len == tiling.full.len;
         let mut absorb = |row: &mut [T], outcome: Outcome| {
-            let start = row[..row_len].as_mut_ptr();
-            let planes = [start, start.wrapping_add(row_len - how.pitch)].map(<*mut T>::cast);
+            let planes = how.starts(row, row_len);
             // SAFETY: passed on to the caller. The row has a tile's accumulators in each plane.
             unsafe { self.absorb(packer, place, &mut first, planes, outcome) }
         };
