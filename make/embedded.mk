@@ -81,18 +81,18 @@ $(EMBEDDED)/m4/%.o: tests/c/%.c $(wildcard tests/c/*.h) $(HEADERS)
 
 SUITE_OBJECTS_m4 := $(C_TESTS:tests/c/%.c=$(EMBEDDED)/m4/%.o)
 
-# $(call suite_and_stack,LIBRARY,TRAVERSAL LIMIT,OPERATION LIMIT)
+# $(call suite_and_stack,LIBRARY,LIMITS FOR VIEW TRAVERSAL SWEEP OPERATION)
 define suite_and_stack
 $(call link_test,m4) $(SUITE_OBJECTS_m4) $(EMBEDDED)/$1.a -lm -o $(EMBEDDED)/$1-suite
 $(RUN_M4) $(EMBEDDED)/$1-suite
-$(call link_test,m4) -DTRAVERSAL_STACK=$2 -DOPERATION_STACK=$3 tests/embedded/stack.c \
-  $(EMBEDDED)/$1.a -o $(EMBEDDED)/$1-stack
+$(call link_test,m4) $(join $(patsubst %,-D%_STACK=,VIEW TRAVERSAL SWEEP OPERATION),$2) \
+  tests/embedded/stack.c $(EMBEDDED)/$1.a -o $(EMBEDDED)/$1-stack
 $(RUN_M4) $(EMBEDDED)/$1-stack
 endef
 
 embedded-m4: $(EMBEDDED)/m4.a $(SUITE_OBJECTS_m4)
 	tests/only-triot-symbols arm-none-eabi-nm -g $<
-	$(call suite_and_stack,m4,2304,6144)
+	$(call suite_and_stack,m4,1536 2048 14336 6144)
 
 # A build for floats alone may convert and compare doubles, and do nothing else with them.
 embedded-f32: embedded-rust-example $(SUITE_OBJECTS_m4) $(EMBEDDED)/empty.c
@@ -109,7 +109,7 @@ embedded-f32: embedded-rust-example $(SUITE_OBJECTS_m4) $(EMBEDDED)/empty.c
 # The builds that share a Cargo directory come one after another, and this one last.
 embedded-rank4: embedded-f32 $(SUITE_OBJECTS_m4)
 	$(call bare_metal_library,$(CORTEX_M4),embedded,TRIOT_MAX_RANK=4,$(EMBEDDED)/rank4.a)
-	$(call suite_and_stack,rank4,1280,3072)
+	$(call suite_and_stack,rank4,512 640 3328 3072)
 
 # No floating-point unit, divider or atomic update. The M3 board runs the code of an M0.
 embedded-m0:

@@ -7,13 +7,14 @@
 
 #include "triot.h"
 
-enum { PAINTED_WORDS = 4096, ELEMENTS = 1 << 17, MOST_CALLS = 64 };
+enum { PAINTED_WORDS = 4096, ELEMENTS = 1 << 17, MOST_CALLS = 96 };
 #define PAINT 0xc5a35c3au
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-typedef enum { VIEW, TRAVERSAL, OPERATION } kind;
-static const char *const kind_names[] = {"view operation", "traversal", "built-in operation"};
-static const unsigned limits[] = {TRAVERSAL_STACK, TRAVERSAL_STACK, OPERATION_STACK};
+typedef enum { VIEW, TRAVERSAL, SWEEP, OPERATION } kind;
+static const char *const kind_names[] = {"view operation", "traversal", "kernel over axes",
+                                         "built-in operation"};
+static const unsigned limits[] = {VIEW_STACK, TRAVERSAL_STACK, SWEEP_STACK, OPERATION_STACK};
 
 static struct record {
   const char *name;
@@ -59,6 +60,7 @@ static size_t zeros[TRIOT_MAX_RANK], list[TRIOT_MAX_RANK], other_list[TRIOT_MAX_
 static triot_view views[TRIOT_MAX_OPERANDS], small, kept, scratch, other_scratch;
 static triot_plan plan;
 static triot_cursor cursor;
+static bool has_infinity;
 
 static void view_operations(const triot_view *a, const triot_view *b) {
   static int64_t tensor[8], shape[TRIOT_MAX_RANK], strides[TRIOT_MAX_RANK];
@@ -99,6 +101,41 @@ static void traversals(const triot_options *options) {
   MEASURE(TRAVERSAL, cursor_init, &cursor, TRIOT_VERB_MODIFY, OPERANDS);
   MEASURE(TRAVERSAL, cursor_init_plan, &cursor, &plan, options);
   MEASURE(TRAVERSAL, cursor_next_status, &block, &cursor);
+  MEASURE(SWEEP, lanes, kernel, NULL, 0, 1, COUNT(views), views, options);
+  MEASURE(SWEEP, accumulate, kernel, NULL, 0, NULL, 1, COUNT(views), views, options);
+}
+
+/* Those that take labels, with eight sources. `kept` has all axes but the first reduced. */
+static void contractions(const triot_options *options) {
+  static int32_t labels[TRIOT_MAX_OPERANDS * TRIOT_MAX_RANK];
+  static triot_view sources[TRIOT_MAX_OPERANDS];
+  const size_t rank = kept.rank;
+  for (size_t i = 0; i < COUNT(sources) * rank; ++i) labels[i] = (int32_t)(i % rank);
+  for (size_t k = 0; k < COUNT(sources); ++k) sources[k] = views[1];
+  require(triot_view_init_strided(&scratch, kept.data, kept.dtype, 1, kept.shape, kept.strides));
+  for (triot_semiring how = TRIOT_SUM_PRODUCT; how <= TRIOT_LOG_SUM_EXP; ++how) {
+    MEASURE(OPERATION, contract, &scratch, labels, COUNT(sources), sources, labels, how, options);
+    MEASURE(OPERATION, einsum, views, "...,...", 2, sources, how, options);
+  }
+  require(triot_view_init(&scratch, results, kept.dtype, 0, NULL));
+  MEASURE(OPERATION, contract, &scratch, NULL, 2, sources, labels, TRIOT_LOG_SUM_EXP, options);
+}
+
+/* Those that name their axes, over all of them. */
+static void whole_reductions(const triot_view *src, const triot_options *options) {
+  static uint32_t indices[TRIOT_MAX_RANK];
+  const size_t rank = src->rank;
+  int64_t total;
+  for (size_t axis = 0; axis < rank; ++axis) list[axis] = axis;
+  require(triot_view_init(&scratch, results, src->dtype, 0, NULL));
+  require(triot_view_init(&other_scratch, indices, TRIOT_U32, 1, &rank));
+  for (triot_reduction how = TRIOT_SUM; how <= TRIOT_LOG_SUM_EXP; ++how)
+    MEASURE(OPERATION, reduce_axes, &scratch, src, rank, list, how, options);
+  MEASURE(OPERATION, reduce_norm_axes, &scratch, src, rank, list, 3, options);
+  MEASURE(OPERATION, reduce_argmax, &other_scratch, &scratch, src, rank, list, options);
+  MEASURE(OPERATION, reduce_argmin, &other_scratch, NULL, src, rank, list, options);
+  MEASURE(OPERATION, integer_sum, &total, src, options);
+  MEASURE(OPERATION, integer_dot, &total, src, src, options);
 }
 
 static void operations(const triot_view *a, const triot_view *b, const triot_options *options) {
@@ -120,6 +157,7 @@ static void operations(const triot_view *a, const triot_view *b, const triot_opt
   MEASURE(OPERATION, sum, results, b, options);
   MEASURE(OPERATION, dot, results, a, b, options);
   MEASURE(OPERATION, reduce, &kept, b, TRIOT_MAX, options);
+  MEASURE(OPERATION, reduce, &kept, b, TRIOT_SUM, options);
   MEASURE(OPERATION, reduce_norm, &kept, b, 2, options);
   MEASURE(OPERATION, reduce_norm, &kept, b, 3, options);
   MEASURE(OPERATION, expected_index, results, 1, b, options);
@@ -133,11 +171,17 @@ static void operations(const triot_view *a, const triot_view *b, const triot_opt
   MEASURE(OPERATION, convolve_with, a, b, &small, TRIOT_SAME, TRIOT_LOG_SUM_EXP, TRIOT_BORDER_MIRROR,
           options);
   if (b->rank < 8 && b->shape[0] < 8) MEASURE(OPERATION, convolve, a, b, b, TRIOT_SAME, options);
+  contractions(options);
+  whole_reductions(b, options);
+  MEASURE(OPERATION, normalize, b, &kept, b, options);
 }
 
 /* Runs every call on views[0] and views[1], alone and in parts. */
 static void run_all(void) {
   triot_options options = TRIOT_OPTIONS_INIT;
+  /* A few values, so that powers are computed, and an infinity, for which there are other paths. */
+  for (int i = 0; i < 200; ++i) memory[0][i] = memory[1][i] = 1.1 * i;
+  if (has_infinity) memory[1][3] = 1.0 / memory[1][0];
   view_operations(&views[0], &views[1]);
   for (int run = 0; run < 2; ++run) {
     traversals(&options);
@@ -174,11 +218,11 @@ static void run_cases(triot_dtype dtype) {
 
 int main(int argc, char **argv) {
   (void)argc, (void)argv;
-  /* A few values, so that powers are computed, and an infinity, for which there are other paths. */
-  for (int i = 1; i < 200; ++i) memory[0][i] = memory[1][i] = 1.1 * i;
+  run_cases(TRIOT_I16);
+  run_cases(TRIOT_U64);
   run_cases(TRIOT_F32);
   run_cases(TRIOT_F64);
-  memory[1][3] = 1.0 / memory[1][0];
+  has_infinity = true;
   run_cases(TRIOT_F64);
 
   int failed = 0;

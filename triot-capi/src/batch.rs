@@ -6,13 +6,16 @@
 //! wrapper passes on is just its plane. A macro that takes the batch says so in its reply. Any other
 //! kernel is called again for each further plane.
 
-use crate::dtype::{TRIOT_F32, TRIOT_F64, TRIOT_OPAQUE_BASE, triot_dtype};
+use crate::dtype::{TRIOT_COMPLEX_F64, TRIOT_I8, triot_dtype};
 use crate::kernel::{Callback, triot_block};
 use crate::status::{Result, TRIOT_OK, TRIOT_STOPPED, failure, triot_status};
 use core::ffi::c_void;
 use core::ptr::null;
+use core::slice::from_raw_parts;
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
-use triot_core::__internal::{Block, Flow, Order, Plan, SHORTCUTS};
+use triot_core::__internal::{
+    Block, Finder, Flow, LOOP_NESTS, Order, Plan, SHORTCUTS, STOP_INTERVAL, Task, inlined_if_small,
+};
 use triot_core::MAX_RANK;
 
 /// For the library and the macros of `triot_kernels.h` alone.
@@ -54,13 +57,14 @@ pub(crate) struct Terms {
     pub writes: bool,
 }
 
-/// An operand's bit in [`Terms::floats`].
+/// The bit in [`Terms::floats`] of an operand whose type exists.
 #[inline(always)]
 pub(crate) fn float_bit(operand: usize, dtype: triot_dtype) -> u8 {
-    u8::from(matches!(dtype, TRIOT_F32 | TRIOT_F64 | TRIOT_OPAQUE_BASE..)) << operand
+    u8::from(!(TRIOT_I8..=TRIOT_COMPLEX_F64).contains(&dtype)) << operand
 }
 
 /// A kernel with its context and its batch.
+#[repr(C)]
 pub(crate) struct Feeder<'a, const N: usize> {
     batch: triot_batch_,
     plan: &'a Plan<N>,
@@ -89,6 +93,52 @@ impl<'a, const N: usize> Feeder<'a, N> {
         Self { batch, plan, kernel, context }
     }
 
+    /// Runs the kernel on some parts of the plan, whose operands start at `data`, each with the
+    /// context for its number.
+    ///
+    /// # Safety
+    ///
+    /// The kernel must accept those contexts and the parts' blocks.
+    #[inline(always)]
+    pub unsafe fn feed_parts(
+        &mut self,
+        task: Task,
+        data: &[*mut u8; N],
+        context: impl Fn(usize) -> *mut c_void,
+    ) {
+        if LOOP_NESTS {
+            return task.for_each(|part| {
+                self.context = context(part.number);
+                // SAFETY: passed on to the caller.
+                part.walk(self.plan, data, |block| unsafe { self.feed(block) })
+            });
+        }
+        // Each block is found in the batch itself, as a small stack has no room for a second.
+        if let [columns, outer @ ..] = self.plan.axes() {
+            self.batch.block.stride[..N].copy_from_slice(&columns.strides);
+            if let [rows, outer @ ..] = outer {
+                self.batch.block.row_stride[..N].copy_from_slice(&rows.strides);
+                self.batch.steps = outer.first().map_or(null(), |planes| planes.strides.as_ptr());
+            }
+        }
+        let mut finder = Finder::default();
+        for part in task {
+            self.context = context(part.number);
+            let mut visits = part.visits();
+            while !visits.is_empty() && !part.is_stopped() {
+                let (plan, triot_batch_ { block, planes, .. }) = (self.plan, &mut self.batch);
+                (0..N).for_each(|k| block.data[k] = data[k].cast());
+                [block.len, block.rows, *planes] =
+                    finder.take(plan, (&mut visits, STOP_INTERVAL), &mut block.data);
+                block.set_index(plan, finder.tuple(plan));
+                // SAFETY: passed on to the caller.
+                if unsafe { self.call() }.is_break() {
+                    part.stop();
+                }
+            }
+        }
+    }
+
     /// Runs the kernel on a block of the plan.
     ///
     /// # Safety
@@ -104,6 +154,15 @@ impl<'a, const N: usize> Feeder<'a, N> {
             (batch.steps, batch.steps_pitch) = (block.planes.steps.as_ptr().cast(), N);
         }
         batch.ahead = block.ahead.map_or(null(), |ahead| ahead.as_ptr());
+        // SAFETY: passed on to the caller.
+        unsafe { self.call() }
+    }
+
+    /// # Safety
+    ///
+    /// The kernel must accept the context and the batch.
+    #[inline(always)]
+    unsafe fn call(&mut self) -> Flow {
         let batch = &raw mut self.batch;
         // SAFETY: the batch is a live value, and the caller vouches for the kernel. The mark is
         // wiped for certain, as a block that is made by hand may later lie in this very place.
@@ -114,39 +173,47 @@ impl<'a, const N: usize> Feeder<'a, N> {
             (&raw mut (*batch).block.callee_).write_volatile(0);
             flow
         };
-        if flow.is_break() || self.batch.reply != 0 || block.planes.len() == 1 {
+        if flow.is_break() || self.batch.reply != 0 || self.batch.planes == 1 {
             return flow;
         }
         // SAFETY: passed on to the caller.
-        unsafe { self.feed_other_planes(block) }
+        inlined_if_small(
+            #[inline(always)]
+            move || unsafe { self.call_other_planes() },
+        )
     }
 
     /// # Safety
     ///
-    /// As for [`feed`](Self::feed), which has run the first plane.
-    #[inline(never)]
-    unsafe fn feed_other_planes(&mut self, block: &Block<N>) -> Flow {
-        let (current, mut tuple) = (&mut self.batch.block, [0; MAX_RANK]);
+    /// As for [`call`](Self::call), which has run the first plane.
+    #[inline(always)]
+    unsafe fn call_other_planes(&mut self) -> Flow {
+        let (batch, mut tuple) = (&mut self.batch, [0; MAX_RANK]);
         let counted = SHORTCUTS && self.plan.order() == Order::Counted;
+        let tuple = &mut tuple[..batch.block.rank.min(MAX_RANK)];
         if counted {
-            tuple.iter_mut().zip(block.index).for_each(|(to, from)| *to = *from);
+            // SAFETY: the block's index has an entry for each axis.
+            tuple.copy_from_slice(unsafe { from_raw_parts(batch.block.index, tuple.len()) });
         }
-        for number in 0..block.planes.len() - 1 {
-            for (data, step) in current.data.iter_mut().zip(block.planes.step_after(number)) {
-                *data = data.wrapping_byte_offset(*step);
+        while batch.planes > 1 {
+            for k in 0..N {
+                // SAFETY: each plane but the last has a step for each operand.
+                batch.block.data[k] =
+                    batch.block.data[k].wrapping_byte_offset(unsafe { *batch.steps.add(k) });
             }
+            batch.planes -= 1;
+            batch.steps = batch.steps.wrapping_add(if LOOP_NESTS { batch.steps_pitch } else { 0 });
             if counted {
-                let entries = tuple.iter_mut().take(block.index.len()).rev();
-                for (entry, axis) in entries.zip(self.plan.axes()).skip(2) {
+                for (entry, axis) in tuple.iter_mut().rev().zip(self.plan.axes()).skip(2) {
                     *entry = if *entry + 1 < axis.len { *entry + 1 } else { 0 };
                     if *entry > 0 {
                         break;
                     }
                 }
-                current.index = tuple.as_ptr();
+                batch.block.index = tuple.as_ptr();
             }
             // SAFETY: passed on to the caller.
-            unsafe { self.kernel.call(current, self.context) }?;
+            unsafe { self.kernel.call(&batch.block, self.context) }?;
         }
         Flow::Continue(())
     }
@@ -176,6 +243,17 @@ impl Refusal {
         if let Err(failure) = feeder.outcome() {
             self.0.store(failure.bits(), Relaxed);
         }
+    }
+
+    /// Forgets the error if it has this status, and tells whether it had.
+    #[inline(always)]
+    pub fn take_if(&mut self, status: triot_status) -> bool {
+        let bits = self.0.get_mut();
+        let matches = *bits as i8 == status as i8;
+        if matches {
+            *bits = 0;
+        }
+        matches
     }
 
     /// The outcome of a traversal whose parts have all ended.

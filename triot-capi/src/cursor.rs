@@ -3,9 +3,9 @@
 use crate::job::Job;
 use crate::kernel::{PUBLIC_BYTES, triot_block};
 use crate::library::TRIOT_MAX_OPERANDS;
-use crate::options::{triot_options, with_options};
-use crate::plan::{Stored, triot_plan};
-use crate::request::{Request, triot_verb};
+use crate::options::{Options, triot_options, with_options};
+use crate::plan::{Planned, Stored, triot_plan};
+use crate::request::{Request, check_verb, triot_verb};
 use crate::status::{Result, triot_status};
 use crate::view::triot_view;
 use core::mem::MaybeUninit;
@@ -31,7 +31,7 @@ struct State {
 unsafe fn init(
     out: *mut triot_cursor,
     options: *const triot_options,
-    job: impl FnOnce(*mut Job, &triot_options) -> Result<()>,
+    job: impl FnOnce(*mut Job, &Options) -> Result<()>,
 ) -> triot_status {
     // SAFETY: passed on to the caller. Both fields of the state are written.
     unsafe {
@@ -59,9 +59,13 @@ pub unsafe extern "C" fn triot_cursor_init(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb, rank, shape, count, views };
+    let request = Request::new(verb, (rank, shape), (count, views));
     // SAFETY: the pointers are valid, and `prepare` fills in the job.
-    unsafe { init(out, options, |job, options| Job::prepare(job, &request, options)) }
+    unsafe {
+        init(out, options, |job, options| {
+            check_verb(verb).and_then(|()| Job::prepare(job, &request, options))
+        })
+    }
 }
 
 /// As `triot_cursor_init`, from a plan, which the cursor copies.
@@ -73,7 +77,9 @@ pub unsafe extern "C" fn triot_cursor_init_plan(
 ) -> triot_status {
     // SAFETY: the pointers are valid, and a job owns nothing, so its bytes are a copy.
     unsafe {
-        init(out, options, |job, _| Stored::<Job>::get(plan).map(|from| job.copy_from(from, 1)))
+        init(out, options, |job, _| {
+            Stored::<Planned>::get(plan).map(|from| job.copy_from(&raw const (*from).job, 1))
+        })
     }
 }
 

@@ -6,7 +6,9 @@
 use crate::dtype::*;
 use crate::pointer::{Out, per_axis};
 use crate::status::*;
-use crate::view::{Checked, TRIOT_READ_ONLY, init, init_strided, triot_view};
+use crate::view::{
+    Checked, TRIOT_READ_ONLY, triot_view, triot_view_init, triot_view_init_strided, with_flags,
+};
 use core::ffi::c_void;
 use core::ptr::null_mut;
 use triot_core::MAX_RANK;
@@ -115,9 +117,11 @@ impl Tensor {
         }
         let (shape, empty) = (&shape[..rank], lengths.contains(&0));
         let data = if empty { self.data } else { self.first()? };
+        // SAFETY: it gets the status of making `out`.
+        let finish = |status| ensure(unsafe { with_flags(status, out, flags) } == TRIOT_OK, status);
         if self.strides.is_null() || empty {
             // SAFETY: passed on to the caller.
-            return unsafe { init(out, data, dtype, flags, rank, shape.as_ptr()) };
+            return finish(unsafe { triot_view_init(out, data, dtype, rank, shape.as_ptr()) });
         }
 
         // SAFETY: passed on to the caller.
@@ -131,7 +135,9 @@ impl Tensor {
             }
         }
         // SAFETY: as above, and both lists are our own.
-        unsafe { init_strided(out, &(data, dtype, flags), rank, shape.as_ptr(), strides.as_ptr()) }
+        finish(unsafe {
+            triot_view_init_strided(out, data, dtype, rank, shape.as_ptr(), strides.as_ptr())
+        })
     }
 
     /// Writes the two lists, unless it fails.

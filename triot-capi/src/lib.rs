@@ -43,6 +43,8 @@ mod batch;
 
 mod request;
 
+mod work;
+
 mod job;
 
 mod verbs;
@@ -64,7 +66,6 @@ pub use cursor::*;
 pub use dlpack::*;
 pub use dtype::*;
 pub use explain::*;
-pub use job::*;
 pub use kernel::*;
 pub use library::*;
 pub use ops::*;
@@ -79,3 +80,4 @@ pub use sweeps::*;
 pub use verbs::*;
 pub use view::*;
 pub use view_operations::*;
+pub use work::*;

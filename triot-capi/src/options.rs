@@ -1,9 +1,11 @@
 //! The options that traversals and built-in operations share.
 
 use crate::status::*;
+use core::cell::Cell;
 use core::ffi::c_void;
 use core::ops::Range;
-use triot_core::__internal::part_of;
+use core::ptr::null_mut;
+use triot_core::__internal::{outlined_if_small, part_of};
 use triot_core::{Executor, Workers};
 
 /// In `triot_options.flags`: the kernel accepts any order, so triot may reorder, flip and tile the
@@ -90,68 +92,82 @@ impl triot_options {
         threads: 1,
         grain: 0,
         executor: None,
-        executor_context: core::ptr::null_mut(),
+        executor_context: null_mut(),
         part: 0,
         parts: 1,
-        error: core::ptr::null_mut(),
+        error: null_mut(),
     };
+}
 
-    #[inline]
-    pub(crate) fn has(&self, flag: u32) -> bool {
-        self.flags & flag != 0
+/// Checked options, which are still the caller's: a small stack has no room for a copy. A kernel
+/// may change them, so a traversal reads all that it needs before it calls one.
+#[repr(transparent)]
+#[derive(Clone)]
+pub(crate) struct Options(Cell<triot_options>);
+
+impl Options {
+    #[inline(always)]
+    pub fn get(&self) -> triot_options {
+        self.0.get()
     }
 
     #[inline]
-    pub(crate) fn workers(&self) -> Workers<'_> {
-        let threads = self.threads as usize;
-        let workers = match self.threads {
+    pub fn has(&self, flag: u32) -> bool {
+        self.get().flags & flag != 0
+    }
+
+    #[inline]
+    pub fn workers(&self) -> Workers<'_> {
+        let triot_options { threads, grain, executor, .. } = self.get();
+        let workers = match threads {
             0 | 1 => return Workers::SERIAL,
-            TRIOT_ALL_CORES.. if self.executor.is_some() => {
-                Workers::executor(self, PARTS_FOR_ALL_CORES)
-            }
-            _ if self.executor.is_some() => Workers::executor(self, threads),
+            TRIOT_ALL_CORES.. if executor.is_some() => Workers::executor(self, PARTS_FOR_ALL_CORES),
+            _ if executor.is_some() => Workers::executor(self, threads as usize),
             #[cfg(feature = "rayon")]
             TRIOT_ALL_CORES.. => Workers::all_cores(),
             #[cfg(feature = "rayon")]
-            _ => Workers::threads(threads),
+            _ => Workers::threads(threads as usize),
             #[cfg(not(feature = "rayon"))]
             _ => return Workers::SERIAL,
         };
-        workers.grain(self.grain)
+        workers.grain(grain)
     }
 
     /// The visits to make, of `count` in all.
     #[inline]
-    pub(crate) fn range(&self, count: usize) -> Range<usize> {
-        part_of(&(0..count), self.part, self.parts.max(1))
+    pub fn range(&self, count: usize) -> Range<usize> {
+        let triot_options { part, parts, .. } = self.get();
+        part_of(&(0..count), part, parts.max(1))
+    }
+
+    #[inline(always)]
+    fn are_valid(&self) -> bool {
+        let triot_options { flags, part, parts, .. } = self.get();
+        let known_flags = TRIOT_ANY_ORDER | TRIOT_ALLOW_UNDECIDED_OVERLAP | TRIOT_ALLOW_FFT;
+        flags & !known_flags == 0 && (part == 0 || part < parts)
     }
 }
 
-// SAFETY: the options are only read, and only the calling thread passes their pointers on.
-unsafe impl Sync for triot_options {}
+// SAFETY: the options are only read, and only by the calling thread.
+unsafe impl Sync for Options {}
 
 // SAFETY: `triot_executor` has the same contract, and `workers` uses this only when there is one.
-unsafe impl Executor for triot_options {
+unsafe impl Executor for Options {
+    #[inline(always)]
     fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync)) {
         unsafe extern "C" fn run_part(job: *mut c_void, part: usize) {
             // SAFETY: `job` is the address of `task` below, which outlives the executor's call.
             unsafe { (*job.cast::<&(dyn Fn(usize) + Sync)>())(part) }
         }
-        if let Some(executor) = self.executor {
+        if let triot_options { executor: Some(executor), executor_context, .. } = self.get() {
+            let job = (&raw const task).cast_mut().cast();
             // SAFETY: the caller supplied this function and its context.
-            unsafe {
-                executor(
-                    Some(run_part),
-                    (&raw const task).cast_mut().cast(),
-                    parts,
-                    self.executor_context,
-                )
-            }
+            unsafe { executor(Some(run_part), job, parts, executor_context) }
         }
     }
 }
 
-/// Runs the body of an export with a checked copy of its options, and reports its error there.
+/// Runs the body of an export with its checked options, and reports its error there.
 ///
 /// # Safety
 ///
@@ -159,42 +175,46 @@ unsafe impl Executor for triot_options {
 #[inline(always)]
 pub(crate) unsafe fn with_options(
     options: *const triot_options,
-    body: impl FnOnce(&triot_options) -> Result<triot_status>,
+    body: impl FnOnce(&Options) -> Result<triot_status>,
 ) -> triot_status {
-    let mut copy = triot_options::INIT;
     // SAFETY: passed on to the caller.
-    let outcome = if options.is_null() { Ok(()) } else { unsafe { load(&mut copy, options) } };
+    let (options, place) = outlined_if_small(
+        #[inline(always)]
+        move || unsafe { load(options) },
+    );
+    let outcome = options.ok_or(failure(TRIOT_ERROR_INVALID_OPTIONS)).and_then(body);
     // SAFETY: the place for details is valid or NULL.
-    outcome
-        .and_then(|()| body(&copy))
-        .unwrap_or_else(|failure| unsafe { report(failure, copy.error) })
+    outcome.unwrap_or_else(|failure| unsafe { report(failure, place) })
 }
 
+/// The options if they are valid, and the place for an error's details.
+///
 /// # Safety
 ///
-/// As for [`with_options`], but not NULL.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline)]
-unsafe fn load(copy: &mut triot_options, options: *const triot_options) -> Result<()> {
-    // SAFETY: the size comes first, and vouches for the rest. What a later release has added
-    // beyond our fields is ignored; anything that must not be will come with a new flag.
+/// As for [`with_options`].
+#[inline(always)]
+unsafe fn load<'a>(options: *const triot_options) -> (Option<&'a Options>, *mut triot_error) {
+    // What a later release has added beyond our fields is ignored. Anything that must not be will
+    // come with a new flag.
+    const { assert!(LEAST_SIZE == size_of::<Options>(), "read only what the caller has") };
+    // SAFETY: the size comes first, and vouches for the rest. Nothing is written to options.
     unsafe {
-        let size = (*options).size;
-        ensure(size >= LEAST_SIZE, TRIOT_ERROR_INVALID_OPTIONS)?;
-        const { assert!(LEAST_SIZE == size_of::<triot_options>(), "copy only what the caller has") };
-        *copy = *options;
+        if options.is_null() {
+            let defaults: *const triot_options = const { &triot_options::INIT };
+            return (Some(&*defaults.cast()), null_mut());
+        }
+        if (*options).size < LEAST_SIZE {
+            return (None, null_mut());
+        }
+        (Some(&*options.cast::<Options>()).filter(|options| options.are_valid()), (*options).error)
     }
-    let known_flags = TRIOT_ANY_ORDER | TRIOT_ALLOW_UNDECIDED_OVERLAP | TRIOT_ALLOW_FFT;
-    ensure(
-        copy.flags & !known_flags == 0 && copy.part < copy.parts.max(1),
-        TRIOT_ERROR_INVALID_OPTIONS,
-    )
 }
 
 /// # Safety
 ///
 /// `place` must be valid or NULL.
 #[cold]
+#[inline(never)]
 unsafe fn report(failure: Failure, place: *mut triot_error) -> triot_status {
     if !place.is_null() {
         // SAFETY: passed on to the caller.

@@ -1,11 +1,11 @@
 //! The rule on overlap: a written operand is either another's very elements, or disjoint from it.
 
-use crate::options::{TRIOT_ALLOW_UNDECIDED_OVERLAP, triot_options};
+use crate::options::{Options, TRIOT_ALLOW_UNDECIDED_OVERLAP};
 use crate::pointer::Out;
 use crate::status::*;
 use crate::view::{Checked, TRIOT_READ_ONLY, triot_view};
 use triot_core::__internal::{Footprint, RawView};
-use triot_core::{Error, ErrorKind};
+use triot_core::ErrorKind;
 
 /// How two views lie in memory.
 pub type triot_overlap = i32;
@@ -27,6 +27,9 @@ pub(crate) fn footprint<'a>(view: &RawView<'a>, shape: &'a [usize]) -> Footprint
     }
 }
 
+/// What the core's test has found.
+type Verdict = core::result::Result<(), ErrorKind>;
+
 /// The overlap that one call accepts.
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
@@ -36,7 +39,7 @@ pub(crate) struct Rule {
 
 impl Rule {
     #[inline]
-    pub fn new(options: &triot_options) -> Self {
+    pub fn new(options: &Options) -> Self {
         Self { in_place: true, allow_undecided: options.has(TRIOT_ALLOW_UNDECIDED_OVERLAP) }
     }
 
@@ -47,43 +50,61 @@ impl Rule {
 
     #[inline]
     pub fn check_pair(self, written: &Footprint, other: &Footprint) -> Result<()> {
-        if self.in_place && written.coincides(other) {
-            Ok(())
-        } else {
-            self.judge(written.check_disjoint(other))
-        }
+        self.judge(self.compare(written, other))
     }
 
     /// Checks all of a call's views, of which the first `written` are written. The call touches
     /// the first `part` elements on each axis, or else all.
+    #[inline(always)]
     pub fn check_all<'a>(
         self,
         views: &[Checked<'a>],
         written: usize,
         part: Option<&'a [usize]>,
     ) -> Result<()> {
-        let touched =
-            |view: &Checked<'a>| footprint(&view.raw(), part.unwrap_or(view.raw().shape()));
         for k in 0..written.min(views.len()) {
-            let view = &views[k];
-            if view.flags & TRIOT_READ_ONLY != 0 {
-                return Err(failure(TRIOT_ERROR_READ_ONLY).in_operand(k));
-            }
-            let own = touched(view);
-            self.check_distinct(&own).map_err(|failure| failure.in_operand(k))?;
-            for (j, other) in (k + 1..).zip(&views[k + 1..]) {
-                if other.low < view.end && view.low < other.end {
-                    self.check_pair(&own, &touched(other))
-                        .map_err(|failure| failure.in_operand(j))?;
-                }
+            for j in k..views.len() {
+                self.check_one(&views[k], &views[j], &part)
+                    .map_err(|failure| failure.in_operand(j))?;
             }
         }
         Ok(())
     }
 
+    /// Checks a written view against a later one, or against itself.
+    #[inline(never)]
+    fn check_one<'a>(
+        self,
+        view: &Checked<'a>,
+        other: &Checked<'a>,
+        part: &Option<&'a [usize]>,
+    ) -> Result<()> {
+        let touched =
+            |view: &Checked<'a>| footprint(&view.raw(), part.unwrap_or(view.raw().shape()));
+        let own = touched(view);
+        let verdict = if core::ptr::eq(view, other) {
+            ensure(view.flags & TRIOT_READ_ONLY == 0, TRIOT_ERROR_READ_ONLY)?;
+            own.check_distinct()
+        } else if other.low < view.end && view.low < other.end {
+            self.compare(&own, &touched(other))
+        } else {
+            Ok(())
+        };
+        self.judge(verdict)
+    }
+
     #[inline(always)]
-    fn judge(self, outcome: core::result::Result<(), Error>) -> Result<()> {
-        match outcome.map_err(|error| error.kind()) {
+    fn compare(self, written: &Footprint, other: &Footprint) -> Verdict {
+        if self.in_place && written.coincides(other) {
+            Ok(())
+        } else {
+            written.check_disjoint(other)
+        }
+    }
+
+    #[inline(always)]
+    fn judge(self, outcome: Verdict) -> Result<()> {
+        match outcome {
             Ok(()) => Ok(()),
             Err(ErrorKind::Overlap) => Err(failure(TRIOT_ERROR_OVERLAP)),
             Err(_) => ensure(self.allow_undecided, TRIOT_ERROR_OVERLAP_UNDECIDED),
@@ -92,10 +113,11 @@ impl Rule {
 }
 
 /// Whether the test found overlap. Being undecided stays an error.
-fn found(outcome: core::result::Result<(), Error>) -> Result<bool> {
+fn found(outcome: Verdict) -> Result<bool> {
     match outcome {
-        Err(error) if error.kind() == ErrorKind::Overlap => Ok(true),
-        outcome => Ok(outcome.map(|()| false)?),
+        Ok(()) => Ok(false),
+        Err(ErrorKind::Overlap) => Ok(true),
+        Err(_) => Err(failure(TRIOT_ERROR_OVERLAP_UNDECIDED)),
     }
 }
 

@@ -1,14 +1,16 @@
 //! Plans: traversals that are checked once and run many times.
 
-use crate::job::{Fold, Job, triot_merge};
-use crate::kernel::{Callback, triot_kernel};
+use crate::dtype::size_and_alignment;
+use crate::job::Job;
+use crate::kernel::triot_kernel;
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{triot_options, with_options};
 use crate::overlap::Rule;
 use crate::pointer::{Out, list};
-use crate::request::{Request, triot_verb};
+use crate::request::{Request, check_verb, triot_verb};
 use crate::status::*;
 use crate::view::{check_address, triot_view};
+use crate::work::{Work, triot_merge};
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use triot_core::__internal::{Footprint, Geometry};
@@ -20,6 +22,13 @@ use triot_core::MAX_RANK;
 pub struct triot_plan {
     /// For the library alone.
     pub opaque: [MaybeUninit<usize>; 400],
+}
+
+/// What a `triot_plan` holds.
+pub(crate) struct Planned {
+    pub job: Job,
+    /// For the addresses that the plan is moved to.
+    alignments: [u8; TRIOT_MAX_OPERANDS],
 }
 
 /// A value in the caller's storage, with a mark that tells it from zeros or stale bytes.
@@ -76,12 +85,31 @@ pub unsafe extern "C" fn triot_plan_init(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb, rank, shape, count, views };
-    // SAFETY: the pointers are valid, and `prepare` fills in the job.
+    let request = Request::new(verb, (rank, shape), (count, views));
+    // SAFETY: the pointers are valid, the views have been checked, and both fields are written.
     unsafe {
         with_options(options, |options| {
-            Stored::init(out, |job: *mut Job| Job::prepare(job, &request, options))
+            Stored::init(out, |planned: *mut Planned| {
+                check_verb(verb)?;
+                Job::prepare(&raw mut (*planned).job, &request, options)?;
+                let alignment =
+                    |k| size_and_alignment((*views.add(k)).dtype).map(|(_, to)| to as u8);
+                (*planned).alignments =
+                    core::array::from_fn(|k| if k < count { alignment(k).unwrap_or(1) } else { 1 });
+                Ok(())
+            })
         })
+    }
+}
+
+/// # Safety
+///
+/// As for the exports. A fold must have passed its check.
+#[inline(never)]
+unsafe fn run(plan: *const triot_plan, work: &Work, options: *const triot_options) -> triot_status {
+    // SAFETY: passed on to the caller.
+    unsafe {
+        with_options(options, |options| (*Stored::<Planned>::get(plan)?).job.run(work, options))
     }
 }
 
@@ -94,11 +122,7 @@ pub unsafe extern "C" fn triot_plan_run(
     options: *const triot_options,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe {
-        with_options(options, |options| {
-            (*Stored::<Job>::get(plan)?).run(Callback::new(kernel)?, context, options)
-        })
-    }
+    unsafe { run(plan, &Work::plain(kernel, context), options) }
 }
 
 /// Runs a plan as `triot_fold` does, whatever its verb.
@@ -112,9 +136,9 @@ pub unsafe extern "C" fn triot_plan_fold(
     plan: *const triot_plan,
     options: *const triot_options,
 ) -> triot_status {
-    let fold = Fold { kernel, merge, states, state_size, state_count };
+    let work = Work { kernel, context: states, state_size, state_count };
     // SAFETY: the pointers are valid.
-    unsafe { with_options(options, |options| (*Stored::<Job>::get(plan)?).fold(&fold, options)) }
+    unsafe { work.fold(merge, options, || run(plan, &work, options)) }
 }
 
 /// Moves a plan to other arrays of the same layout. `data[k]` takes the place of the `data` field
@@ -130,7 +154,7 @@ pub unsafe extern "C" fn triot_plan_set_data(
     // SAFETY: the pointers are valid.
     unsafe {
         with_options(options, |options| {
-            let job = &mut *Stored::<Job>::get(plan)?;
+            let Planned { job, alignments } = &mut *Stored::get(plan)?;
             ensure(count == job.plan.operands(), TRIOT_ERROR_INVALID_ARGUMENT)?;
             let mut moved = [core::ptr::null_mut(); TRIOT_MAX_OPERANDS];
             moved
@@ -138,7 +162,7 @@ pub unsafe extern "C" fn triot_plan_set_data(
                 .zip(list(data, count)?)
                 .for_each(|(to, from)| *to = from.cast_mut().cast());
             if job.plan.count() > 0 {
-                check_moved(job, &moved, Rule::new(options))?;
+                check_moved(job, &moved, alignments, Rule::new(options))?;
             }
             job.data = moved;
             Ok(TRIOT_OK)
@@ -146,7 +170,12 @@ pub unsafe extern "C" fn triot_plan_set_data(
     }
 }
 
-fn check_moved(job: &Job, data: &[*mut u8; TRIOT_MAX_OPERANDS], rule: Rule) -> Result<()> {
+fn check_moved(
+    job: &Job,
+    data: &[*mut u8; TRIOT_MAX_OPERANDS],
+    alignments: &[u8; TRIOT_MAX_OPERANDS],
+    rule: Rule,
+) -> Result<()> {
     let (plan, rank) = (&job.plan, job.plan.axes().len().min(MAX_RANK));
     let shape: [usize; MAX_RANK] = core::array::from_fn(|depth| plan.axis(depth).len);
     let strides = |k: usize| -> [isize; MAX_RANK] {
@@ -162,7 +191,7 @@ fn check_moved(job: &Job, data: &[*mut u8; TRIOT_MAX_OPERANDS], rule: Rule) -> R
         let reach =
             Geometry { shape: own.shape, strides: own.strides, unit: 1, size: own.size }.reach()?;
         ensure(!first.is_null(), TRIOT_ERROR_NULL_POINTER).map_err(blame)?;
-        check_address(core::ptr::without_provenance(own.address), reach, job.alignments[k].into())
+        check_address(core::ptr::without_provenance(own.address), reach, alignments[k].into())
             .map_err(blame)?;
         for written in 0..k.min(job.written.into()) {
             rule.check_pair(

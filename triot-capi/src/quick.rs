@@ -25,21 +25,22 @@ pub(crate) unsafe fn passes<const WRITTEN: usize>(
     shape: Option<&[usize]>,
 ) -> bool {
     let mut spans = [const { MaybeUninit::<Range<usize>>::uninit() }; WRITTEN];
+    let mut listed = 0;
     for k in 0..count {
-        // SAFETY: passed on to the caller.
-        let Some(span) = (unsafe { span(view(k), k < written, shape) }) else { return false };
-        for (earlier, other) in spans[..k.min(written).min(WRITTEN)].iter().enumerate() {
-            // SAFETY: the earlier view has passed and left its span.
-            let other = unsafe { other.assume_init_ref() };
-            let meets = other.start < span.end && span.start < other.end;
-            // SAFETY: both views have passed.
-            if meets && !(SHORTCUTS && in_place && unsafe { are_equal(&*view(earlier), &*view(k)) })
-            {
-                return false;
+        // SAFETY: passed on to the caller. Each earlier view that is written has left its span.
+        unsafe {
+            let Some(span) = span(view(k), k < written, shape) else { return false };
+            for earlier in 0..listed {
+                let other = spans.get_unchecked(earlier).assume_init_ref();
+                let meets = other.start < span.end && span.start < other.end;
+                if meets && !(SHORTCUTS && in_place && are_equal(&*view(earlier), &*view(k))) {
+                    return false;
+                }
             }
-        }
-        if k < WRITTEN {
-            spans[k].write(span);
+            if k < written && k < WRITTEN {
+                spans[k].write(span);
+                listed = k + 1;
+            }
         }
     }
     true
@@ -83,7 +84,7 @@ unsafe fn span(
         let (len, stride) =
             unsafe { (view.shape[axis].assume_init(), view.strides[axis].assume_init() as usize) };
         // A written axis must step over all that the axes after it span.
-        if shape.is_some_and(|shape| len < shape[axis]) || written && stride < span && len > 1 {
+        if shape.is_some_and(|shape| len < shape[axis]) || stride < span && len > 1 && written {
             return None;
         }
         // A negative stride counts as a huge one.

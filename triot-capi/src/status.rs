@@ -178,8 +178,16 @@ impl From<Error> for Failure {
     #[cold]
     #[inline(never)]
     fn from(error: Error) -> Self {
-        let known = CORE_STATUSES.iter().find(|entry| entry.0 == error.kind());
-        let plain = failure(known.map_or(TRIOT_ERROR_INVALID_ARGUMENT, |entry| entry.1.into()));
+        const STATUSES: [i8; 18] = {
+            let (mut statuses, mut k) = ([TRIOT_ERROR_INVALID_ARGUMENT as i8; 18], 0);
+            while k < CORE_STATUSES.len() {
+                statuses[CORE_STATUSES[k].0 as usize] = CORE_STATUSES[k].1;
+                k += 1;
+            }
+            statuses
+        };
+        let status = STATUSES.get(error.kind() as usize);
+        let plain = failure(status.map_or(TRIOT_ERROR_INVALID_ARGUMENT, |&status| status.into()));
         plain
             .in_operand(error.operand().unwrap_or(usize::MAX))
             .on_axis(error.axis().unwrap_or(usize::MAX))

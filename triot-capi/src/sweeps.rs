@@ -3,7 +3,7 @@
 use crate::batch::{Feeder, Refusal, Terms, float_bit};
 use crate::kernel::{Callback, triot_kernel};
 use crate::library::TRIOT_MAX_OPERANDS;
-use crate::options::{TRIOT_ANY_ORDER, triot_options, with_options};
+use crate::options::{Options, TRIOT_ANY_ORDER, triot_options, with_options};
 use crate::overlap::Rule;
 use crate::pointer::list;
 use crate::request::load_views;
@@ -32,7 +32,7 @@ impl Arguments {
     ///
     /// As for the exports.
     unsafe fn sweep(&self, in_place: bool, plan: Planner) -> triot_status {
-        let body = |options: &triot_options| {
+        let body = |options: &Options| {
             let kernel = Callback::new(self.kernel)?;
             let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
             // SAFETY: passed on to the caller.
@@ -49,7 +49,7 @@ impl Arguments {
             if options.has(TRIOT_ANY_ORDER) {
                 sweep.follow_memory();
             }
-            sweep.keep_part(options.part, options.parts);
+            sweep.keep_part(options.get().part, options.get().parts);
             // SAFETY: the views have passed their checks, and the caller vouches for the kernel.
             let run = |workers| unsafe { self.run(kernel, &sweep, views, &workers) };
             match run(options.workers()) {

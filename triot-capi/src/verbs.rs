@@ -1,14 +1,16 @@
 //! The six verbs and the two folds: traversals that are checked and run in one call.
 
-use crate::job::{Fold, Job, triot_merge};
-use crate::kernel::{Callback, triot_kernel};
+use crate::job::Job;
+use crate::kernel::triot_kernel;
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{triot_options, with_options};
 use crate::request::*;
-use crate::status::{Result, triot_status};
+use crate::status::{TRIOT_OK, triot_status};
 use crate::view::triot_view;
+use crate::work::{Work, triot_merge};
 use core::ffi::c_void;
-use triot_core::__internal::SHORTCUTS;
+use core::mem::MaybeUninit;
+use triot_core::__internal::{SHORTCUTS, outlined_if_small};
 
 /// Evaluates `$body` with `$N` as the width of the plan for `$count` operands.
 macro_rules! with_width {
@@ -29,65 +31,64 @@ macro_rules! with_width {
     };
 }
 
-/// # Safety
-///
-/// As for the exports. The request's count must suit `N`.
-unsafe fn run_job<const N: usize>(
-    kernel: Callback,
-    context: *mut c_void,
-    request: &Request,
-    options: &triot_options,
-) -> Result<triot_status> {
-    // SAFETY: passed on to the caller.
-    unsafe {
-        Job::<N>::with(
-            request,
-            options,
-            #[inline(always)]
-            |job| job.run(kernel, context, options),
-        )
+/// The arguments of a verb or a fold.
+struct Arguments {
+    work: Work,
+    request: Request,
+}
+
+impl Arguments {
+    /// # Safety
+    ///
+    /// As for the exports. A fold must have passed its check.
+    #[inline(never)]
+    unsafe fn traverse(&self, options: *const triot_options) -> triot_status {
+        // SAFETY: passed on to the caller.
+        unsafe { with_width!(self.request.count(), |N| self.check_and_run::<N>(options)) }
     }
-}
 
-/// # Safety
-///
-/// As for [`run_job`].
-unsafe fn fold_job<const N: usize>(
-    fold: &Fold,
-    request: &Request,
-    options: &triot_options,
-) -> Result<triot_status> {
-    // SAFETY: passed on to the caller.
-    unsafe { Job::<N>::with(request, options, |job| job.fold(fold, options)) }
-}
-
-/// # Safety
-///
-/// As for the exports.
-unsafe fn traverse(
-    kernel: triot_kernel,
-    context: *mut c_void,
-    request: &Request,
-    options: *const triot_options,
-) -> triot_status {
-    // SAFETY: passed on to the caller.
-    unsafe {
-        with_options(options, |options| {
-            let kernel = Callback::new(kernel)?;
-            with_width!(request.count, |N| run_job::<N>(kernel, context, request, options))
-        })
+    /// # Safety
+    ///
+    /// As for [`traverse`](Self::traverse). The request's count must suit `N`.
+    unsafe fn check_and_run<const N: usize>(&self, options: *const triot_options) -> triot_status {
+        // SAFETY: passed on to the caller. `build` fills in the job.
+        unsafe {
+            if !outlined_if_small(
+                #[inline(always)]
+                || self.request.passes_quickly::<N>(),
+            ) {
+                match with_options(options, |options| {
+                    self.request.check(options).map(|()| TRIOT_OK)
+                }) {
+                    TRIOT_OK => {}
+                    error => return error,
+                }
+            }
+            // A small stack never holds both the overlap test and a job.
+            outlined_if_small(
+                #[inline(always)]
+                move || {
+                    with_options(
+                        options,
+                        #[inline(always)]
+                        |options| {
+                            let mut job = MaybeUninit::uninit();
+                            Job::<N>::build(job.as_mut_ptr(), &self.request, options);
+                            job.assume_init_ref().run(&self.work, options)
+                        },
+                    )
+                },
+            )
+        }
     }
-}
 
-/// # Safety
-///
-/// As for the exports.
-unsafe fn fold(fold: &Fold, request: &Request, options: *const triot_options) -> triot_status {
-    // SAFETY: passed on to the caller.
-    unsafe {
-        with_options(options, |options| {
-            with_width!(request.count, |N| fold_job::<N>(fold, request, options))
-        })
+    /// # Safety
+    ///
+    /// As for the exports.
+    #[inline(always)]
+    unsafe fn fold(&self, merge: triot_merge, options: *const triot_options) -> triot_status {
+        // SAFETY: passed on to the caller.
+        unsafe { self.work.fold(merge, options, || self.traverse(options)) }
     }
 }
 
@@ -106,9 +107,9 @@ pub unsafe extern "C" fn triot_for_each(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_VERB_FOR_EACH, rank, shape, count, views };
+    let request = Request::new(TRIOT_VERB_FOR_EACH, (rank, shape), (count, views));
     // SAFETY: the pointers are valid.
-    unsafe { traverse(kernel, context, &request, options) }
+    unsafe { Arguments { work: Work::plain(kernel, context), request }.traverse(options) }
 }
 
 /// As `triot_for_each`, for a kernel that writes the first operand.
@@ -125,9 +126,9 @@ pub unsafe extern "C" fn triot_apply(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_VERB_APPLY, rank, shape, count, views };
+    let request = Request::new(TRIOT_VERB_APPLY, (rank, shape), (count, views));
     // SAFETY: the pointers are valid.
-    unsafe { traverse(kernel, context, &request, options) }
+    unsafe { Arguments { work: Work::plain(kernel, context), request }.traverse(options) }
 }
 
 /// As `triot_apply`, for a kernel that writes every operand.
@@ -141,9 +142,9 @@ pub unsafe extern "C" fn triot_modify(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_VERB_MODIFY, rank, shape, count, views };
+    let request = Request::new(TRIOT_VERB_MODIFY, (rank, shape), (count, views));
     // SAFETY: the pointers are valid.
-    unsafe { traverse(kernel, context, &request, options) }
+    unsafe { Arguments { work: Work::plain(kernel, context), request }.traverse(options) }
 }
 
 /// As `triot_for_each`, with an index tuple in each block.
@@ -157,9 +158,9 @@ pub unsafe extern "C" fn triot_enumerate_for_each(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_VERB_ENUMERATE_FOR_EACH, rank, shape, count, views };
+    let request = Request::new(TRIOT_VERB_ENUMERATE_FOR_EACH, (rank, shape), (count, views));
     // SAFETY: the pointers are valid.
-    unsafe { traverse(kernel, context, &request, options) }
+    unsafe { Arguments { work: Work::plain(kernel, context), request }.traverse(options) }
 }
 
 /// As `triot_apply`, with an index tuple in each block.
@@ -173,9 +174,9 @@ pub unsafe extern "C" fn triot_enumerate_apply(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_VERB_ENUMERATE_APPLY, rank, shape, count, views };
+    let request = Request::new(TRIOT_VERB_ENUMERATE_APPLY, (rank, shape), (count, views));
     // SAFETY: the pointers are valid.
-    unsafe { traverse(kernel, context, &request, options) }
+    unsafe { Arguments { work: Work::plain(kernel, context), request }.traverse(options) }
 }
 
 /// As `triot_modify`, with an index tuple in each block.
@@ -189,9 +190,9 @@ pub unsafe extern "C" fn triot_enumerate_modify(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_VERB_ENUMERATE_MODIFY, rank, shape, count, views };
+    let request = Request::new(TRIOT_VERB_ENUMERATE_MODIFY, (rank, shape), (count, views));
     // SAFETY: the pointers are valid.
-    unsafe { traverse(kernel, context, &request, options) }
+    unsafe { Arguments { work: Work::plain(kernel, context), request }.traverse(options) }
 }
 
 /// As `triot_for_each`, in parts that each have their own state, so that threads can share a sum.
@@ -213,9 +214,10 @@ pub unsafe extern "C" fn triot_fold(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_VERB_FOR_EACH, rank, shape, count, views };
+    let request = Request::new(TRIOT_VERB_FOR_EACH, (rank, shape), (count, views));
+    let work = Work { kernel, context: states, state_size, state_count };
     // SAFETY: the pointers are valid.
-    unsafe { fold(&Fold { kernel, merge, states, state_size, state_count }, &request, options) }
+    unsafe { Arguments { work, request }.fold(merge, options) }
 }
 
 /// As `triot_fold`, with an index tuple in each block.
@@ -232,7 +234,8 @@ pub unsafe extern "C" fn triot_enumerate_fold(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let request = Request { verb: TRIOT_VERB_ENUMERATE_FOR_EACH, rank, shape, count, views };
+    let request = Request::new(TRIOT_VERB_ENUMERATE_FOR_EACH, (rank, shape), (count, views));
+    let work = Work { kernel, context: states, state_size, state_count };
     // SAFETY: the pointers are valid.
-    unsafe { fold(&Fold { kernel, merge, states, state_size, state_count }, &request, options) }
+    unsafe { Arguments { work, request }.fold(merge, options) }
 }

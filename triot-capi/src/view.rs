@@ -1,14 +1,14 @@
 //! The view struct: making one, and checking one before each use.
 
-use crate::dtype::{size_and_alignment, triot_dtype};
+use crate::dtype::{size_and_alignment, triot_dtype, triot_dtype_size};
 use crate::library::TRIOT_MAX_RANK;
-use crate::pointer::{Out, per_axis};
+use crate::pointer::Out;
 use crate::status::*;
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use core::ops::Deref;
 use core::slice::from_raw_parts;
-use triot_core::__internal::{Geometry, RawView, Reach, element_count};
+use triot_core::__internal::{Geometry, RawView, Reach};
 use triot_core::MAX_RANK;
 
 /// In `triot_view.flags`: triot refuses to write through the view. No option has its value.
@@ -69,8 +69,18 @@ impl<'a> Checked<'a> {
     /// # Safety
     ///
     /// `view` must be NULL or valid, and unchanged while the result is in use.
-    #[inline(never)]
+    #[inline(always)]
     pub unsafe fn load(view: *const triot_view) -> Result<Self> {
+        let mut place = MaybeUninit::uninit();
+        // SAFETY: passed on to the caller. The place is written unless that fails.
+        unsafe { Self::load_into(&mut place, view).map(|()| place.assume_init()) }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`load`](Self::load).
+    #[inline(never)]
+    unsafe fn load_into(place: &mut MaybeUninit<Self>, view: *const triot_view) -> Result<()> {
         // SAFETY: passed on to the caller.
         let view = unsafe { view.as_ref() }.ok_or(failure(TRIOT_ERROR_NULL_POINTER))?;
         ensure(view.rank <= MAX_RANK, TRIOT_ERROR_RANK_LIMIT)?;
@@ -80,8 +90,9 @@ impl<'a> Checked<'a> {
         // SAFETY: the rank is allowed.
         let geometry = Geometry { size, ..unsafe { view.raw() }.geometry };
         let reach = geometry.reach().or(Err(failure(TRIOT_ERROR_SIZE_OVERFLOW)))?;
+        let checked = place.write(Self { view, size, low: 0, end: 0 });
         if reach.above == 0 {
-            return Ok(Self { view, size, low: 0, end: 0 });
+            return Ok(());
         }
         check_address(view.data, reach, alignment)?;
         for axis in 0..view.rank {
@@ -89,12 +100,9 @@ impl<'a> Checked<'a> {
                 return Err(failure(TRIOT_ERROR_MISALIGNED).on_axis(axis));
             }
         }
-        Ok(Self {
-            view,
-            size,
-            low: view.data.addr() - reach.below,
-            end: view.data.addr() + reach.above,
-        })
+        (checked.low, checked.end) =
+            (view.data.addr() - reach.below, view.data.addr() + reach.above);
+        Ok(())
     }
 
     /// Checks the `count` views that `view` gives, and blames the first that fails.
@@ -112,7 +120,7 @@ impl<'a> Checked<'a> {
         // SAFETY: passed on to the caller. Each entry is written before it is lent.
         unsafe {
             for (k, slot) in room.iter_mut().enumerate() {
-                slot.write(Self::load(view(k)).map_err(|failure| failure.in_operand(k))?);
+                Self::load_into(slot, view(k)).map_err(|failure| failure.in_operand(k))?;
             }
             Ok(from_raw_parts(room.as_ptr().cast(), count))
         }
@@ -187,67 +195,27 @@ pub(crate) unsafe fn store(
     }
 }
 
+/// Gives a view that has been made, if one has, its `flags`.
+///
 /// # Safety
 ///
-/// As for the exports.
-#[inline(never)]
-pub(crate) unsafe fn init(
-    out: *mut triot_view,
-    data: *mut c_void,
-    dtype: triot_dtype,
+/// `status` must be that of making `view`.
+#[inline(always)]
+pub(crate) unsafe fn with_flags(
+    status: triot_status,
+    view: *mut triot_view,
     flags: u32,
-    rank: usize,
-    shape: *const usize,
-) -> Result<()> {
-    // SAFETY: the pointers are valid. `shape` may be part of `out`, so no slice of it outlives a write.
-    unsafe {
-        let out = Out::new(out)?.address();
-        let (size, alignment) =
-            size_and_alignment(dtype).ok_or(failure(TRIOT_ERROR_UNSUPPORTED_DTYPE))?;
-        let count = element_count(per_axis(shape, rank)?, size)
-            .or(Err(failure(TRIOT_ERROR_SIZE_OVERFLOW)))?;
-        if count > 0 {
-            check_address(data, Reach { below: 0, above: count * size }, alignment)?;
-        }
-        let (lengths, strides) =
-            ((&raw mut (*out).shape).cast::<usize>(), (&raw mut (*out).strides).cast::<isize>());
-        // Volatile, because a call to `memmove` takes longer than these few words do.
-        (0..rank).for_each(|axis| lengths.add(axis).write(shape.add(axis).read_volatile()));
-        (0..rank).rev().fold(size as isize, |stride, axis| {
-            strides.add(axis).write(stride);
-            // Wraps only in an empty view, whose strides are never used.
-            stride.wrapping_mul(*lengths.add(axis) as isize)
-        });
-        store_header(out, (data, dtype, flags), rank);
-        Ok(())
+) -> triot_status {
+    if status == TRIOT_OK {
+        // SAFETY: passed on to the caller.
+        unsafe { (*view).flags = flags };
     }
-}
-
-/// # Safety
-///
-/// As for the exports.
-#[inline(never)]
-pub(crate) unsafe fn init_strided(
-    out: *mut triot_view,
-    header: &Header,
-    rank: usize,
-    shape: *const usize,
-    strides: *const isize,
-) -> Result<()> {
-    let mut draft = MaybeUninit::uninit();
-    let draft = draft.as_mut_ptr();
-    // SAFETY: the pointers are valid. The lists may be parts of `out`, so they go through a draft.
-    unsafe {
-        per_axis(shape, rank).and(per_axis(strides, rank))?;
-        store(draft, header, rank, (shape, strides));
-        let Geometry { shape, strides, .. } = Checked::load(draft)?.raw().geometry;
-        store(Out::new(out)?.address(), header, rank, (shape.as_ptr(), strides.as_ptr()));
-    }
-    Ok(())
+    status
 }
 
 /// Views `data` as a dense row-major array of `shape`, which may be NULL at rank 0.
 #[unsafe(no_mangle)]
+#[inline(never)]
 pub unsafe extern "C" fn triot_view_init(
     out: *mut triot_view,
     data: *mut c_void,
@@ -255,8 +223,18 @@ pub unsafe extern "C" fn triot_view_init(
     rank: usize,
     shape: *const usize,
 ) -> triot_status {
-    // SAFETY: the pointers are valid.
-    status_of(|| unsafe { init(out, data, dtype, 0, rank, shape) })
+    let (mut strides, mut stride) = ([MaybeUninit::uninit(); MAX_RANK], triot_dtype_size(dtype));
+    // SAFETY: the pointers are valid, and each axis has a stride unless the shape is refused.
+    unsafe {
+        if rank <= MAX_RANK && !shape.is_null() {
+            for axis in (0..rank).rev() {
+                strides[axis].write(stride);
+                // Wraps only in a view that is empty or too large, whose strides are never used.
+                stride = stride.wrapping_mul(*shape.add(axis));
+            }
+        }
+        triot_view_init_strided(out, data, dtype, rank, shape, strides.as_ptr().cast())
+    }
 }
 
 /// As `triot_view_init`, for a read-only view.
@@ -269,11 +247,14 @@ pub unsafe extern "C" fn triot_view_init_const(
     shape: *const usize,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    status_of(|| unsafe { init(out, data.cast_mut(), dtype, TRIOT_READ_ONLY, rank, shape) })
+    unsafe {
+        with_flags(triot_view_init(out, data.cast_mut(), dtype, rank, shape), out, TRIOT_READ_ONLY)
+    }
 }
 
 /// Views an array with any strides. `data` is the element whose indices are all 0.
 #[unsafe(no_mangle)]
+#[inline(never)]
 pub unsafe extern "C" fn triot_view_init_strided(
     out: *mut triot_view,
     data: *mut c_void,
@@ -282,8 +263,18 @@ pub unsafe extern "C" fn triot_view_init_strided(
     shape: *const usize,
     byte_strides: *const isize,
 ) -> triot_status {
-    // SAFETY: the pointers are valid.
-    status_of(|| unsafe { init_strided(out, &(data, dtype, 0), rank, shape, byte_strides) })
+    let (mut draft, header) = (MaybeUninit::uninit(), &(data, dtype, 0));
+    let draft = draft.as_mut_ptr();
+    // SAFETY: the pointers are valid. The lists may be parts of `out`, so they go through a draft.
+    status_of(|| unsafe {
+        ensure(rank <= MAX_RANK, TRIOT_ERROR_RANK_LIMIT)?;
+        ensure(rank == 0 || !(shape.is_null() | byte_strides.is_null()), TRIOT_ERROR_NULL_POINTER)?;
+        store(draft, header, rank, (shape, byte_strides));
+        Checked::load(draft)?;
+        let lists = ((&raw const (*draft).shape).cast(), (&raw const (*draft).strides).cast());
+        store(Out::new(out)?.address(), header, rank, lists);
+        Ok(())
+    })
 }
 
 /// As `triot_view_init_strided`, for a read-only view.
@@ -297,9 +288,11 @@ pub unsafe extern "C" fn triot_view_init_strided_const(
     byte_strides: *const isize,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    status_of(|| unsafe {
-        init_strided(out, &(data.cast_mut(), dtype, TRIOT_READ_ONLY), rank, shape, byte_strides)
-    })
+    unsafe {
+        let status =
+            triot_view_init_strided(out, data.cast_mut(), dtype, rank, shape, byte_strides);
+        with_flags(status, out, TRIOT_READ_ONLY)
+    }
 }
 
 /// Checks that every element of `view` lies inside the `size` bytes at `buffer`.

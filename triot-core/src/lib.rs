@@ -88,9 +88,11 @@ pub mod __internal {
         pub use crate::ops::raw::*;
     }
     pub use crate::plan::{Order, Plan, check_operands, part_of};
-    pub use crate::profile::{REORDERS_KERNELS, SHORTCUTS, outlined_if_small};
+    pub use crate::profile::{
+        LOOP_NESTS, REORDERS_KERNELS, SHORTCUTS, inlined_if_small, outlined_if_small,
+    };
     pub use crate::sweep::Sweep;
     pub use crate::view::RawView;
-    pub use crate::walk::{Block, Cursor, Flow, walk};
-    pub use crate::workers::{Part, parts_for, run_parts};
+    pub use crate::walk::{Block, Cursor, Finder, Flow, walk};
+    pub use crate::workers::{Parts, STOP_INTERVAL, Task, parts_for};
 }

@@ -15,7 +15,7 @@ pub(crate) const DETAILED_ERRORS: bool = !SMALL;
 
 /// Whether a walk has a loop nest for each rank, cuts transpositions into tiles, and tries
 /// prefetching. Otherwise one small loop finds each block from the number of its first visit.
-pub(crate) const LOOP_NESTS: bool = !SMALL;
+pub const LOOP_NESTS: bool = !SMALL;
 
 /// The most planes in a block that spans more than three axes. A table holds their steps.
 pub(crate) const MAX_LISTED_PLANES: usize = if SMALL { 0 } else { 64 };
@@ -36,15 +36,25 @@ pub const SHORTCUTS: bool = !SMALL;
 /// Whether a C kernel that accepts any order gets that of memory, which is for the sake of caches.
 pub const REORDERS_KERNELS: bool = !SMALL;
 
+/// Whether a plan that follows memory turns the axes that run backwards, for the sake of caches.
+pub(crate) const FLIPS_AXES: bool = !SMALL;
+
 /// Runs `body`. A hosted build inlines it. A small one keeps a single copy for all callers, in a
 /// stack frame of its own.
 #[inline(always)]
 pub fn outlined_if_small<R>(body: impl FnOnce() -> R) -> R {
-    #[inline(never)]
-    fn outlined<R>(body: impl FnOnce() -> R) -> R {
-        body()
-    }
     if SMALL { outlined(body) } else { body() }
+}
+
+/// Runs `body`. A hosted build keeps it out of the usual way. A small one saves a stack frame.
+#[inline(always)]
+pub fn inlined_if_small<R>(body: impl FnOnce() -> R) -> R {
+    if SMALL { body() } else { outlined(body) }
+}
+
+#[inline(never)]
+fn outlined<R>(body: impl FnOnce() -> R) -> R {
+    body()
 }
 
 // The engines of the built-in operations.

@@ -105,8 +105,8 @@ impl Sweep {
     fn set_loops(&mut self, loops: &[Axis<MAX_OPERANDS>]) {
         self.plan.restart(*self.plan.sizes(), Order::RowMajor);
         match loops.iter().find(|axis| axis.len == 0) {
-            Some(&empty) => self.plan.wrap(empty),
-            None => loops.iter().for_each(|&axis| self.plan.wrap(axis)),
+            Some(empty) => self.plan.wrap(empty),
+            None => loops.iter().for_each(|axis| self.plan.wrap(axis)),
         }
     }
 

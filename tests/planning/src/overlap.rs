@@ -1,7 +1,7 @@
 //! The overlap test against brute force.
 
+use crate::error::ErrorKind;
 use crate::error::ErrorKind::{Overlap, OverlapUndecided};
-use crate::error::{Error, ErrorKind};
 use crate::layout::overlap::Footprint;
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -31,8 +31,8 @@ fn bytes((layout, size): &(Layout, usize)) -> Vec<usize> {
     layout.offsets().into_iter().flat_map(|first| first..first + size).collect()
 }
 
-fn verdict(outcome: Result<(), Error>) -> Option<ErrorKind> {
-    outcome.err().map(|error| error.kind())
+fn verdict(outcome: Result<(), ErrorKind>) -> Option<ErrorKind> {
+    outcome.err()
 }
 
 /// So no harmful overlap is accepted, and no harmless one refused.

@@ -18,7 +18,7 @@ pub use search::*;
 
 use crate::dtype::triot_dtype;
 use crate::library::TRIOT_MAX_OPERANDS;
-use crate::options::{TRIOT_ALLOW_FFT, triot_options, with_options};
+use crate::options::{Options, TRIOT_ALLOW_FFT, triot_options, with_options};
 use crate::overlap::{Rule, footprint};
 use crate::pointer::list;
 use crate::quick;
@@ -50,7 +50,7 @@ impl Access {
     }
 
     #[inline(always)]
-    fn rule(self, options: &triot_options) -> Rule {
+    fn rule(self, options: &Options) -> Rule {
         let mut rule = Rule::new(options);
         rule.in_place = self != Self::WritesApart;
         rule
@@ -92,13 +92,13 @@ unsafe fn operate<const N: usize>(
     options: *const triot_options,
     operation: &dyn Fn(&Call<N>) -> Result<()>,
 ) -> triot_status {
-    let body = |options: &triot_options| {
+    let body = |options: &Options| {
         let rule = access.rule(options);
         // SAFETY: passed on to the caller. Views that pass either test are valid.
         let views = unsafe {
             let usual = SHORTCUTS
                 && quick::passes::<1>(N, |k| views[k], (access.written(), rule.in_place), None)
-                && options.parts <= 1
+                && options.get().parts <= 1
                 && views.iter().all(|&view| (*view).dtype == (*views[0]).dtype);
             if !usual {
                 check(N, &|k| views.get(k).copied().unwrap_or(null()), access, options)?;
@@ -108,6 +108,8 @@ unsafe fn operate<const N: usize>(
         let dtypes = views.map(|view| view.dtype);
         // SAFETY: as above.
         let views = views.map(|view| unsafe { view.raw() });
+        // An operation may call the executor several times, which may change the options.
+        let options = options.clone();
         let workers = options.workers();
         let workers = if options.has(TRIOT_ALLOW_FFT) { workers.allow_fft() } else { workers };
         operation(&Call { views, dtypes, workers, rule }).map(|()| TRIOT_OK)
@@ -130,7 +132,7 @@ unsafe fn operate_on_list(
     options: *const triot_options,
     operation: ListOperation,
 ) -> triot_status {
-    let body = |options: &triot_options| {
+    let body = |options: &Options| {
         ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
         let mut raw = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
         // SAFETY: passed on to the caller. Views that pass either test are valid, and each entry is
@@ -145,7 +147,7 @@ unsafe fn operate_on_list(
             };
             let usual = SHORTCUTS
                 && quick::passes::<1>(written + count, view, (written, false), None)
-                && options.parts <= 1
+                && options.get().parts <= 1
                 && (0..written + count).all(|k| (*view(k)).dtype == first.dtype);
             if !usual {
                 check(written + count, &view, access, options)?;
@@ -158,7 +160,7 @@ unsafe fn operate_on_list(
             }
             (from_raw_parts(raw.as_ptr().cast(), written + count), first.dtype)
         };
-        operation(raw, dtype, &options.workers()).map(|()| TRIOT_OK)
+        operation(raw, dtype, &options.clone().workers()).map(|()| TRIOT_OK)
     };
     // SAFETY: passed on to the caller.
     unsafe { with_options(options, body) }
@@ -176,12 +178,12 @@ unsafe fn check(
     count: usize,
     view: &dyn Fn(usize) -> *const triot_view,
     access: Access,
-    options: &triot_options,
+    options: &Options,
 ) -> Result<()> {
     let mut room = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
     // SAFETY: passed on to the caller.
     let views = unsafe { Checked::load_all(&mut room, count, view) }?;
-    ensure(options.parts <= 1, TRIOT_ERROR_INVALID_OPTIONS)?;
+    ensure(options.get().parts <= 1, TRIOT_ERROR_INVALID_OPTIONS)?;
     if access != Access::Converts
         && let Some(operand) = views.iter().position(|view| view.dtype != views[0].dtype)
     {

@@ -65,15 +65,3 @@ pub(super) unsafe fn share_blocks<const N: usize>(
     // SAFETY: disjoint ranges have disjoint blocks, and the caller vouches for those.
     unsafe { workers.share(plan.count(), elements, &part) }
 }
-
-impl<'a, const N: usize> Block<'a, N> {
-    /// The block of one plane, given the length and the strides of its columns and of its rows.
-    #[inline(always)]
-    pub(crate) fn plane(
-        data: &'a [*mut u8; N],
-        [len, rows]: [usize; 2],
-        [stride, row_stride]: [&'a [isize; N]; 2],
-    ) -> Self {
-        Self { len, rows, planes: Planes::ONE, data, stride, row_stride, index: &[], ahead: None }
-    }
-}

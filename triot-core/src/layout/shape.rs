@@ -91,17 +91,15 @@ pub(crate) fn is_empty(shape: &[usize]) -> bool {
 /// elements' bytes fit `isize`. An empty shape passes whatever its other axes are.
 #[inline(always)]
 pub fn element_count(shape: &[usize], element_size: usize) -> Result<usize> {
-    outlined_if_small(
+    ensure(shape.len() <= MAX_RANK, ErrorKind::RankLimit)?;
+    // A saturated product still becomes 0 at an empty axis.
+    let count = outlined_if_small(
         #[inline(always)]
-        move || {
-            ensure(shape.len() <= MAX_RANK, ErrorKind::RankLimit)?;
-            // A saturated product still becomes 0 at an empty axis.
-            let count = shape.iter().fold(1_usize, |count, &len| count.saturating_mul(len));
-            let bytes = count.saturating_mul(element_size.max(1));
-            ensure(bytes <= isize::MAX as usize, ErrorKind::SizeOverflow)?;
-            Ok(count)
-        },
-    )
+        move || shape.iter().fold(1_usize, |count, &len| count.saturating_mul(len)),
+    );
+    let bytes = count.saturating_mul(element_size.max(1));
+    ensure(bytes <= isize::MAX as usize, ErrorKind::SizeOverflow)?;
+    Ok(count)
 }
 
 /// The largest shape that fits inside all of `shapes`: the shortest length on each axis.

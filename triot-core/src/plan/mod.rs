@@ -22,7 +22,7 @@ pub(crate) use order::memory_order;
 
 use crate::layout::{Geometry, PerAxis, append};
 use crate::limits::MAX_OPERANDS;
-use crate::profile::outlined_if_small;
+use crate::profile::{FLIPS_AXES, outlined_if_small};
 
 /// How much freedom the planner has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +58,7 @@ pub struct Axis<const N: usize> {
 }
 
 impl<const N: usize> Axis<N> {
-    const UNIT: Self = Self { len: 1, strides: [0; N] };
+    const UNIT: &'static Self = &Self { len: 1, strides: [0; N] };
 
     /// Makes the axis run backwards, and moves `origin` to its new start.
     pub(crate) fn flip(&mut self, origin: &mut [isize; N]) {
@@ -73,9 +73,9 @@ impl<const N: usize> Axis<N> {
 #[derive(Clone, Debug)]
 pub struct Plan<const N: usize> {
     axes: PerAxis<Axis<N>>,
-    origin: [isize; N],
+    origin: [[isize; N]; FLIPS_AXES as usize],
     sizes: [usize; N],
-    operands: usize,
+    operands: u8,
     count: usize,
     order: Order,
     tiled: bool,
@@ -89,9 +89,9 @@ impl<const N: usize> Plan<N> {
     pub const fn new() -> Self {
         Self {
             axes: PerAxis::new(),
-            origin: [0; N],
+            origin: [[0; N]; _],
             sizes: [0; N],
-            operands: N,
+            operands: N as u8,
             count: 1,
             order: Order::RowMajor,
             tiled: false,
@@ -154,55 +154,54 @@ impl<const N: usize> Plan<N> {
         stride: impl Fn(usize, usize) -> isize,
         order: Order,
     ) {
-        self.restart([0; N], order);
-        self.operands = operands;
+        self.restart(self.sizes, order);
         let operands = operands.min(N);
+        self.operands = operands as u8;
         (0..operands).for_each(|k| self.sizes[k] = size(k));
-        for axis in (0..shape.len()).rev() {
-            let len = shape[axis];
-            if len == 0 {
-                self.axes.clear();
-                self.count = 0;
-                return;
+        let mut axis = *Axis::UNIT;
+        for number in (0..shape.len()).rev() {
+            match shape[number] {
+                0 => {
+                    self.axes.clear();
+                    self.count = 0;
+                    return;
+                }
+                // Its strides may be anything.
+                1 => axis = *Axis::UNIT,
+                len => {
+                    axis.len = len;
+                    (0..operands).for_each(|k| axis.strides[k] = stride(k, number));
+                }
             }
-            self.wrap_with(len, |k| stride(k, axis));
+            self.wrap(&axis);
         }
     }
 
-    /// Empties the plan, for [`wrap`](Self::wrap) to add loops one by one.
+    /// Drops the loops, for [`wrap`](Self::wrap) to add loops one by one.
     #[inline(always)]
     pub(crate) fn restart(&mut self, sizes: [usize; N], order: Order) {
         self.axes.clear();
-        (self.origin, self.sizes, self.count) = ([0; N], sizes, 1);
+        (self.origin, self.sizes, self.count) = ([[0; N]; _], sizes, 1);
         (self.order, self.tiled) = (order, false);
     }
 
     /// Puts one more loop around the others, or merges it with the outermost.
     #[inline(always)]
-    pub(crate) fn wrap(&mut self, axis: Axis<N>) {
-        self.wrap_with(axis.len, |k| axis.strides[k]);
-    }
-
-    #[inline(always)]
-    fn wrap_with(&mut self, len: usize, stride: impl Fn(usize) -> isize) {
-        let operands = self.operands();
+    pub(crate) fn wrap(&mut self, axis: &Axis<N>) {
         // These products wrap only where a later axis is empty.
-        self.count = self.count.wrapping_mul(len);
+        self.count = self.count.wrapping_mul(axis.len);
         if !self.order.keeps_tuples() {
-            if len == 1 {
+            if axis.len == 1 {
                 return;
             }
             if let Some(inner) = self.axes.last_mut()
-                && continues(inner, &stride, operands)
+                && continues(inner, axis)
             {
-                inner.len = inner.len.wrapping_mul(len);
+                inner.len = inner.len.wrapping_mul(axis.len);
                 return;
             }
         }
-        append(&mut self.axes, Axis { len, strides: [0; N] });
-        if let Some(axis) = self.axes.last_mut().filter(|_| len > 1) {
-            (0..operands).for_each(|k| axis.strides[k] = stride(k));
-        }
+        append(&mut self.axes, *axis);
     }
 
     /// The loops, innermost first.
@@ -214,13 +213,13 @@ impl<const N: usize> Plan<N> {
     /// The loop at `depth` from the inside. Beyond the outermost, loops have one step.
     #[inline(always)]
     pub fn axis(&self, depth: usize) -> &Axis<N> {
-        self.axes.get(depth).unwrap_or(const { &Axis::UNIT })
+        self.axes.get(depth).unwrap_or(Axis::UNIT)
     }
 
     /// The bytes from each operand's first element to the one that is visited first.
     #[inline(always)]
     pub fn origin(&self) -> &[isize; N] {
-        &self.origin
+        self.origin.first().unwrap_or(&Axis::UNIT.strides)
     }
 
     /// The size of each operand's elements.
@@ -233,7 +232,7 @@ impl<const N: usize> Plan<N> {
     /// than `N`; in the others this is a constant, and loops over operands unroll.
     #[inline(always)]
     pub fn operands(&self) -> usize {
-        if N == MAX_OPERANDS { self.operands.min(N) } else { N }
+        if N == MAX_OPERANDS { usize::from(self.operands).min(N) } else { N }
     }
 
     /// The number of visits.
@@ -266,13 +265,9 @@ impl<const N: usize> Default for Plan<N> {
     }
 }
 
-/// Whether a loop with each `stride` goes on where `inner` ends. A product that wraps equals no stride,
-/// as the two loops would then span more than `isize::MAX`.
+/// Whether `outer` goes on where `inner` ends. A product that wraps equals no stride, as the two
+/// loops would then span more than `isize::MAX`.
 #[inline(always)]
-fn continues<const N: usize>(
-    inner: &Axis<N>,
-    stride: impl Fn(usize) -> isize,
-    operands: usize,
-) -> bool {
-    (0..operands.min(N)).all(|k| inner.strides[k].wrapping_mul(inner.len as isize) == stride(k))
+fn continues<const N: usize>(inner: &Axis<N>, outer: &Axis<N>) -> bool {
+    (0..N).all(|k| inner.strides[k].wrapping_mul(inner.len as isize) == outer.strides[k])
 }

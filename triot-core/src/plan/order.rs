@@ -29,17 +29,17 @@ impl<const N: usize> Plan<N> {
     }
 
     fn sort(&mut self) {
-        for axis in self.axes.iter_mut().filter(|axis| leading_stride(axis) < 0) {
-            axis.flip(&mut self.origin);
+        if let Some(origin) = self.origin.first_mut() {
+            for axis in self.axes.iter_mut().filter(|axis| leading_stride(axis) < 0) {
+                axis.flip(origin);
+            }
         }
         sort_by_key(&mut self.axes, |axis| leading_stride(axis).unsigned_abs());
-        let (operands, mut last) = (self.operands(), 0);
+        let mut last = 0;
         for next in 1..self.axes.len() {
             let axis = *self.axis(next);
             match self.axes.get_mut(last) {
-                Some(inner) if continues(inner, |k| axis.strides[k], operands) => {
-                    inner.len *= axis.len
-                }
+                Some(inner) if continues(inner, &axis) => inner.len *= axis.len,
                 _ => {
                     last += 1;
                     set_entry(&mut self.axes, last, axis);

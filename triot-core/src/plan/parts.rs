@@ -1,6 +1,5 @@
 //! Sharing out work.
 
-use crate::profile::outlined_if_small;
 use core::ops::Range;
 
 /// Part `part` of `parts` of a range. The parts are in order, and differ in length by 1 at most.
@@ -10,16 +9,13 @@ pub fn part_of(whole: &Range<usize>, part: usize, parts: usize) -> Range<usize> 
     if parts == 1 {
         return whole.clone();
     }
-    let (start, len) = (whole.start, whole.len());
-    outlined_if_small(
-        #[inline(always)]
-        move || cut(start, len, part, parts),
-    )
+    let shift = |part: Range<usize>| whole.start + part.start..whole.start + part.end;
+    shift(cut(whole.end - whole.start, part, parts))
 }
 
-#[inline(always)]
-fn cut(first: usize, len: usize, part: usize, parts: usize) -> Range<usize> {
-    let (each, longer) = (len.checked_div(parts).unwrap_or(0), len.checked_rem(parts).unwrap_or(0));
-    let start = |part: usize| first + part * each + part.min(longer);
-    start(part)..start(part + 1)
+#[inline(never)]
+fn cut(len: usize, part: usize, parts: usize) -> Range<usize> {
+    let (each, longer) = (len / parts.max(1), len % parts.max(1));
+    let start = part * each + part.min(longer);
+    start..start + each + usize::from(part < longer)
 }

@@ -3,7 +3,7 @@
 use super::{Operands, Traversal, kernels, lanes, unbroken};
 use crate::plan::{Order, Plan, part_of};
 use crate::walk::{Kernel, walk};
-use crate::workers::{Part, STOP_INTERVAL, Workers, run_parts};
+use crate::workers::{Parts, STOP_INTERVAL, Task, Workers};
 use core::fmt;
 use core::ops::ControlFlow::{self, Break, Continue};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -187,7 +187,8 @@ where
         let mut plan = Plan::new();
         plan.build(self.traversal.shape(), &geometries, order);
         let range = &self.traversal.range;
-        if self.workers.parts(range.len()) == 1 {
+        let tasks = self.workers.parts(range.len());
+        if tasks == 1 {
             // On one thread the results come in order, and need no memory. The blocks are the same.
             let each = |number| {
                 part(&|kernel| {
@@ -198,13 +199,15 @@ where
         }
         let mut results: Results<B> = (0..parts).map(|_| None).collect();
         let places = results.as_mut_ptr();
-        let job = |this: &Part<N>| {
-            let result = part(&|kernel| this.walk(kernel));
-            // SAFETY: each part runs once, and has a place of its own.
-            unsafe { *places.add(this.number) = Some(result) };
+        let job = |(): &(), task: Task| {
+            for this in task {
+                let result = part(&|kernel| this.walk(&plan, &data, kernel));
+                // SAFETY: each part runs once, and has a place of its own.
+                unsafe { *places.add(this.number) = Some(result) };
+            }
         };
         // SAFETY: `part` is `Sync`, and the items and the results are `Send`.
-        let _ = unsafe { run_parts(&self.workers, parts, (&plan, &data), range.clone(), job) };
+        let _ = unsafe { Parts::new(range.clone(), (parts, tasks), ()).run(&self.workers, job) };
         results
             .iter_mut()
             .filter_map(Option::take)

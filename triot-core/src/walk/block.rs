@@ -80,7 +80,17 @@ pub struct Block<'a, const N: usize> {
     pub ahead: Option<&'a [isize; N]>,
 }
 
-impl<const N: usize> Block<'_, N> {
+impl<'a, const N: usize> Block<'a, N> {
+    /// The block of one plane, given the length and the strides of its columns and of its rows.
+    #[inline(always)]
+    pub(crate) fn plane(
+        data: &'a [*mut u8; N],
+        [len, rows]: [usize; 2],
+        [stride, row_stride]: [&'a [isize; N]; 2],
+    ) -> Self {
+        Self { len, rows, planes: Planes::ONE, data, stride, row_stride, index: &[], ahead: None }
+    }
+
     /// Folds over the rows in order, given the addresses at which each starts.
     #[inline(always)]
     pub(crate) fn try_fold_rows<B, R>(

@@ -7,6 +7,7 @@
 
 mod block;
 mod cursor;
+mod finder;
 mod nest;
 mod position;
 mod prefetch;
@@ -15,9 +16,9 @@ mod walker;
 
 pub use block::{Block, Flow, Kernel, Planes};
 pub use cursor::Cursor;
+pub use finder::Finder;
 pub use walker::walk;
 
 pub(crate) use block::{offset, prefetch_ahead};
 pub(crate) use position::Position;
 pub(crate) use prefetch::prefetch_bytes;
-pub(crate) use walker::walk_inline;

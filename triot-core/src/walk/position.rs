@@ -104,24 +104,6 @@ impl<const N: usize> Position<N> {
         Piece { depth, steps, volume }
     }
 
-    /// Goes on to visit number `flat`, from any earlier one. `data` holds the address of each
-    /// operand's first element.
-    #[inline(always)]
-    pub(super) fn find(&mut self, plan: &Plan<N>, data: &[*mut u8; N], mut flat: usize) {
-        let operands = plan.operands();
-        (0..operands).for_each(|k| self.data[k] = data[k].wrapping_offset(plan.origin()[k]));
-        for depth in 0..COUNTERS {
-            let Some(axis) = plan.axes().get(depth).filter(|axis| flat > 0 && axis.len > 0) else {
-                break;
-            };
-            let counter = flat % axis.len;
-            (self.counters[COUNTERS - 1 - depth], flat) = (counter, flat / axis.len);
-            for k in 0..operands {
-                self.data[k] = self.data[k].wrapping_offset(axis.strides[k] * counter as isize);
-            }
-        }
-    }
-
     /// The block of `steps` along the axis at `depth` that starts here.
     #[inline(always)]
     pub(super) fn block<'a>(

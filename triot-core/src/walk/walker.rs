@@ -4,10 +4,10 @@
 //! of a parallel traversal do, gets smaller pieces at its two ends.
 
 use super::block::{Block, Flow, Kernel, Planes, offset};
-use super::nest;
 use super::position::{Piece, Position};
 use super::prefetch::Prefetcher;
 use super::trial::Way;
+use super::{finder, nest};
 use crate::layout::{List, append};
 use crate::limits::MAX_RANK;
 use crate::plan::{Blocking, Plan};
@@ -38,21 +38,6 @@ pub fn walk<const N: usize>(
     walk_in_blocks(plan, data, range, limit, kernel)
 }
 
-/// As [`walk`]. Without loop nests, the walk is inlined, which saves stack.
-#[inline(always)]
-pub(crate) fn walk_inline<const N: usize>(
-    plan: &Plan<N>,
-    data: &[*mut u8; N],
-    range: Range<usize>,
-    limit: usize,
-    mut kernel: impl FnMut(&Block<N>) -> Flow,
-) -> Flow {
-    match LOOP_NESTS {
-        true => walk(plan, data, range, limit, &mut kernel),
-        false => walk_by_numbers(plan, data, range, limit, kernel),
-    }
-}
-
 #[inline(never)]
 fn walk_in_blocks<const N: usize>(
     plan: &Plan<N>,
@@ -62,34 +47,11 @@ fn walk_in_blocks<const N: usize>(
     kernel: Kernel<N>,
 ) -> Flow {
     if !LOOP_NESTS {
-        return walk_by_numbers(plan, data, range, limit, kernel);
+        return finder::walk(plan, data, range, limit, kernel);
     }
     let mut walker = Walker::new(plan, limit);
     walker.prepare();
     walker.run(data, range, kernel)
-}
-
-/// The walk without loop nests, which would take kilobytes of flash and a stack frame per axis. It
-/// finds each block from the number of its first visit.
-#[inline(always)]
-fn walk_by_numbers<const N: usize>(
-    plan: &Plan<N>,
-    data: &[*mut u8; N],
-    Range { mut start, end }: Range<usize>,
-    limit: usize,
-    mut kernel: impl FnMut(&Block<N>) -> Flow,
-) -> Flow {
-    let max_depth = if plan.order().keeps_tuples() { 1 } else { 2 };
-    let mut position = Position::new(*data);
-    while start < end {
-        position.find(plan, data, start);
-        let Piece { depth, steps, volume } =
-            position.piece(plan, max_depth, limit.min(end - start));
-        start += steps * volume;
-        let planes = Planes::along(if depth < 2 { 1 } else { steps }, &plan.axis(2).strides);
-        kernel(&position.block(plan, depth, steps, planes))?;
-    }
-    Flow::Continue(())
 }
 
 /// The block that is all of a plan.

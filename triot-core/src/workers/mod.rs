@@ -9,8 +9,7 @@ mod pool;
 #[cfg(feature = "rayon")]
 mod stack;
 
-pub(crate) use parts::STOP_INTERVAL;
-pub use parts::{Part, parts_for, run_parts};
+pub use parts::{Parts, STOP_INTERVAL, Task, parts_for};
 
 use crate::plan::part_of;
 use core::fmt;
@@ -194,7 +193,7 @@ impl<'a> Workers<'a> {
     }
 
     /// Calls `task` once with each number below `parts`, and returns when all calls have ended.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync)) {
         match self.scheduler {
             #[cfg(feature = "rayon")]
@@ -202,7 +201,7 @@ impl<'a> Workers<'a> {
                 pool::run(self.threads, parts, task);
             }
             Scheduler::Custom(executor) if parts > 1 => {
-                Loan::during(|loan| executor.run(parts, &|part| loan.run(|| task(part))));
+                Loan::lend_to(task, |task| executor.run(parts, task));
             }
             _ => (0..parts).for_each(task),
         }
@@ -241,20 +240,20 @@ impl fmt::Debug for Workers<'_> {
 }
 
 /// Lends raw pointers, or a closure that holds some, to other threads.
-struct Shared<'a, T: ?Sized>(&'a T);
+struct Shared<T>(T);
 
 // SAFETY: whoever makes one vouches for it.
-unsafe impl<T: ?Sized> Sync for Shared<'_, T> {}
+unsafe impl<T> Sync for Shared<T> {}
 
-impl<'a, T: ?Sized> Shared<'a, T> {
+impl<T> Shared<T> {
     /// # Safety
     ///
     /// What the threads do with `value` must be free of data races.
-    unsafe fn new(value: &'a T) -> Self {
+    unsafe fn new(value: T) -> Self {
         Self(value)
     }
 
-    fn get(&self) -> &'a T {
-        self.0
+    fn get(&self) -> &T {
+        &self.0
     }
 }

@@ -2,12 +2,12 @@
 
 use super::{Shared, Workers};
 use crate::plan::{Plan, part_of};
-use crate::walk::{Block, Flow, walk_inline};
+use crate::walk::{Block, Flow, walk};
 use core::ops::Range;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The most elements between two looks at whether another part has stopped.
-pub(crate) const STOP_INTERVAL: usize = 1 << 12;
+pub const STOP_INTERVAL: usize = 1 << 12;
 
 /// The number of parts into which `workers` divide a traversal of `elements`.
 #[inline]
@@ -15,36 +15,118 @@ pub fn parts_for(workers: &Workers, elements: usize) -> usize {
     workers.parts(elements)
 }
 
-/// One part of a traversal that [`run_parts`] has shared out.
+/// A range of a traversal in parts, with what they share.
 #[derive(Debug)]
-pub struct Part<'a, const N: usize> {
-    /// Which part this is, in the order of the traversal.
-    pub number: usize,
-    plan: &'a Plan<N>,
-    data: &'a [*mut u8; N],
-    range: Range<usize>,
-    stopped: &'a AtomicBool,
+pub struct Parts<T> {
+    division: Division,
+    /// Each part gets this.
+    pub shared: T,
 }
 
-impl<const N: usize> Part<'_, N> {
+#[derive(Debug)]
+struct Division {
+    range: Range<usize>,
+    parts: usize,
+    /// The workers get the parts in so many tasks.
+    tasks: u16,
+    stopped: AtomicBool,
+}
+
+impl<T> Parts<T> {
+    /// So many `parts`, in at most so many `tasks`.
+    #[inline(always)]
+    pub fn new(range: Range<usize>, (parts, tasks): (usize, usize), shared: T) -> Self {
+        let (tasks, stopped) = (tasks.min(parts) as u16, AtomicBool::new(false));
+        Self { division: Division { range, parts, tasks, stopped }, shared }
+    }
+
+    /// Becomes one part, which has not stopped.
+    #[inline(always)]
+    pub fn join(&mut self) {
+        let Division { parts, tasks, stopped, .. } = &mut self.division;
+        (*parts, *tasks, *stopped) = (1, 1, AtomicBool::new(false));
+    }
+
+    /// Gives each task to `job`, and reports whether one stopped.
+    ///
+    /// # Safety
+    ///
+    /// It must be sound to call `job` from several threads at once, with different parts.
+    #[inline(always)]
+    pub unsafe fn run(&self, workers: &Workers, job: impl Fn(&T, Task)) -> Flow {
+        // SAFETY: the threads only call `job`, once per part, and the caller vouches for that.
+        let shared = unsafe { Shared::new((self, job)) };
+        workers.run(self.division.tasks.into(), &move |task| {
+            let (Self { division: all, shared }, job) = shared.get();
+            job(shared, Task { numbers: part_of(&(0..all.parts), task, all.tasks.into()), all });
+        });
+        if self.division.stopped.load(Relaxed) { Flow::Break(()) } else { Flow::Continue(()) }
+    }
+}
+
+/// The parts that one worker takes in turn.
+#[derive(Debug)]
+pub struct Task<'a> {
+    numbers: Range<usize>,
+    all: &'a Division,
+}
+
+impl Task<'_> {
+    /// Whether the whole traversal has more than one part.
+    #[inline(always)]
+    pub fn has_several_parts(&self) -> bool {
+        self.all.parts > 1
+    }
+}
+
+impl<'a> Iterator for Task<'a> {
+    type Item = Part<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Part<'a>> {
+        self.numbers.next().map(|number| Part { number, all: self.all })
+    }
+}
+
+/// One part of a traversal.
+#[derive(Debug)]
+pub struct Part<'a> {
+    /// Which part this is, in the order of the traversal.
+    pub number: usize,
+    all: &'a Division,
+}
+
+impl Part<'_> {
+    /// The numbers of its visits.
+    #[inline(always)]
+    pub fn visits(&self) -> Range<usize> {
+        part_of(&self.all.range, self.number, self.all.parts)
+    }
+
     /// Whether any part has been stopped.
     #[inline(always)]
     pub fn is_stopped(&self) -> bool {
-        self.stopped.load(Relaxed)
+        self.all.stopped.load(Relaxed)
+    }
+
+    /// Stops all parts.
+    #[inline(always)]
+    pub fn stop(&self) {
+        self.all.stopped.store(true, Relaxed);
     }
 
     /// Hands the part's blocks to `kernel`, until it or the kernel of another part stops.
     #[inline(always)]
-    pub fn walk(&self, mut kernel: impl FnMut(&Block<N>) -> Flow) {
-        let stop = Stop(self.stopped);
-        let flow = walk_inline(
-            self.plan,
-            self.data,
-            self.range.clone(),
-            STOP_INTERVAL,
-            #[inline(always)]
-            |block| if self.is_stopped() { Flow::Break(()) } else { kernel(block) },
-        );
+    pub fn walk<const N: usize>(
+        &self,
+        plan: &Plan<N>,
+        data: &[*mut u8; N],
+        mut kernel: impl FnMut(&Block<N>) -> Flow,
+    ) {
+        let stop = Stop(&self.all.stopped);
+        let flow = walk(plan, data, self.visits(), STOP_INTERVAL, &mut |block| {
+            if self.is_stopped() { Flow::Break(()) } else { kernel(block) }
+        });
         if flow.is_continue() {
             core::mem::forget(stop);
         }
@@ -58,31 +140,4 @@ impl Drop for Stop<'_> {
     fn drop(&mut self) {
         self.0.store(true, Relaxed);
     }
-}
-
-/// Divides `range` of a traversal into `parts`, and gives each to `job`. Reports whether one stopped.
-///
-/// # Safety
-///
-/// It must be sound to call `job` from several threads at once, with different parts.
-#[inline(always)]
-pub unsafe fn run_parts<const N: usize>(
-    workers: &Workers,
-    parts: usize,
-    (plan, data): (&Plan<N>, &[*mut u8; N]),
-    range: Range<usize>,
-    job: impl Fn(&Part<N>),
-) -> Flow {
-    let tasks = workers.parts(range.len()).min(parts);
-    let whole = (plan, data, range, parts, tasks, AtomicBool::new(false), job);
-    // SAFETY: the threads only call `job`, once per part, and the caller vouches for that.
-    let shared = unsafe { Shared::new(&whole) };
-    workers.run(tasks, &move |task| {
-        let &(plan, data, ref range, parts, tasks, ref stopped, ref job) = shared.get();
-        for number in part_of(&(0..parts), task, tasks) {
-            job(&Part { number, plan, data, range: part_of(range, number, parts), stopped });
-        }
-    });
-    let (.., stopped, _) = whole;
-    if stopped.into_inner() { Flow::Break(()) } else { Flow::Continue(()) }
 }

@@ -32,9 +32,9 @@ impl Shuffle {
     pub fn plan_cells(&self, cells: &mut Plan<2>, axes: &[Axis<2>]) {
         let Pattern { along, cell_axes, .. } = self.pattern;
         cells.restart(axes[along].strides.map(isize::unsigned_abs), Order::RowMajor);
-        cells.wrap(axes[along]);
+        cells.wrap(&axes[along]);
         let outside = (0..axes.len()).filter(|&axis| axis != along && cell_axes >> axis & 1 == 0);
-        outside.for_each(|axis| cells.wrap(axes[axis]));
+        outside.for_each(|axis| cells.wrap(&axes[axis]));
     }
 
     /// # Safety

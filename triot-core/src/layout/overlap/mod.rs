@@ -6,10 +6,13 @@
 
 mod sums;
 
-use super::{List, PerAxis, append, entry, sort_by_key};
-use crate::error::{ErrorKind, Result, ensure};
+use super::{List, PerAxis};
+use crate::error::ErrorKind;
 use crate::limits::MAX_RANK;
-use sums::Sums;
+use crate::profile::SHORTCUTS;
+use core::iter::Zip;
+use core::slice::Iter;
+use sums::{Search, Term, Terms, add};
 
 /// The memory that an array covers. Its size must have been checked by `Geometry::reach`.
 #[derive(Clone, Copy, Debug)]
@@ -27,73 +30,64 @@ pub struct Footprint<'a> {
 impl Footprint<'_> {
     /// Fails if two index tuples lead to a common byte.
     #[inline]
-    pub fn check_distinct(&self) -> Result<()> {
-        if self.nests() { Ok(()) } else { self.search_for_repeat() }
+    pub fn check_distinct(&self) -> Result<(), ErrorKind> {
+        if SHORTCUTS && self.nests() { Ok(()) } else { self.search_for_repeat() }
     }
 
     /// Fails if the two have a byte in common.
     #[inline(never)]
-    pub fn check_disjoint(&self, other: &Self) -> Result<()> {
+    pub fn check_disjoint(&self, other: &Self) -> Result<(), ErrorKind> {
         // Counting up from this array's lowest byte and down from the other's highest, a common
         // byte is a way to cover the distance between the two.
         let mut terms = List::<_, { 2 * MAX_RANK }>::new();
-        let mut sums = Sums::new(&mut terms);
-        sums.restart(self.size - 1 + other.size - 1);
         let (Some((low, last)), Some((other_low, other_last))) =
-            (self.spread(&mut sums), other.spread(&mut sums))
+            (self.spread(&mut terms), other.spread(&mut terms))
         else {
             return Ok(());
         };
         if last < other_low || other_last < low {
             return Ok(());
         }
-        sums.check_unreachable(other_last - low)
+        let slack = self.size - 1 + other.size - 1;
+        Search::new().check_unreachable(&mut terms, slack, other_last - low)
     }
 
     /// Whether the two are the very same elements, position by position.
     #[inline]
     pub fn coincides(&self, other: &Self) -> bool {
-        let is_same = |axis| {
-            let (len, stride) = self.axis(axis);
-            len == other.axis(axis).0 && (len == 1 || stride == other.axis(axis).1)
-        };
         (self.address, self.size, self.shape.len())
             == (other.address, other.size, other.shape.len())
-            && (0..self.shape.len()).all(is_same)
+            && (self.axes().zip(other.axes()))
+                .all(|(own, other)| own.0 == other.0 && (*own.0 == 1 || own.1 == other.1))
     }
 
+    /// The length and the stride of each axis.
     #[inline(always)]
-    fn axis(&self, axis: usize) -> (usize, isize) {
-        (entry(self.shape, axis), entry(self.strides, axis))
-    }
-
-    /// The distance between neighbours along an axis, and the number of steps.
-    #[inline(always)]
-    fn moves(&self, axis: usize) -> (usize, usize) {
-        let (len, stride) = self.axis(axis);
-        (stride.unsigned_abs(), len.wrapping_sub(1))
+    fn axes(&self) -> Zip<Iter<'_, usize>, Iter<'_, isize>> {
+        self.shape.iter().zip(self.strides)
     }
 
     /// Whether each axis steps over all that the axes after it span.
     #[inline(always)]
     fn nests(&self) -> bool {
         let mut span = self.size;
-        (0..self.shape.len()).rev().map(|axis| self.moves(axis)).all(|(step, steps)| {
+        self.axes().rev().all(|(len, stride)| {
+            let (step, steps) = (stride.unsigned_abs(), len.wrapping_sub(1));
             let steps_over = step >= span || steps == 0;
             span = span.wrapping_add(step.wrapping_mul(steps));
             steps_over
         })
     }
 
-    /// Adds each axis to `sums`, and gives the addresses of the lowest and the highest byte, if any.
+    /// Adds each axis to `terms`, and gives the addresses of the lowest and the highest byte, if any.
     #[inline(never)]
-    fn spread(&self, sums: &mut Sums) -> Option<(usize, usize)> {
+    fn spread(&self, terms: &mut Terms) -> Option<(usize, usize)> {
         let (mut low, mut last) = (self.address, self.address.wrapping_add(self.size - 1));
-        for (&len, &stride) in self.shape.iter().zip(self.strides) {
+        for (&len, &stride) in self.axes() {
             let steps = len.checked_sub(1)?;
             let end = if stride < 0 { &mut low } else { &mut last };
             *end = end.wrapping_add_signed(stride.wrapping_mul(steps as isize));
-            sums.add(stride.unsigned_abs(), steps);
+            add(terms, stride.unsigned_abs(), steps);
         }
         Some((low, last))
     }
@@ -101,26 +95,23 @@ impl Footprint<'_> {
     /// Two tuples that collide differ last on some axis, in the order of rising strides. There
     /// the difference is at least one step, and on the axes before it is anything, of either sign.
     #[inline(never)]
-    fn search_for_repeat(&self) -> Result<()> {
-        let mut moves = PerAxis::new();
-        for (step, steps) in (0..self.shape.len()).map(|axis| self.moves(axis)) {
-            match steps {
-                0 => {}
-                usize::MAX => return Ok(()), // The axis is empty.
-                _ => append(&mut moves, (step, steps)),
-            }
+    fn search_for_repeat(&self) -> Result<(), ErrorKind> {
+        let mut axes = PerAxis::new();
+        if self.spread(&mut axes).is_none() {
+            return Ok(());
         }
-        sort_by_key(&mut moves, |&(step, _)| step);
-        let mut terms = PerAxis::new();
-        let mut sums = Sums::new(&mut terms);
-        let mut inner = self.size - 1;
-        for (axis, &(step, steps)) in moves.iter().enumerate() {
-            ensure(step >= self.size, ErrorKind::Overlap)?;
+        let (mut search, mut inner) = (Search::new(), self.size - 1);
+        for (axis, &Term { step, steps, .. }) in axes.iter().enumerate() {
+            if step < self.size {
+                return Err(ErrorKind::Overlap);
+            }
             if let Some(target) = inner.checked_sub(step) {
-                sums.restart(2 * (self.size - 1));
-                sums.add(step, steps - 1);
-                moves.iter().take(axis).for_each(|&(step, steps)| sums.add(step, 2 * steps));
-                sums.check_unreachable(target)?;
+                let mut terms = PerAxis::new();
+                for before in axes.get(..axis).unwrap_or_default() {
+                    add(&mut terms, before.step, 2 * before.steps);
+                }
+                add(&mut terms, step, steps - 1);
+                search.check_unreachable(&mut terms, 2 * (self.size - 1), target)?;
             }
             inner += step * steps;
         }

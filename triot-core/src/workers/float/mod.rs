@@ -19,6 +19,8 @@ mod arch;
 use arch::Environment;
 use core::sync::atomic::AtomicU32;
 
+type Task<'a> = &'a (dyn Fn(usize) + Sync);
+
 /// The caller's environment, for the length of one job.
 pub(super) struct Loan {
     callers: Environment,
@@ -34,6 +36,15 @@ impl Loan {
         let raised = loan.raised.into_inner() & !loan.callers.flags();
         if raised != 0 {
             Environment::current().with_flags(raised).install();
+        }
+    }
+
+    /// Gives `job` a task that is `task` in this thread's environment, on any thread.
+    #[inline(always)]
+    pub fn lend_to(task: Task, job: impl FnOnce(Task)) {
+        match size_of::<Environment>() {
+            0 => job(task),
+            _ => Self::during(|loan| job(&|part| loan.run(|| task(part)))),
         }
     }
 
