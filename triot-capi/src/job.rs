@@ -85,7 +85,8 @@ impl<const N: usize> Job<N> {
     #[inline(always)]
     pub unsafe fn run(&self, work: &Work, options: &Options) -> Result<triot_status> {
         let kernel = Callback::new(work.kernel)?;
-        let (range, workers) = (options.range(self.plan.count()), options.workers());
+        let (range, schedule) = (options.range(self.plan.count()), options.schedule());
+        let workers = schedule.workers();
         let tasks = parts_for(&workers, range.len());
         if !SHORTCUTS || tasks > 1 || work.is_fold() {
             return inlined_if_small(

@@ -33,6 +33,8 @@ mod dlpack;
 
 mod options;
 
+mod schedule;
+
 mod overlap;
 
 mod quick;

@@ -1,12 +1,14 @@
 //! The options that traversals and built-in operations share.
 
+use crate::schedule::Schedule;
 use crate::status::*;
 use core::cell::Cell;
 use core::ffi::c_void;
 use core::ops::Range;
 use core::ptr::null_mut;
 use triot_core::__internal::{outlined_if_small, part_of};
-use triot_core::{Executor, Workers};
+#[cfg(feature = "rayon")]
+use triot_core::Workers;
 
 /// In `triot_options.flags`: the kernel accepts any order, so triot may reorder, flip and tile the
 /// axes. That is much faster when the operands are not row-major. Enumeration ignores it.
@@ -22,9 +24,6 @@ pub const TRIOT_ALLOW_FFT: u32 = 4;
 /// For `triot_options.threads`: one for each core that the calling thread may use. An executor
 /// gets up to 64 parts.
 pub const TRIOT_ALL_CORES: u32 = 0x7fff_ffff;
-
-/// The parts that an executor gets with `TRIOT_ALL_CORES`: enough for it to balance any machine.
-const PARTS_FOR_ALL_CORES: usize = 64;
 
 /// The fields that every caller has. Those that are added after them keep their defaults for a
 /// caller who was compiled without.
@@ -100,9 +99,8 @@ impl triot_options {
 }
 
 /// Checked options, which are still the caller's: a small stack has no room for a copy. A kernel
-/// may change them, so a traversal reads all that it needs before it calls one.
+/// or an executor may change them, so a call reads all that it needs before it runs either.
 #[repr(transparent)]
-#[derive(Clone)]
 pub(crate) struct Options(Cell<triot_options>);
 
 impl Options {
@@ -116,21 +114,10 @@ impl Options {
         self.get().flags & flag != 0
     }
 
-    #[inline]
-    pub fn workers(&self) -> Workers<'_> {
-        let triot_options { threads, grain, executor, .. } = self.get();
-        let workers = match threads {
-            0 | 1 => return Workers::SERIAL,
-            TRIOT_ALL_CORES.. if executor.is_some() => Workers::executor(self, PARTS_FOR_ALL_CORES),
-            _ if executor.is_some() => Workers::executor(self, threads as usize),
-            #[cfg(feature = "rayon")]
-            TRIOT_ALL_CORES.. => Workers::all_cores(),
-            #[cfg(feature = "rayon")]
-            _ => Workers::threads(threads as usize),
-            #[cfg(not(feature = "rayon"))]
-            _ => return Workers::SERIAL,
-        };
-        workers.grain(grain)
+    #[inline(always)]
+    pub fn schedule(&self) -> Schedule {
+        let triot_options { threads, grain, executor, executor_context, .. } = self.get();
+        Schedule { threads, grain, executor, executor_context }
     }
 
     /// The visits to make, of `count` in all.
@@ -145,25 +132,6 @@ impl Options {
         let triot_options { flags, part, parts, .. } = self.get();
         let known_flags = TRIOT_ANY_ORDER | TRIOT_ALLOW_UNDECIDED_OVERLAP | TRIOT_ALLOW_FFT;
         flags & !known_flags == 0 && (part == 0 || part < parts)
-    }
-}
-
-// SAFETY: the options are only read, and only by the calling thread.
-unsafe impl Sync for Options {}
-
-// SAFETY: `triot_executor` has the same contract, and `workers` uses this only when there is one.
-unsafe impl Executor for Options {
-    #[inline(always)]
-    fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync)) {
-        unsafe extern "C" fn run_part(job: *mut c_void, part: usize) {
-            // SAFETY: `job` is the address of `task` below, which outlives the executor's call.
-            unsafe { (*job.cast::<&(dyn Fn(usize) + Sync)>())(part) }
-        }
-        if let triot_options { executor: Some(executor), executor_context, .. } = self.get() {
-            let job = (&raw const task).cast_mut().cast();
-            // SAFETY: the caller supplied this function and its context.
-            unsafe { executor(Some(run_part), job, parts, executor_context) }
-        }
     }
 }
 

@@ -51,11 +51,11 @@ impl Arguments {
             }
             sweep.keep_part(options.get().part, options.get().parts);
             // SAFETY: the views have passed their checks, and the caller vouches for the kernel.
-            let run = |workers| unsafe { self.run(kernel, &sweep, views, &workers) };
-            match run(options.workers()) {
+            let run = |workers: &Workers| unsafe { self.run(kernel, &sweep, views, workers) };
+            match run(&options.schedule().workers()) {
                 // As under a verb that writes, a fold macro has done nothing yet.
                 Err(error) if error.status() == TRIOT_ERROR_SHARED_STATE && self.written > 0 => {
-                    run(Workers::SERIAL)
+                    run(&Workers::SERIAL)
                 }
                 outcome => outcome,
             }

@@ -82,9 +82,13 @@ pub const HAS_SHORTCUTS: bool = !SMALL;
 /// The most parts into which threads divide a search for the first element of some kind.
 pub(crate) const MAX_SEARCH_PARTS: usize = if SMALL { 4 } else { 64 };
 
-/// The entries of a marginal on the way to an expected index, and the parts that threads can take.
-pub const MAX_MARGINAL: usize = if SMALL { 16 } else { 1024 };
+/// The parts of an expected index that threads can take.
 pub const MAX_MOMENT_PARTS: usize = if SMALL { 2 } else { 16 };
 
 /// Whether convolutions are cut into packed tiles, and do not all take one tap at a time.
 pub const TILES_CONVOLUTIONS: bool = !SMALL;
+
+/// The sums of a convolution that takes one tap at a time. Doubles in software take longer than
+/// setting up a row does, and need the stack themselves.
+pub(crate) const PLAIN_FLOATS: usize = if SMALL { 64 } else { 96 };
+pub(crate) const PLAIN_DOUBLES: usize = if SMALL { 16 } else { 96 };

@@ -2,13 +2,13 @@
 
 use super::{Access, operate_on_list};
 use crate::dtype::with_type;
-use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::triot_options;
 use crate::pointer::list;
 use crate::semiring::{core_semiring, triot_semiring};
 use crate::status::*;
 use crate::view::triot_view;
 use core::ffi::c_char;
+use triot_core::__internal::RawView;
 use triot_core::__internal::ops::{contract_raw, einsum_raw};
 
 /// Multiplies 1 to 8 `sources`, of `float` or `double`, and sums over each label that `dst` lacks.
@@ -40,19 +40,21 @@ pub unsafe extern "C" fn triot_contract(
             Access::WritesApart,
             options,
             &|views, dtype, workers| {
-                let (mut labels, mut next) = ([&[][..]; 1 + TRIOT_MAX_OPERANDS], source_labels);
-                for (operand, (labels, view)) in labels.iter_mut().zip(views).enumerate() {
-                    let (first, rank) =
-                        (if operand == 0 { dst_labels } else { next }, view.shape().len());
-                    *labels = list(first, rank).map_err(|failure| failure.in_operand(operand))?;
-                    if operand > 0 {
-                        next = next.wrapping_add(rank);
-                    }
+                let labels = |operand: usize| {
+                    let rank = |view: &RawView| view.shape().len();
+                    let first = match views.get(1..operand) {
+                        Some(before) => source_labels.wrapping_add(before.iter().map(rank).sum()),
+                        None => dst_labels,
+                    };
+                    list(first, views.get(operand).map_or(0, rank))
+                };
+                for operand in 0..views.len() {
+                    labels(operand).map_err(|failure| failure.in_operand(operand))?;
                 }
                 let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
                     return Ok(());
                 };
-                let labels = |operand: usize| labels.get(operand).copied().unwrap_or_default();
+                let labels = |operand: usize| labels(operand).unwrap_or_default();
                 with_type!(floats, dtype, 0, |T| Ok(contract_raw::<T, i32>(
                     dst, sources, labels, semiring, workers
                 )?))

@@ -22,12 +22,13 @@ use crate::options::{Options, TRIOT_ALLOW_FFT, triot_options, with_options};
 use crate::overlap::{Rule, footprint};
 use crate::pointer::list;
 use crate::quick;
+use crate::schedule::Schedule;
 use crate::status::*;
 use crate::view::{Checked, TRIOT_READ_ONLY, triot_view};
 use core::mem::MaybeUninit;
 use core::ptr::null;
 use core::slice::from_raw_parts;
-use triot_core::__internal::{RawView, SHORTCUTS};
+use triot_core::__internal::{RawView, SHORTCUTS, outlined_if_small};
 use triot_core::Workers;
 
 /// What an operation does with its views.
@@ -65,7 +66,25 @@ struct Call<'a, const N: usize> {
     rule: Rule,
 }
 
-impl<const N: usize> Call<'_, N> {
+impl<'a, const N: usize> Call<'a, N> {
+    /// # Safety
+    ///
+    /// The views must have been admitted.
+    #[inline(always)]
+    unsafe fn new(
+        views: [*const triot_view; N],
+        access: Access,
+        options: &Options,
+        schedule: &'a Schedule,
+    ) -> Self {
+        // SAFETY: passed on to the caller.
+        let (dtypes, views) =
+            unsafe { (views.map(|view| (*view).dtype), views.map(|view| (*view).raw())) };
+        let workers = schedule.workers();
+        let workers = if options.has(TRIOT_ALLOW_FFT) { workers.allow_fft() } else { workers };
+        Self { views, dtypes, workers, rule: access.rule(options) }
+    }
+
     /// Checks that the second view, which has these flags, can be written beside the first.
     fn check_second_destination(&self, flags: u32) -> Result<()> {
         let blame = |operand| move |failure: Failure| failure.in_operand(operand);
@@ -93,26 +112,16 @@ unsafe fn operate<const N: usize>(
     operation: &dyn Fn(&Call<N>) -> Result<()>,
 ) -> triot_status {
     let body = |options: &Options| {
-        let rule = access.rule(options);
-        // SAFETY: passed on to the caller. Views that pass either test are valid.
-        let views = unsafe {
-            let usual = SHORTCUTS
-                && quick::passes::<1>(N, |k| views[k], (access.written(), rule.in_place), None)
-                && options.get().parts <= 1
-                && views.iter().all(|&view| (*view).dtype == (*views[0]).dtype);
-            if !usual {
-                check(N, &|k| views.get(k).copied().unwrap_or(null()), access, options)?;
-            }
-            views.map(|view| &*view)
+        let schedule = &options.schedule();
+        // SAFETY: passed on to the caller.
+        let call = unsafe {
+            admit(N, |k| views.get(k).copied().unwrap_or(null()), access, options)?;
+            outlined_if_small(
+                #[inline(always)]
+                || Call::new(views, access, options, schedule),
+            )
         };
-        let dtypes = views.map(|view| view.dtype);
-        // SAFETY: as above.
-        let views = views.map(|view| unsafe { view.raw() });
-        // An operation may call the executor several times, which may change the options.
-        let options = options.clone();
-        let workers = options.workers();
-        let workers = if options.has(TRIOT_ALLOW_FFT) { workers.allow_fft() } else { workers };
-        operation(&Call { views, dtypes, workers, rule }).map(|()| TRIOT_OK)
+        operation(&call).map(|()| TRIOT_OK)
     };
     // SAFETY: passed on to the caller.
     unsafe { with_options(options, body) }
@@ -135,7 +144,7 @@ unsafe fn operate_on_list(
     let body = |options: &Options| {
         ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
         let mut raw = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
-        // SAFETY: passed on to the caller. Views that pass either test are valid, and each entry is
+        // SAFETY: passed on to the caller. Views that are admitted are valid, and each entry is
         // written before it is lent.
         let (raw, dtype) = unsafe {
             let sources = list(sources, count)?;
@@ -145,13 +154,7 @@ unsafe fn operate_on_list(
                 (0, Some(dst)) => dst,
                 _ => sources.as_ptr().add(k - written),
             };
-            let usual = SHORTCUTS
-                && quick::passes::<1>(written + count, view, (written, false), None)
-                && options.get().parts <= 1
-                && (0..written + count).all(|k| (*view(k)).dtype == first.dtype);
-            if !usual {
-                check(written + count, &view, access, options)?;
-            }
+            admit(written + count, view, access, options)?;
             if let Some(dst) = dst {
                 raw[0].write((*dst).raw());
             }
@@ -160,13 +163,40 @@ unsafe fn operate_on_list(
             }
             (from_raw_parts(raw.as_ptr().cast(), written + count), first.dtype)
         };
-        operation(raw, dtype, &options.clone().workers()).map(|()| TRIOT_OK)
+        operation(raw, dtype, &options.schedule().workers()).map(|()| TRIOT_OK)
     };
     // SAFETY: passed on to the caller.
     unsafe { with_options(options, body) }
 }
 
 type ListOperation<'a> = &'a dyn Fn(&[RawView], triot_dtype, &Workers) -> Result<()>;
+
+/// Checks the `count` views that `view` gives, of which there is at least one.
+///
+/// # Safety
+///
+/// The pointers must be valid or NULL.
+#[inline(always)]
+unsafe fn admit(
+    count: usize,
+    view: impl Fn(usize) -> *const triot_view,
+    access: Access,
+    options: &Options,
+) -> Result<()> {
+    // SAFETY: passed on to the caller. Views that pass the quick test are valid.
+    unsafe {
+        let usual = SHORTCUTS
+            && quick::passes::<1>(
+                count,
+                &view,
+                (access.written(), access.rule(options).in_place),
+                None,
+            )
+            && options.get().parts <= 1
+            && (1..count).all(|k| (*view(k)).dtype == (*view(0)).dtype);
+        if usual { Ok(()) } else { check(count, &view, access, options) }
+    }
+}
 
 /// Makes every check on the `count` views that `view` gives, and names the first fault.
 ///

@@ -24,36 +24,39 @@ pub const TRIOT_MAX: triot_reduction = 2;
 
 /// # Safety
 ///
-/// As for the exports.
-unsafe fn reduce(
-    views: [*const triot_view; 2],
-    how: Option<Reduction>,
-    options: *const triot_options,
-) -> triot_status {
-    // SAFETY: the pointers are valid, and `operate` has checked the views. They can be the very
-    // same elements only if no axis is reduced.
-    unsafe {
-        operate(views, Access::Converts, options, &|call| {
-            let ([to, from], workers) = (call.dtypes, &call.workers);
-            if matches!(how, Some(Reduction::Sum)) && !matches!(from, TRIOT_F32 | TRIOT_F64) {
-                let result = with_type!(reals, to, 0, |T| IntegerResult::of::<T>());
-                return Ok(integer_sums_raw(
-                    &call.views,
-                    integer_source(call, 1)?,
-                    result,
-                    workers,
-                )?);
-            }
-            ensure(to == from, TRIOT_ERROR_DTYPE_MISMATCH)
-                .map_err(|failure| failure.in_operand(1))?;
-            let how = how.ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
-            let reduce = match how {
-                Reduction::Min | Reduction::Max => with_type!(reals, to, 0, |T| reduce_raw::<T>),
-                _ => with_type!(floats, to, 0, |T| reduce_raw::<T>),
-            };
-            Ok(reduce(&call.views, how, workers)?)
-        })
+/// The views must have been admitted, with `Access::Converts`. They can be the very same elements
+/// only if no axis is reduced.
+pub(super) unsafe fn reduce(call: &Call<2>, how: triot_reduction) -> Result<()> {
+    let ([to, from], workers) = (call.dtypes, &call.workers);
+    if how == TRIOT_SUM && !matches!(from, TRIOT_F32 | TRIOT_F64) {
+        let (result, source) =
+            (with_type!(reals, to, 0, |T| IntegerResult::of::<T>()), integer_source(call, 1)?);
+        // SAFETY: passed on to the caller.
+        return Ok(unsafe { integer_sums_raw(&call.views, source, result, workers) }?);
     }
+    ensure(to == from, TRIOT_ERROR_DTYPE_MISMATCH).map_err(|failure| failure.in_operand(1))?;
+    let how = match how {
+        TRIOT_SUM => Reduction::Sum,
+        TRIOT_MIN => Reduction::Min,
+        TRIOT_MAX => Reduction::Max,
+        TRIOT_LOG_SUM_EXP => Reduction::LogSumExp,
+        _ => return Err(failure(TRIOT_ERROR_INVALID_ARGUMENT)),
+    };
+    let reduce = match how {
+        Reduction::Min | Reduction::Max => with_type!(reals, to, 0, |T| reduce_raw::<T>),
+        _ => with_type!(floats, to, 0, |T| reduce_raw::<T>),
+    };
+    // SAFETY: passed on to the caller.
+    Ok(unsafe { reduce(&call.views, how, workers) }?)
+}
+
+/// # Safety
+///
+/// As for [`reduce`], with `Access::Writes`.
+pub(super) unsafe fn reduce_norm(call: &Call<2>, p: f64) -> Result<()> {
+    let norms = with_type!(floats, call.dtypes[0], 0, |T| norm_raw::<T>);
+    // SAFETY: passed on to the caller.
+    Ok(unsafe { norms(&call.views, p, &call.workers) }?)
 }
 
 /// A build without integers can see that this fails, and so links none of their sums.
@@ -169,15 +172,8 @@ pub unsafe extern "C" fn triot_reduce(
     how: triot_reduction,
     options: *const triot_options,
 ) -> triot_status {
-    let how = match how {
-        TRIOT_SUM => Some(Reduction::Sum),
-        TRIOT_MIN => Some(Reduction::Min),
-        TRIOT_MAX => Some(Reduction::Max),
-        TRIOT_LOG_SUM_EXP => Some(Reduction::LogSumExp),
-        _ => None,
-    };
-    // SAFETY: the pointers are valid.
-    unsafe { reduce([dst, src], how, options) }
+    // SAFETY: the pointers are valid, and `operate` has checked the views.
+    unsafe { operate([dst, src], Access::Converts, options, &|call| reduce(call, how)) }
 }
 
 /// As `triot_reduce`, by the p-norm of `float` or `double`, for `p` from 1 to infinity. Nothing
@@ -189,13 +185,8 @@ pub unsafe extern "C" fn triot_reduce_norm(
     p: f64,
     options: *const triot_options,
 ) -> triot_status {
-    // SAFETY: as for `reduce`.
-    unsafe {
-        operate([dst, src], Access::Writes, options, &|call| {
-            let norms = with_type!(floats, call.dtypes[0], 0, |T| norm_raw::<T>);
-            Ok(norms(&call.views, p, &call.workers)?)
-        })
-    }
+    // SAFETY: the pointers are valid, and `operate` has checked the views.
+    unsafe { operate([dst, src], Access::Writes, options, &|call| reduce_norm(call, p)) }
 }
 
 /// Sums `src`, of `float` or `double`, over each axis on which `sums` has length 1, and sets `dst` to

@@ -1,39 +1,72 @@
 //! Reductions that name their axes.
 
-use super::reduce::{triot_reduce, triot_reduce_norm, triot_reduction};
-use crate::options::{triot_options, with_options};
+use super::reduce::{reduce, reduce_norm, triot_reduction};
+use super::{Access, Call, admit};
+use crate::options::{Options, triot_options, with_options};
 use crate::pointer::list;
 use crate::status::*;
 use crate::view::{Checked, store, triot_view};
 use core::mem::MaybeUninit;
-use triot_core::__internal::Layout;
+use triot_core::__internal::{Layout, outlined_if_small};
 
-/// Calls `reduce` with a view of `dst` that has length 1 on each of `axes`.
+/// As `operate`, with a view of `dst` that has length 1 on each of `axes`.
 ///
 /// # Safety
 ///
 /// As for the exports.
-unsafe fn with_unit_axes(
+unsafe fn operate_with_unit_axes(
+    views: [*const triot_view; 2],
+    axes: (usize, *const usize),
+    access: Access,
+    options: *const triot_options,
+    operation: &dyn Fn(&Call<2>) -> Result<()>,
+) -> triot_status {
+    let body = |options: &Options| {
+        let schedule = &options.schedule();
+        // SAFETY: passed on to the caller. The layout has the elements of `dst`.
+        let (layout, mut call) = unsafe {
+            let layout = admit_with_unit_axes(views, axes, access, options)?;
+            (
+                layout,
+                outlined_if_small(
+                    #[inline(always)]
+                    || Call::new(views, access, options, schedule),
+                ),
+            )
+        };
+        let dst = &mut call.views[0].geometry;
+        (dst.shape, dst.strides) = (layout.shape(), layout.strides());
+        operation(&call).map(|()| TRIOT_OK)
+    };
+    // SAFETY: passed on to the caller.
+    unsafe { with_options(options, body) }
+}
+
+/// Gives the layout of that view. The view itself is large, and gone before the operation starts.
+///
+/// # Safety
+///
+/// As for the exports.
+#[inline(never)]
+unsafe fn admit_with_unit_axes(
     [dst, src]: [*const triot_view; 2],
     (axis_count, axes): (usize, *const usize),
-    options: *const triot_options,
-    reduce: &dyn Fn(*const triot_view) -> triot_status,
-) -> triot_status {
+    access: Access,
+    options: &Options,
+) -> Result<Layout> {
     let mut wide = MaybeUninit::uninit();
     // SAFETY: the pointers are valid.
-    let status = unsafe {
-        with_options(options, |_| {
-            let load = |view, k| Checked::load(view).map_err(|failure| failure.in_operand(k));
-            let (dst, shape) = (load(dst, 0)?, load(src, 1)?.raw().shape());
-            ensure(axis_count <= shape.len(), TRIOT_ERROR_INVALID_AXIS)?;
-            let layout =
-                Layout::with_unit_axes((&dst.raw().geometry, 0), shape, list(axes, axis_count)?)?;
-            let lists = (layout.shape().as_ptr(), layout.strides().as_ptr());
-            store(wide.as_mut_ptr(), &(dst.data, dst.dtype, dst.flags), layout.rank(), lists);
-            Ok(TRIOT_OK)
-        })
-    };
-    if status == TRIOT_OK { reduce(wide.as_ptr()) } else { status }
+    unsafe {
+        let load = |view, k| Checked::load(view).map_err(|failure| failure.in_operand(k));
+        let (dst, shape) = (load(dst, 0)?, load(src, 1)?.raw().shape());
+        ensure(axis_count <= shape.len(), TRIOT_ERROR_INVALID_AXIS)?;
+        let layout =
+            Layout::with_unit_axes((&dst.raw().geometry, 0), shape, list(axes, axis_count)?)?;
+        let lists = (layout.shape().as_ptr(), layout.strides().as_ptr());
+        store(wide.as_mut_ptr(), &(dst.data, dst.dtype, dst.flags), layout.rank(), lists);
+        admit(2, |k| if k == 0 { wide.as_ptr() } else { src }, access, options)?;
+        Ok(layout)
+    }
 }
 
 /// As `triot_reduce`, over the `axis_count` `axes` of `src`. `dst` lacks those, or has them all with
@@ -49,8 +82,8 @@ pub unsafe extern "C" fn triot_reduce_axes(
 ) -> triot_status {
     // SAFETY: the pointers are valid.
     unsafe {
-        with_unit_axes([dst, src], (axis_count, axes), options, &|dst| {
-            triot_reduce(dst, src, how, options)
+        operate_with_unit_axes([dst, src], (axis_count, axes), Access::Converts, options, &|call| {
+            reduce(call, how)
         })
     }
 }
@@ -67,8 +100,8 @@ pub unsafe extern "C" fn triot_reduce_norm_axes(
 ) -> triot_status {
     // SAFETY: the pointers are valid.
     unsafe {
-        with_unit_axes([dst, src], (axis_count, axes), options, &|dst| {
-            triot_reduce_norm(dst, src, p, options)
+        operate_with_unit_axes([dst, src], (axis_count, axes), Access::Writes, options, &|call| {
+            reduce_norm(call, p)
         })
     }
 }

@@ -1,13 +1,14 @@
 //! Extrema and bounding boxes.
 
 use super::{Access, Call, operate};
-use crate::dtype::{TRIOT_I8, TRIOT_I64, TRIOT_U8, TRIOT_U64, triot_dtype_size, with_type};
+use crate::dtype::{TRIOT_I8, TRIOT_I64, TRIOT_U8, TRIOT_U64, with_type};
 use crate::options::triot_options;
 use crate::overlap::footprint;
 use crate::pointer::{Out, list};
 use crate::status::*;
 use crate::view::triot_view;
 use core::ffi::c_void;
+use core::mem::MaybeUninit;
 use triot_core::__internal::ops::*;
 
 /// # Safety
@@ -64,7 +65,7 @@ unsafe fn extreme_indices(
 ) -> triot_status {
     let find = |call: &Call<3>| {
         let ([tuples, extremes, elements], [index, value, element]) = (&call.views, call.dtypes);
-        ensure(value == element, TRIOT_ERROR_DTYPE_MISMATCH)
+        ensure(value == element || values.is_null(), TRIOT_ERROR_DTYPE_MISMATCH)
             .map_err(|failure| failure.in_operand(2))?;
         // Indices need no code of their own, so every build has all their types.
         ensure((TRIOT_I8..=TRIOT_U64).contains(&index), TRIOT_ERROR_UNSUPPORTED_DTYPE)
@@ -95,18 +96,17 @@ unsafe fn extreme_indices(
         }
     };
     // An empty view stands in for values that are not wanted, so that the source stays operand 2.
-    // SAFETY: the pointers are valid or NULL, and zeros are a view.
-    unsafe {
-        let mut none = core::mem::zeroed::<triot_view>();
-        (none.dtype, none.rank) = (src.as_ref().map_or(TRIOT_U8, |src| src.dtype), 1);
-        none.dtype = if triot_dtype_size(none.dtype) == 0 { TRIOT_U8 } else { none.dtype };
-        operate(
-            [indices, if values.is_null() { &raw const none } else { values }, src],
-            Access::Converts,
-            options,
-            &find,
-        )
-    }
+    const NONE: &triot_view = &triot_view {
+        data: core::ptr::null_mut(),
+        dtype: TRIOT_U8,
+        flags: 0,
+        rank: 1,
+        shape: [MaybeUninit::new(0); _],
+        strides: [MaybeUninit::new(0); _],
+    };
+    let values = if values.is_null() { NONE } else { values };
+    // SAFETY: the pointers are valid or NULL.
+    unsafe { operate([indices, values, src], Access::Converts, options, &find) }
 }
 
 /// The least element of a view of any real type, or NaN if there is one. `out` has that same type.

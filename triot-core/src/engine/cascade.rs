@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 
 use crate::layout::{List, append, known};
+use crate::profile::outlined_if_small;
 
 pub const RADIX: usize = 16;
 
@@ -44,8 +45,21 @@ impl<'a, T> Cascade<'a, T> {
     /// The row to add one more term to, for each sum.
     #[inline]
     pub fn step(&mut self, how: &(impl Rows<T> + ?Sized)) -> &mut [T] {
-        let (mut level, mut steps) = (1, self.steps);
+        if self.steps.is_multiple_of(RADIX) {
+            let this = &mut *self;
+            outlined_if_small(
+                #[inline(always)]
+                move || this.carry(how),
+            );
+        }
         self.steps += 1;
+        known(self.rows.get_mut(..self.row_len))
+    }
+
+    /// Merges each row that is full into the next.
+    #[inline(always)]
+    fn carry(&mut self, how: &(impl Rows<T> + ?Sized)) {
+        let (mut level, mut steps) = (1, self.steps);
         while steps > 0 && steps.is_multiple_of(RADIX) {
             let rows = self.rows.get_mut((level - 1) * self.row_len..(level + 1) * self.row_len);
             let (lower, higher) = known(known(rows).split_at_mut_checked(self.row_len));
@@ -57,7 +71,6 @@ impl<'a, T> Cascade<'a, T> {
             how.reset(lower);
             (level, steps) = (level + 1, steps / RADIX);
         }
-        known(self.rows.get_mut(..self.row_len))
     }
 
     /// Leaves the whole sums in the first row.
@@ -68,13 +81,17 @@ impl<'a, T> Cascade<'a, T> {
     }
 }
 
-/// A cascade of single values, which costs nothing until one is added.
-pub struct Pile<T> {
-    levels: List<T, { levels(usize::MAX) + 1 }>,
+/// The levels that suffice for any count.
+pub const ALL_LEVELS: usize = levels(usize::MAX);
+
+/// A cascade of single values, which costs nothing until one is added. Values whose order does not
+/// matter may make do with 1 level.
+pub struct Pile<T, const LEVELS: usize = ALL_LEVELS> {
+    levels: List<T, LEVELS>,
     count: usize,
 }
 
-impl<T: Copy> Pile<T> {
+impl<T: Copy, const LEVELS: usize> Pile<T, LEVELS> {
     #[inline(always)]
     pub fn new() -> Self {
         Self { levels: List::new(), count: 0 }
@@ -89,7 +106,7 @@ impl<T: Copy> Pile<T> {
     #[inline(always)]
     pub fn add_in_place(&mut self, value: &mut T, merge: impl Fn(&T, &mut T)) {
         let mut count = self.count;
-        self.count += 1;
+        self.count = if LEVELS == 1 { 1 } else { count + 1 };
         loop {
             if !count.is_multiple_of(RADIX) {
                 self.merge_lowest(value, &merge);

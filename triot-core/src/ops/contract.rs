@@ -5,6 +5,7 @@ use crate::element::{Float, LogSumExp, MaxPlus, MaxProduct, MinPlus, Quick, Semi
 use crate::engine::permute::fill_rarely;
 use crate::engine::reduce::{ANY, Loops, reduce_as_matrices, reduce_loops};
 use crate::error::{ErrorKind, Result, ensure};
+use crate::profile::outlined_if_small;
 use crate::view::{AsView, AsViewMut, RawView};
 use crate::workers::Workers;
 
@@ -140,7 +141,10 @@ pub unsafe fn contract_raw<'a, T: Float, L: PartialEq + 'a>(
 ) -> Result<()> {
     check_count(sources.len())?;
     let mut loops = Loops::new(sources.len());
-    add_loops(&mut loops, dst, sources, labels)?;
+    outlined_if_small(
+        #[inline(always)]
+        || add_loops(&mut loops, dst, sources, labels),
+    )?;
     // SAFETY: each axis has one loop of its own length, whatever the labels' `eq` has answered.
     unsafe { run::<T>(&mut loops, dst, sources, semiring, workers) }
 }

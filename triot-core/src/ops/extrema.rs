@@ -79,10 +79,13 @@ pub(super) unsafe fn extremes<T: Real>(
     which: Extreme,
     workers: &Workers,
 ) {
-    let mut loops = Loops::new(1);
-    loops.add_views(dst, core::slice::from_ref(src));
     // SAFETY: passed on to the caller.
-    unsafe { extremes_of_loops::<T>(&mut loops, which, workers) }
+    Loops::of_views(
+        dst,
+        core::slice::from_ref(src),
+        #[inline(always)]
+        move |loops| unsafe { extremes_of_loops::<T>(loops, which, workers) },
+    )
 }
 
 /// # Safety

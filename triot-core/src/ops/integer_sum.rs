@@ -98,6 +98,16 @@ impl IntegerSource {
             range: [T::LEAST.to_widest(), T::GREATEST.to_widest()],
         }
     }
+
+    /// Whether any sum of so many `terms`, of 1 or 2 `factors` each, lies from `low` to `high`.
+    #[inline(never)]
+    fn sums_fit(&self, factors: usize, terms: usize, &[low, high]: &[i128; 2]) -> bool {
+        let [least, greatest] = match self.range {
+            range if factors == 1 => range,
+            [least, greatest] => [least * greatest, greatest.max(-least).saturating_pow(2)],
+        };
+        low <= least.saturating_mul(terms as i128) && greatest.saturating_mul(terms as i128) <= high
+    }
 }
 
 /// Writes a sum as some type, unless the address is NULL. Tells whether the type has that value.
@@ -190,15 +200,9 @@ pub(super) unsafe fn sum_integers(
         };
         return Ok(());
     }
-    let [least, greatest] = source.range;
-    let term = if sources.len() == 1 {
-        source.range
-    } else {
-        [least * greatest, greatest.max(-least).saturating_pow(2)]
+    let fits = |range: &[i128; 2]| {
+        source.sums_fit(sources.len(), count.checked_div(results).unwrap_or(0), range)
     };
-    let reach =
-        term.map(|term| term.saturating_mul(count.checked_div(results).unwrap_or(0) as i128));
-    let fits = |[low, high]: [i128; 2]| low <= reach[0] && reach[1] <= high;
 
     let overflowed = AtomicBool::new(false);
     let run = |for_real: bool| {
@@ -214,7 +218,7 @@ pub(super) unsafe fn sum_integers(
         unsafe {
             // Lanes that are masked out take a term twice, so half the range is kept free.
             match source.narrow.filter(|_| {
-                HAS_SHORTCUTS && fits([i64::MIN, i64::MAX].map(|end| i128::from(end / 2)))
+                HAS_SHORTCUTS && fits(&[i64::MIN, i64::MAX].map(|end| i128::from(end / 2)))
             }) {
                 Some(reader) => {
                     let writer =
@@ -240,7 +244,7 @@ pub(super) unsafe fn sum_integers(
         ensure(!overflowed.load(Relaxed), ErrorKind::IntegerOverflow)
     };
     // After an error nothing may have been written, so sums that could overflow are tried first.
-    if results > 1 && !fits(result.range) {
+    if results > 1 && !fits(&result.range) {
         run(false)?;
     }
     run(true)

@@ -12,6 +12,7 @@ mod stack;
 pub use parts::{Parts, STOP_INTERVAL, Task, parts_for};
 
 use crate::plan::part_of;
+use crate::profile::SHORTCUTS;
 use core::fmt;
 use core::ops::Range;
 use float::Loan;
@@ -171,9 +172,10 @@ impl<'a> Workers<'a> {
     /// The number of parts for a job of `elements`.
     #[inline]
     pub(crate) fn parts(&self, elements: usize) -> usize {
-        if self.threads <= 1 || elements / 2 < self.grain {
+        if self.threads <= 1 {
             return 1;
         }
+        let Some(grains @ 2..) = elements.checked_div(self.grain) else { return 1 };
         let most = match (self.scheduler, self.most_threads()) {
             // Threads claim parts as they go, so more parts make up for one that starts late.
             #[cfg(feature = "rayon")]
@@ -182,7 +184,7 @@ impl<'a> Workers<'a> {
             }
             (_, threads) => threads,
         };
-        most.min(MAX_PARTS).min(elements.checked_div(self.grain).unwrap_or(1))
+        most.min(MAX_PARTS).min(grains)
     }
 
     /// The number of parts for a fold over `elements`. It does not depend on the threads, so nor
@@ -215,12 +217,18 @@ impl<'a> Workers<'a> {
     #[inline]
     pub(crate) unsafe fn share(&self, tasks: usize, elements: usize, job: &dyn Fn(Range<usize>)) {
         let parts = self.parts(elements).min(tasks);
-        if parts == 1 {
+        if SHORTCUTS && parts == 1 {
             return job(0..tasks);
         }
         // SAFETY: the parts are disjoint, and the caller vouches for those.
         let job = unsafe { Shared::new(job) };
-        self.run(parts, &|part| job.get()(part_of(&(0..tasks), part, parts)));
+        self.run_apart(parts, &move |part| job.get()(part_of(&(0..tasks), part, parts)));
+    }
+
+    /// One copy serves all jobs, and keeps their locals out of their callers' stack frames.
+    #[inline(never)]
+    fn run_apart(&self, parts: usize, task: &(dyn Fn(usize) + Sync)) {
+        self.run(parts, task);
     }
 }
 

@@ -1,54 +1,77 @@
-//! The engine of a small build. It is compiled once, whatever the algebra and the element type: it
+//! The engine of a small build. It is compiled once for all algebras but the exact sum: it
 //! moves partial results about as bytes, and calls the algebra for each stretch of a row.
 
 use super::kernels::ANY;
-use super::loops::{Loop, Loops, MAX_LOOPS};
+use super::loops::{DST, Loop, Loops, MAX_LOOPS, SECOND_DST};
 use super::operands::Adapters;
 use super::scalars::{Place, Scalars};
 use crate::cpu::I128;
 use crate::element::{Algebra, Partial};
-use crate::engine::cascade::{Pile, RADIX};
+use crate::engine::cascade::{ALL_LEVELS, Pile, RADIX};
 use crate::plan::part_of;
 use crate::workers::Workers;
 use core::mem::MaybeUninit;
 use core::ops::Range;
+use core::ptr::NonNull;
 
 /// The parts of a result that is alone and has very many terms.
 const SEGMENTS: usize = 4;
 const MIN_TERMS_FOR_SEGMENTS: usize = 1 << 16;
 
-/// Room for a partial result of any algebra.
-type Slot = MaybeUninit<Partial<I128>>;
+type Slot<S> = MaybeUninit<S>;
+
+/// Room for a partial result of the exact sum, whose order does not matter, and of any other algebra.
+type Wide = Partial<I128>;
+type Narrow = Partial<u64>;
 
 /// An algebra with its type erased. A slot that is read must have been set by the same algebra.
-trait Steps {
+trait Steps<S> {
     /// Sets `to` from the terms that lie `steps` along `row` from `place`.
-    unsafe fn take(&self, to: &mut Slot, place: &Place<ANY>, row: &Loop, steps: Range<usize>);
-    unsafe fn merge(&self, earlier: &Slot, into: &mut Slot);
-    unsafe fn write(&self, partial: &Slot, to: &[*mut u8; 2]);
+    unsafe fn take(&self, to: &mut Slot<S>, place: &Place<ANY>, row: &Loop, steps: Range<usize>);
+    unsafe fn merge(&self, earlier: &Slot<S>, into: &mut Slot<S>);
+    unsafe fn write(&self, partial: &Slot<S>, to: &[*mut u8; 2]);
 }
 
-/// Without `ADAPTS` there are no adapters, nor code for any.
-struct Typed<'a, A: Algebra, const ADAPTS: bool>(A, Adapters<'a, A::Element>);
+/// With 0 for `ADAPTS` there are no adapters, nor code for any.
+struct Typed<'a, A: Algebra, const ADAPTS: usize>(A, [Adapters<'a, A::Element>; ADAPTS]);
 
-impl<'a, A: Algebra, const ADAPTS: bool> Typed<'a, A, ADAPTS> {
+impl<'a, A: Algebra, const ADAPTS: usize> Typed<'a, A, ADAPTS> {
     #[inline(always)]
     fn adapters(&self) -> Adapters<'a, A::Element> {
-        if ADAPTS { self.1 } else { Adapters::NONE }
+        self.1.first().copied().unwrap_or(Adapters::NONE)
     }
 
+    const fn fits<S>() -> bool {
+        size_of::<Partial<A::Element>>() <= size_of::<S>()
+            && align_of::<A::Element>() <= align_of::<S>()
+    }
+
+    /// [`run`](Self::run) picks slots that fit.
     #[inline(always)]
-    fn partial(slot: *const Slot) -> *mut Partial<A::Element> {
-        const {
-            assert!(size_of::<Partial<A::Element>>() <= size_of::<Slot>());
-            assert!(align_of::<A::Element>() <= align_of::<Slot>());
-        }
+    fn partial<S>(slot: *const Slot<S>) -> *mut Partial<A::Element> {
         slot.cast_mut().cast()
+    }
+
+    /// # Safety
+    ///
+    /// As for [`run`].
+    #[inline(always)]
+    unsafe fn run(&self, loops: &Loops, workers: &Workers) {
+        const { assert!(Self::fits::<Narrow>() || Self::fits::<Wide>() && !A::ROUNDS) };
+        // SAFETY: passed on to the caller.
+        unsafe {
+            if const { Self::fits::<Narrow>() } {
+                share::<Narrow, ALL_LEVELS>(self, loops, workers)
+            } else {
+                share::<Wide, 1>(self, loops, workers)
+            }
+        }
     }
 }
 
-impl<A: Algebra, const ADAPTS: bool> Steps for Typed<'_, A, ADAPTS> {
-    unsafe fn take(&self, to: &mut Slot, place: &Place<ANY>, row: &Loop, steps: Range<usize>) {
+impl<A: Algebra, S, const ADAPTS: usize> Steps<S> for Typed<'_, A, ADAPTS> {
+    #[inline(never)]
+    unsafe fn take(&self, to: &mut Slot<S>, place: &Place<ANY>, row: &Loop, steps: Range<usize>) {
         let mut running = Scalars::<_, ANY>::start(&self.0);
         // SAFETY: the caller vouches for the terms, and the slot has room.
         unsafe {
@@ -57,13 +80,15 @@ impl<A: Algebra, const ADAPTS: bool> Steps for Typed<'_, A, ADAPTS> {
         }
     }
 
-    unsafe fn merge(&self, earlier: &Slot, into: &mut Slot) {
+    #[inline(never)]
+    unsafe fn merge(&self, earlier: &Slot<S>, into: &mut Slot<S>) {
         let (earlier, into) = (Self::partial(earlier), Self::partial(&raw mut *into));
         // SAFETY: both slots have been set.
         unsafe { *into = Scalars::<_, ANY>::merge(&self.0, *earlier, *into) }
     }
 
-    unsafe fn write(&self, partial: &Slot, to: &[*mut u8; 2]) {
+    #[inline(never)]
+    unsafe fn write(&self, partial: &Slot<S>, to: &[*mut u8; 2]) {
         // SAFETY: the slot has been set, and the addresses are those of a result.
         unsafe {
             let partial = *Self::partial(partial);
@@ -88,15 +113,19 @@ pub unsafe fn run<A: Algebra>(
     // SAFETY: passed on to the caller.
     unsafe {
         match (adapters.readers, adapters.writer) {
-            (None, None) => share(&Typed::<A, false>(algebra, adapters), loops, workers),
-            _ => share(&Typed::<A, true>(algebra, adapters), loops, workers),
+            (None, None) => Typed(algebra, []).run(loops, workers),
+            _ => Typed(algebra, [adapters]).run(loops, workers),
         }
     }
 }
 
 /// Shares the results among the workers, or the terms of one that is alone.
 #[inline(never)]
-unsafe fn share(algebra: &dyn Steps, loops: &Loops, workers: &Workers) {
+unsafe fn share<S: Copy, const LEVELS: usize>(
+    algebra: &dyn Steps<S>,
+    loops: &Loops,
+    workers: &Workers,
+) {
     let (mut count, mut results) = (1, 1);
     for axis in &loops.axes {
         count *= axis.len;
@@ -104,38 +133,42 @@ unsafe fn share(algebra: &dyn Steps, loops: &Loops, workers: &Workers) {
     }
     let mut partials = [Slot::uninit(); SEGMENTS];
     let is_cut = results == 1 && count >= MIN_TERMS_FOR_SEGMENTS;
-    let job = Job { algebra, loops, segments: is_cut.then_some(&raw mut partials) };
+    let job = Job { algebra, loops, segments: NonNull::new(&raw mut partials).filter(|_| is_cut) };
     // SAFETY: each task has its own result, or sets its own slot.
     unsafe {
-        workers.share(if is_cut { SEGMENTS } else { results }, count, &|tasks| job.run(tasks));
+        workers.share(if is_cut { SEGMENTS } else { results }, count, &|tasks| {
+            job.run::<LEVELS>(tasks)
+        });
         if is_cut {
             let [a, b, c, d] = &mut partials;
             algebra.merge(a, b);
             algebra.merge(c, d);
             algebra.merge(b, d);
-            algebra.write(d, &Place::<ANY>::first(loops).destinations);
+            algebra.write(d, &[loops.data[DST], loops.data[SECOND_DST]]);
         }
     }
 }
 
-struct Job<'a> {
-    algebra: &'a dyn Steps,
+struct Job<'a, S> {
+    algebra: &'a dyn Steps<S>,
     loops: &'a Loops,
     /// If there are any, a task is a part of each row of the one result. Otherwise it is a result.
-    segments: Option<*mut [Slot; SEGMENTS]>,
+    segments: Option<NonNull<[Slot<S>; SEGMENTS]>>,
 }
 
-impl Job<'_> {
+impl<S: Copy> Job<'_, S> {
     #[inline(never)]
-    unsafe fn run(&self, tasks: Range<usize>) {
+    unsafe fn run<const LEVELS: usize>(&self, tasks: Range<usize>) {
         let (algebra, mut walk) = (self.algebra, Walk::new(self.loops));
         walk.enter(tasks.start);
         // SAFETY: the pile holds only slots that have been set.
-        let merge = |earlier: &Slot, later: &mut Slot| unsafe { algebra.merge(earlier, later) };
+        let merge =
+            |earlier: &Slot<S>, later: &mut Slot<S>| unsafe { algebra.merge(earlier, later) };
         for task in tasks {
             let all = 0..walk.row.len;
             let steps = if self.segments.is_some() { part_of(&all, task, SEGMENTS) } else { all };
-            let (mut pile, mut partial, mut first) = (Pile::new(), Slot::uninit(), steps.start);
+            let (mut pile, mut partial, mut first) =
+                (Pile::<_, LEVELS>::new(), Slot::uninit(), steps.start);
             loop {
                 let end = steps.end.min(first + RADIX);
                 // SAFETY: these are terms of the reduction.
@@ -150,7 +183,7 @@ impl Job<'_> {
             // SAFETY: the partial has been set, and the slot or the result is this task's.
             unsafe {
                 match self.segments {
-                    Some(slots) => slots.cast::<Slot>().add(task).write(partial),
+                    Some(slots) => slots.cast::<Slot<S>>().add(task).write(partial),
                     None => algebra.write(&partial, &walk.place.destinations),
                 }
             }

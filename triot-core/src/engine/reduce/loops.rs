@@ -4,7 +4,7 @@
 
 use crate::layout::{List, append, sort_by_key};
 use crate::limits::{MAX_OPERANDS, MAX_RANK};
-use crate::profile::outlined_if_small;
+use crate::profile::{TILES_REDUCTIONS, outlined_if_small};
 use crate::view::RawView;
 
 /// The sources come first. The destination has stride 0 on just the axes that are reduced.
@@ -13,8 +13,8 @@ pub const DST: usize = MAX_OPERANDS;
 pub const SECOND_DST: usize = DST - 1;
 pub const OPERANDS: usize = DST + 1;
 
-/// One axis may be cut in two.
-pub const MAX_LOOPS: usize = MAX_RANK + 1;
+/// Tiles may cut one axis in two.
+pub const MAX_LOOPS: usize = MAX_RANK + TILES_REDUCTIONS as usize;
 
 /// A list with at most one entry per loop.
 pub type PerLoop<T> = List<T, MAX_LOOPS>;
@@ -77,8 +77,21 @@ impl Loops {
         Self { axes: PerLoop::new(), data: [core::ptr::null_mut(); OPERANDS], sources }
     }
 
-    /// Adds the axes of `sources`, which have one shape. `dst` is repeated, or has length 1 on each
-    /// axis to reduce.
+    /// Lends `then` the loops of `sources`, which have one shape. `dst` is repeated, or has length 1
+    /// on each axis to reduce. A small stack holds them only for so long.
+    #[inline(always)]
+    pub fn of_views(dst: &RawView, sources: &[RawView], then: impl FnOnce(&mut Self)) {
+        outlined_if_small(
+            #[inline(always)]
+            move || {
+                let loops = &mut Self::new(sources.len());
+                loops.add_views(dst, sources);
+                then(loops);
+            },
+        );
+    }
+
+    /// Adds those loops.
     #[inline(always)]
     pub fn add_views(&mut self, dst: &RawView, sources: &[RawView]) {
         outlined_if_small(

@@ -116,10 +116,13 @@ pub unsafe fn reduce_views<A: Algebra, const N: usize>(
     sources: &[RawView],
     workers: &Workers,
 ) {
-    let mut loops = Loops::new(sources.len());
-    loops.add_views(dst, sources);
     // SAFETY: passed on to the caller.
-    unsafe { reduce_loops::<A, N>(algebra, &mut loops, workers) }
+    Loops::of_views(
+        dst,
+        sources,
+        #[inline(always)]
+        move |loops| unsafe { reduce_loops::<A, N>(algebra, loops, workers) },
+    )
 }
 
 /// Checks that each axis of `dst`, which is operand 0, has length 1 or that of `src`.

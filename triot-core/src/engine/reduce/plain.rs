@@ -64,7 +64,7 @@ impl<'a, T: Copy, K: Scalars<T, N>, const N: usize> Walk<'a, T, K, N> {
     /// Combines the terms of the current result.
     #[inline(always)]
     unsafe fn combine(&mut self) -> Partial<T> {
-        let (algebra, mut pile) = (self.algebra, Pile::new());
+        let (algebra, mut pile) = (self.algebra, Pile::<_>::new());
         let (mut running, mut room) = (algebra.start(), RADIX);
         loop {
             let mut first = 0;

@@ -47,7 +47,7 @@ pub(crate) unsafe fn directly<T: Float>(
     // Tiles take longer to set up than so many terms take.
     const FEW_TERMS: usize = 64;
     if !TILES_CONVOLUTIONS || !has_terms || spans.terms() <= FEW_TERMS {
-        plain::divide(spans);
+        plain::divide::<T>(spans);
         let (spans, how) = (&*spans, (arithmetic, has_terms));
         let job = |operands: &mut Operands<T>, tiles| plain::run(spans, operands, how, tiles);
         // SAFETY: passed on to the caller.

@@ -11,20 +11,23 @@ use super::places::Places;
 use super::spans::{KERNEL, OUT, Spans};
 use crate::element::Float;
 use crate::engine::cascade::{Cascade, levels};
+use crate::profile::{PLAIN_DOUBLES, PLAIN_FLOATS, outlined_if_small};
 use core::ops::Range;
 
 /// The numbers in all levels of a tile's cascade.
-const SUMS: usize = 96;
+const fn sums<T>() -> usize {
+    if size_of::<T>() == size_of::<f32>() { PLAIN_FLOATS } else { PLAIN_DOUBLES }
+}
 
 /// Makes each tile part of a row, and each piece a row, along the output's longest axis.
-pub(super) fn divide(spans: &mut Spans) {
+pub(super) fn divide<T>(spans: &mut Spans) {
     let longest =
-        spans.axes.iter().enumerate().rev().max_by_key(|(_, span)| span.len[OUT].min(SUMS));
+        spans.axes.iter().enumerate().rev().max_by_key(|(_, span)| span.len[OUT].min(sums::<T>()));
     let axis = longest.map_or(0, |(axis, _)| axis);
     if let Some([first, .., longest]) = spans.axes.get_mut(..=axis) {
         core::mem::swap(first, longest);
     }
-    let width = SUMS / levels(spans.count(KERNEL)).max(1);
+    let width = sums::<T>() / levels(spans.count(KERNEL)).max(1);
     spans
         .axes
         .iter_mut()
@@ -40,7 +43,16 @@ pub(super) fn run<T: Float>(
     (arithmetic, has_terms): (&dyn Arithmetic<T>, bool),
     tiles: Range<usize>,
 ) -> Option<()> {
-    let (sums, mut places) = (&mut [T::ZERO; SUMS], Places::new(spans));
+    // Only one of the two has room in the stack frame.
+    let (mut floats, mut doubles);
+    let sums: &mut [T] = if const { sums::<T>() == PLAIN_FLOATS } {
+        floats = [T::ZERO; PLAIN_FLOATS];
+        &mut floats
+    } else {
+        doubles = [T::ZERO; PLAIN_DOUBLES];
+        &mut doubles
+    };
+    let mut places = Places::new(spans);
     places.start();
     for tile in tiles {
         places.move_to(tile, spans.span(0).tile);
@@ -49,10 +61,15 @@ pub(super) fn run<T: Float>(
         let mut cascade = Cascade::new(sums, width, arithmetic);
         let mut is_left = has_terms;
         while is_left {
-            let taps = places.taps(0);
-            let row = signal.row(spans.border, &|axis| places.reach(axis))?;
-            let (_, weights) = kernel.row(Border::None, &|axis| places.taps(axis))?.run(taps);
-            for (weight, start) in weights.zip(places.reach(0)) {
+            let (row, weights, starts) = outlined_if_small(
+                #[inline(always)]
+                || {
+                    let row = signal.row(spans.border, &|axis| places.reach(axis))?;
+                    let weights = kernel.row(Border::None, &|axis| places.taps(axis))?;
+                    Some((row, weights.run(places.taps(0)).1, places.reach(0)))
+                },
+            )?;
+            for (weight, start) in weights.zip(starts) {
                 let (sums, mut done) = (cascade.step(arithmetic), 0);
                 while done < width {
                     let (len, values) = row.run(start + done as isize..start + width as isize);
@@ -63,7 +80,10 @@ pub(super) fn run<T: Float>(
             is_left = places.next_piece();
         }
         cascade.finish(arithmetic);
-        out.set_row(&|axis| places.outputs(axis), sums)?;
+        outlined_if_small(
+            #[inline(always)]
+            || out.set_row(&|axis| places.outputs(axis), sums),
+        )?;
     }
     Some(())
 }
