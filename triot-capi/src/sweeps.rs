@@ -8,7 +8,7 @@ use crate::overlap::Rule;
 use crate::pointer::list;
 use crate::request::load_views;
 use crate::status::*;
-use crate::view::{Checked, triot_view};
+use crate::view::triot_view;
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use triot_core::__internal::{RawView, Sweep};
@@ -24,8 +24,8 @@ struct Arguments {
     options: *const triot_options,
 }
 
-/// Checks the views' shapes, and plans. `None` has nothing to visit.
-type Planner<'a> = &'a dyn Fn(&[RawView]) -> Result<Option<Sweep>>;
+/// Checks the views' shapes, and plans. Tells whether there is anything to visit.
+type Planner<'a> = &'a dyn Fn(&mut Sweep, &[RawView]) -> Result<bool>;
 
 impl Arguments {
     /// # Safety
@@ -33,25 +33,13 @@ impl Arguments {
     /// As for the exports.
     unsafe fn sweep(&self, in_place: bool, plan: Planner) -> triot_status {
         let body = |options: &Options| {
-            let kernel = Callback::new(self.kernel)?;
-            let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
+            let (kernel, sweep) = (Callback::new(self.kernel)?, &mut Sweep::new());
             // SAFETY: passed on to the caller.
-            let views = unsafe { load_views(&mut room, self.count, self.views) }?;
-            ensure(self.written <= self.count, TRIOT_ERROR_INVALID_ARGUMENT)?;
-            let first = views.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
-            let raw: [_; TRIOT_MAX_OPERANDS] =
-                core::array::from_fn(|k| views.get(k).unwrap_or(first).raw());
-            let sweep = plan(raw.get(..views.len()).unwrap_or(&raw))?;
-            let mut rule = Rule::new(options);
-            rule.in_place = in_place;
-            rule.check_all(views, self.written, None)?;
-            let Some(mut sweep) = sweep else { return Ok(TRIOT_OK) };
-            if options.has(TRIOT_ANY_ORDER) {
-                sweep.follow_memory();
-            }
-            sweep.keep_part(options.get().part, options.get().parts);
+            let Some(floats) = (unsafe { self.prepare(sweep, in_place, plan, options) })? else {
+                return Ok(TRIOT_OK);
+            };
             // SAFETY: the views have passed their checks, and the caller vouches for the kernel.
-            let run = |workers: &Workers| unsafe { self.run(kernel, &sweep, views, workers) };
+            let run = |workers: &Workers| unsafe { self.run(kernel, sweep, floats, workers) };
             match run(&options.schedule().workers()) {
                 // As under a verb that writes, a fold macro has done nothing yet.
                 Err(error) if error.status() == TRIOT_ERROR_SHARED_STATE && self.written > 0 => {
@@ -64,6 +52,39 @@ impl Arguments {
         unsafe { with_options(self.options, body) }
     }
 
+    /// Checks the views, and plans `sweep`. Gives [`Terms::floats`], if there is anything to visit.
+    ///
+    /// # Safety
+    ///
+    /// As for the exports.
+    #[inline(never)]
+    unsafe fn prepare(
+        &self,
+        sweep: &mut Sweep,
+        in_place: bool,
+        plan: Planner,
+        options: &Options,
+    ) -> Result<Option<u8>> {
+        let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
+        // SAFETY: passed on to the caller.
+        let views = unsafe { load_views(&mut room, self.count, self.views) }?;
+        ensure(self.written <= self.count, TRIOT_ERROR_INVALID_ARGUMENT)?;
+        let first = views.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
+        let raw: [_; TRIOT_MAX_OPERANDS] =
+            core::array::from_fn(|k| views.get(k).unwrap_or(first).raw());
+        let has_visits = plan(sweep, raw.get(..views.len()).unwrap_or(&raw))?;
+        let mut rule = Rule::new(options);
+        rule.in_place = in_place;
+        rule.check_all(views, self.written, None)?;
+        if options.has(TRIOT_ANY_ORDER) {
+            sweep.follow_memory();
+        }
+        sweep.keep_part(options.get().part, options.get().parts);
+        let floats =
+            views.iter().enumerate().fold(0, |bits, (k, view)| bits | float_bit(k, view.dtype));
+        Ok(has_visits.then_some(floats))
+    }
+
     /// # Safety
     ///
     /// The kernel must accept the context and the sweep's blocks, on these workers.
@@ -71,11 +92,9 @@ impl Arguments {
         &self,
         kernel: Callback,
         sweep: &Sweep,
-        views: &[Checked],
+        floats: u8,
         workers: &Workers,
     ) -> Result<triot_status> {
-        let floats =
-            views.iter().enumerate().fold(0, |bits, (k, view)| bits | float_bit(k, view.dtype));
         let terms = Terms { floats, shared: sweep.parts(workers) > 1, writes: self.written > 0 };
         let refusal = Refusal::default();
         // SAFETY: passed on to the caller.
@@ -109,13 +128,13 @@ pub unsafe extern "C" fn triot_lanes(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let plan: Planner = &|views| {
-        let sweep = Sweep::lanes(views, axis)?;
+    let plan: Planner = &|sweep, views| {
+        sweep.plan_lanes(views, axis)?;
         let lens = || views.iter().filter_map(|view| view.shape().get(axis).copied());
         let len = lens().find(|&len| len != 1).unwrap_or(1);
         match lens().position(|own| own != len && own != 1) {
             Some(k) => Err(failure(TRIOT_ERROR_SHAPE_MISMATCH).in_operand(k).on_axis(axis)),
-            None => Ok((len > 0).then_some(sweep)),
+            None => Ok(len > 0),
         }
     };
     // SAFETY: the pointers are valid.
@@ -144,7 +163,7 @@ pub unsafe extern "C" fn triot_accumulate(
     views: *const triot_view,
     options: *const triot_options,
 ) -> triot_status {
-    let plan: Planner = &|views| {
+    let plan: Planner = &|sweep, views| {
         let source = views.get(written).filter(|_| written > 0);
         let shape = source.ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?.shape();
         for (k, other) in views.iter().map(RawView::shape).enumerate().skip(written) {
@@ -158,7 +177,8 @@ pub unsafe extern "C" fn triot_accumulate(
         ensure(axis_count <= shape.len(), TRIOT_ERROR_INVALID_AXIS)?;
         // SAFETY: the pointer is valid.
         let axes = unsafe { list(axes, axis_count) }?;
-        Ok(Some(Sweep::accumulation(views, written, shape, axes)?))
+        sweep.plan_accumulation(views, written, shape, axes)?;
+        Ok(true)
     };
     // SAFETY: the pointers are valid.
     unsafe { Arguments { kernel, context, written, count, views, options }.sweep(false, plan) }

@@ -5,12 +5,14 @@
 //! of a destination, belongs to one thread, and sees the same order for any number of them.
 
 use crate::error::{ErrorKind, Result, check_len, check_rank, ensure};
-use crate::layout::{Layout, PerAxis, Shape, append, element_count, sort_by_key};
+use crate::layout::{Layout, PerAxis, Shape, append, element_count, set_entry, sort_by_key};
 use crate::limits::{CACHE_LINE, MAX_OPERANDS};
 use crate::plan::{Axis, Order, Plan, part_of};
+use crate::profile::outlined_if_small;
 use crate::view::RawView;
 use crate::walk::{Block, Flow, Kernel, Planes, offset, walk};
 use crate::workers::{STOP_INTERVAL, Workers};
+use core::ptr::null_mut;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Inside a reduced axis, threads take runs of at least this many elements. With shorter ones each
@@ -31,13 +33,19 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    /// Each row of its blocks is a whole lane along `axis`, and as long as the longest view there.
-    /// The views must agree on the other axes.
-    pub fn lanes(views: &[RawView], axis: usize) -> Result<Self> {
+    /// One to be planned in place, once: it is costly to move.
+    #[inline(always)]
+    pub const fn new() -> Self {
+        Self { plan: Plan::new(), data: [null_mut(); MAX_OPERANDS], lane: None, destinations: 0 }
+    }
+
+    /// Makes each row of its blocks a whole lane along `axis`, and as long as the longest view
+    /// there. The views must agree on the other axes.
+    pub fn plan_lanes(&mut self, views: &[RawView], axis: usize) -> Result<()> {
         let first = views.first().ok_or(ErrorKind::InvalidArgument)?.shape();
         let mut outer = Shape::new(first)?;
         *outer.get_mut(axis).ok_or(ErrorKind::InvalidAxis.on_axis(axis))? = 1;
-        let mut loops = loops_of(&outer, views, 0)?;
+        self.take_operands(views, &outer)?;
         let mut longest = 0;
         for (k, view) in views.iter().enumerate() {
             let shape = view.shape();
@@ -50,64 +58,52 @@ impl Sweep {
                 }
             }
         }
-        let lane = loops.get(axis).map(|&along| Axis { len: longest, ..along });
-        Ok(Self { lane, ..Self::new(views, &mut loops, 0) })
+        self.lane = Some(loop_of(views, axis, longest));
+        self.plan.edit(|loops| add_loops(loops, views, &outer));
+        Ok(())
     }
 
-    /// Visits `shape`, which lies inside every source. The first `written` views, at least one, are
-    /// destinations without `axes`, and are repeated along those.
-    pub fn accumulation(
+    /// Makes it visit `shape`, which lies inside every source. The first `written` views, at least
+    /// one, are destinations without `axes`, and are repeated along those.
+    pub fn plan_accumulation(
+        &mut self,
         views: &[RawView],
         written: usize,
         shape: &[usize],
         axes: &[usize],
-    ) -> Result<Self> {
-        let mut loops = loops_of(shape, views, written)?;
-        for (k, RawView { geometry, .. }) in views.iter().enumerate().take(written) {
-            let layout = Layout::with_unit_axes((geometry, k), shape, axes)?;
-            for (axis, along) in loops.iter_mut().enumerate() {
-                if let Some(stride) = along.strides.get_mut(k) {
-                    *stride = layout.geometry_of(geometry.unit).byte_stride(axis);
+    ) -> Result<()> {
+        self.take_operands(views, shape)?;
+        self.destinations = written;
+        let mut outcome = Ok(());
+        self.plan.edit(|loops| {
+            add_loops(loops, views, shape);
+            outcome = views.iter().enumerate().take(written).try_for_each(|(k, view)| {
+                let layout = Layout::with_unit_axes((&view.geometry, k), shape, axes)?;
+                for (axis, along) in loops.iter_mut().rev().enumerate() {
+                    let stride = layout.geometry_of(view.geometry.unit).byte_stride(axis);
+                    set_entry(&mut along.strides, k, stride);
                 }
-            }
-        }
-        Ok(Self::new(views, &mut loops, written))
+                Ok(())
+            });
+        });
+        outcome
     }
 
-    /// Takes loops from the outermost in.
-    fn new(views: &[RawView], loops: &mut Loops, destinations: usize) -> Self {
-        loops.reverse();
-        let data =
-            core::array::from_fn(|k| views.get(k).map_or_else(<_>::default, |view| view.data));
-        let mut sweep = Self { plan: Plan::new(), data, lane: None, destinations };
-        sweep.plan.build(&[], views, Order::RowMajor);
-        sweep.set_loops(loops);
-        sweep
+    fn take_operands(&mut self, views: &[RawView], shape: &[usize]) -> Result<()> {
+        ensure(views.len() <= MAX_OPERANDS, ErrorKind::OperandLimit)?;
+        element_count(shape, 1)?;
+        self.data.iter_mut().zip(views).for_each(|(data, view)| *data = view.data);
+        self.plan.build(&[], views, Order::RowMajor);
+        Ok(())
     }
 
     /// Sorts the loops to follow the memory of the sources.
     pub fn follow_memory(&mut self) {
-        let mut loops = self.loops();
-        sort_by_key(&mut loops, |axis| {
+        let step = |axis: &Axis<MAX_OPERANDS>| {
             let mut strides = axis.strides.iter().skip(self.destinations);
             strides.find(|&&stride| stride != 0).map_or(0, |stride| stride.unsigned_abs())
-        });
-        self.set_loops(&loops);
-    }
-
-    fn loops(&self) -> Loops {
-        let mut loops = Loops::new();
-        self.plan.axes().iter().for_each(|&axis| append(&mut loops, axis));
-        loops
-    }
-
-    /// Takes loops from the innermost out.
-    fn set_loops(&mut self, loops: &[Axis<MAX_OPERANDS>]) {
-        self.plan.restart(*self.plan.sizes(), Order::RowMajor);
-        match loops.iter().find(|axis| axis.len == 0) {
-            Some(empty) => self.plan.wrap(empty),
-            None => loops.iter().for_each(|axis| self.plan.wrap(axis)),
-        }
+        };
+        self.plan.edit(|loops| sort_by_key(loops, step));
     }
 
     /// A plan with the operands of this sweep's blocks.
@@ -135,40 +131,40 @@ impl Sweep {
 
     /// Inside a reduced axis, long boxes meet near multiples of `alignment` in the first destination.
     fn cut(&mut self, mut part: usize, mut parts: usize, alignment: usize) {
-        if parts <= 1 || self.plan.count() == 0 {
+        if parts <= 1 {
             return;
         }
-        let mut loops = self.loops();
         let (mut run, mut is_inside_reduced) = (self.plan.count(), false);
-        for axis in loops.iter_mut().rev() {
-            let is_reduced = self.destinations > 0 && axis.strides[0] == 0;
-            is_inside_reduced |= is_reduced;
-            let most = if is_inside_reduced { run / LEAST_RUN } else { axis.len };
-            let pieces = if is_reduced { 1 } else { most.min(axis.len).min(parts).max(1) };
-            run = run.checked_div(axis.len).unwrap_or(0);
-            // The parts are dealt out to the pieces, and those of one piece share it further in.
-            let piece = part.checked_rem(pieces).unwrap_or(0);
-            part = part.checked_div(pieces).unwrap_or(0);
-            parts = part_of(&(0..parts), piece, pieces).len();
-            let mut steps = part_of(&(0..axis.len), piece, pieces);
-            if let (true, Ok(stride @ 1..)) = (
-                is_inside_reduced && axis.len / pieces >= alignment,
-                usize::try_from(axis.strides[0]),
-            ) {
-                let aligned = |step: usize| {
-                    let address = self.data[0].addr().wrapping_add(step.wrapping_mul(stride));
-                    let gap = address.wrapping_neg() & (alignment - 1);
-                    if step == 0 { 0 } else { axis.len.min(step + gap / stride) }
-                };
-                steps = aligned(steps.start)..aligned(steps.end);
+        self.plan.edit(|loops| {
+            for axis in loops.iter_mut().rev() {
+                let is_reduced = self.destinations > 0 && axis.strides[0] == 0;
+                is_inside_reduced |= is_reduced;
+                let most = if is_inside_reduced { run / LEAST_RUN } else { axis.len };
+                let pieces = if is_reduced { 1 } else { most.min(axis.len).min(parts).max(1) };
+                run = run.checked_div(axis.len).unwrap_or(0);
+                // The parts are dealt out to the pieces, and those of one piece share it further in.
+                let piece = part.checked_rem(pieces).unwrap_or(0);
+                part = part.checked_div(pieces).unwrap_or(0);
+                parts = part_of(&(0..parts), piece, pieces).len();
+                let mut steps = part_of(&(0..axis.len), piece, pieces);
+                if let (true, Ok(stride @ 1..)) = (
+                    is_inside_reduced && axis.len / pieces >= alignment,
+                    usize::try_from(axis.strides[0]),
+                ) {
+                    let aligned = |step: usize| {
+                        let address = self.data[0].addr().wrapping_add(step.wrapping_mul(stride));
+                        let gap = address.wrapping_neg() & (alignment - 1);
+                        if step == 0 { 0 } else { axis.len.min(step + gap / stride) }
+                    };
+                    steps = aligned(steps.start)..aligned(steps.end);
+                }
+                self.data = offset(self.data, &axis.strides, steps.start as isize);
+                axis.len = steps.len();
             }
-            self.data = offset(self.data, &axis.strides, steps.start as isize);
-            axis.len = steps.len();
-        }
-        self.set_loops(if part == 0 {
-            &loops
-        } else {
-            &[Axis { len: 0, strides: [0; MAX_OPERANDS] }]
+            if part > 0 {
+                loops.clear();
+                append(loops, Axis { len: 0, strides: [0; MAX_OPERANDS] });
+            }
         });
     }
 
@@ -214,7 +210,10 @@ impl Sweep {
             return self.walk(usize::MAX, &mut |block| kernel(block));
         }
         let run = |number| {
-            let mut part = self.clone();
+            let mut part = outlined_if_small(
+                #[inline(always)]
+                || self.clone(),
+            );
             // Threads that shared a line would pass it back and forth at every step.
             part.cut(number, parts, CACHE_LINE);
             let flow = part.walk(STOP_INTERVAL, &mut |block| {
@@ -230,20 +229,25 @@ impl Sweep {
     }
 }
 
-/// A loop for each axis of `shape`, with the strides of the views from `first` on.
-fn loops_of(shape: &[usize], views: &[RawView], first: usize) -> Result<Loops> {
-    ensure(views.len() <= MAX_OPERANDS, ErrorKind::OperandLimit)?;
-    element_count(shape, 1)?;
-    let mut loops = Loops::new();
-    for (axis, &len) in shape.iter().enumerate() {
-        // The strides of an empty view may be anything.
-        let strides = core::array::from_fn(|k| match views.get(k) {
-            Some(view) if k >= first && !view.geometry.is_empty() => {
-                view.geometry.byte_stride(axis)
-            }
-            _ => 0,
-        });
-        append(&mut loops, Axis { len, strides });
+impl Default for Sweep {
+    fn default() -> Self {
+        Self::new()
     }
-    Ok(loops)
+}
+
+/// Adds a loop for each axis of `shape`, from the last.
+fn add_loops(loops: &mut Loops, views: &[RawView], shape: &[usize]) {
+    shape
+        .iter()
+        .enumerate()
+        .rev()
+        .for_each(|(axis, &len)| append(loops, loop_of(views, axis, len)));
+}
+
+fn loop_of(views: &[RawView], axis: usize, len: usize) -> Axis<MAX_OPERANDS> {
+    // The strides of an empty view may be anything.
+    let view = |k| views.get(k).filter(|view: &&RawView| !view.geometry.is_empty());
+    let strides =
+        core::array::from_fn(|k| view(k).map_or(0, |view| view.geometry.byte_stride(axis)));
+    Axis { len, strides }
 }

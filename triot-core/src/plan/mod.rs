@@ -20,7 +20,7 @@ pub use parts::part_of;
 pub(crate) use cut::Cut;
 pub(crate) use order::memory_order;
 
-use crate::layout::{Geometry, PerAxis, append};
+use crate::layout::{Geometry, PerAxis, append, set_entry};
 use crate::limits::MAX_OPERANDS;
 use crate::profile::{FLIPS_AXES, outlined_if_small};
 
@@ -202,6 +202,38 @@ impl<const N: usize> Plan<N> {
             }
         }
         append(&mut self.axes, *axis);
+    }
+
+    /// Lets `edit` change the loops in place, unless there is nothing to visit. Their volume must
+    /// fit `isize`.
+    #[inline(always)]
+    pub(crate) fn edit(&mut self, edit: impl FnOnce(&mut PerAxis<Axis<N>>)) {
+        if self.count > 0 {
+            edit(&mut self.axes);
+            self.tidy();
+        }
+    }
+
+    /// Counts the visits, drops the loops of one step, and merges those that continue each other.
+    fn tidy(&mut self) {
+        let mut kept = 0_usize;
+        self.count = 1;
+        for next in 0..self.axes.len() {
+            let axis = *self.axis(next);
+            // These products wrap only where a later axis is empty.
+            self.count = self.count.wrapping_mul(axis.len);
+            match self.axes.get_mut(kept.wrapping_sub(1)) {
+                _ if axis.len == 1 => {}
+                Some(inner) if continues(inner, &axis) => {
+                    inner.len = inner.len.wrapping_mul(axis.len)
+                }
+                _ => {
+                    set_entry(&mut self.axes, kept, axis);
+                    kept += 1;
+                }
+            }
+        }
+        self.axes.truncate(if self.count == 0 { 0 } else { kept });
     }
 
     /// The loops, innermost first.

@@ -1,7 +1,7 @@
 //! Reordering a plan's loops to follow memory.
 
-use super::{Axis, Order, Plan, continues};
-use crate::layout::{Geometry, PerAxis, append, entry, set_entry, sort_by_key};
+use super::{Axis, Order, Plan};
+use crate::layout::{Geometry, PerAxis, append, entry, sort_by_key};
 use crate::limits::CACHE_LINE;
 use crate::profile::LOOP_NESTS;
 
@@ -35,18 +35,7 @@ impl<const N: usize> Plan<N> {
             }
         }
         sort_by_key(&mut self.axes, |axis| leading_stride(axis).unsigned_abs());
-        let mut last = 0;
-        for next in 1..self.axes.len() {
-            let axis = *self.axis(next);
-            match self.axes.get_mut(last) {
-                Some(inner) if continues(inner, &axis) => inner.len *= axis.len,
-                _ => {
-                    last += 1;
-                    set_entry(&mut self.axes, last, axis);
-                }
-            }
-        }
-        self.axes.truncate(last + 1);
+        self.tidy();
     }
 
     /// If the innermost loop takes some operand to a new cache line at every step, brings that

@@ -48,7 +48,9 @@ impl<O: Operands<N>, const N: usize> Traversal<'_, O, N> {
         ensure(self.is_whole(), ErrorKind::InvalidArgument)?;
         let mut views = [dst; MAX_OPERANDS];
         views[1..=N].copy_from_slice(&O::views(&self.sources, Seal));
-        let mut sweep = Sweep::accumulation(&views[..=N], 1, self.shape(), axes)
+        let mut sweep = Sweep::new();
+        sweep
+            .plan_accumulation(&views[..=N], 1, self.shape(), axes)
             .map_err(Error::without_destination)?;
         if self.order == Order::Any {
             sweep.follow_memory();

@@ -38,7 +38,8 @@ use lane::InLanes;
 pub fn lanes<O: Operands<N>, const N: usize>(axis: usize, operands: O) -> Result<Lanes<O, N>> {
     let sources = operands.into_sources(Seal);
     let views = O::views(&sources, Seal);
-    let sweep = Sweep::lanes(&views, axis)?;
+    let mut sweep = Sweep::new();
+    sweep.plan_lanes(&views, axis)?;
     Ok(Lanes { sweep, lens: views.map(|view| view.shape()[axis]), operands: PhantomData })
 }
 
