@@ -8,13 +8,14 @@
 
 use crate::dtype::{TRIOT_COMPLEX_F64, TRIOT_I8, triot_dtype};
 use crate::kernel::{Callback, triot_block};
-use crate::status::{Result, TRIOT_OK, TRIOT_STOPPED, failure, triot_status};
+use crate::status::{Failure, Result, TRIOT_OK, TRIOT_STOPPED, failure, triot_status};
 use core::ffi::c_void;
 use core::ptr::null;
 use core::slice::from_raw_parts;
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
 use triot_core::__internal::{
-    Block, Finder, Flow, LOOP_NESTS, Order, Plan, SHORTCUTS, STOP_INTERVAL, Task, inlined_if_small,
+    Block, Finder, Flow, LOOP_NESTS, Order, Plan, REORDERS_KERNELS, SHORTCUTS, STOP_INTERVAL, Task,
+    inlined_if_small,
 };
 use triot_core::MAX_RANK;
 
@@ -63,7 +64,7 @@ pub(crate) fn float_bit(operand: usize, dtype: triot_dtype) -> u8 {
     u8::from(!(TRIOT_I8..=TRIOT_COMPLEX_F64).contains(&dtype)) << operand
 }
 
-/// A kernel with its context and its batch.
+/// A kernel with its context and its batch. With the batch first, one address serves for both.
 #[repr(C)]
 pub(crate) struct Feeder<'a, const N: usize> {
     batch: triot_batch_,
@@ -114,6 +115,7 @@ impl<'a, const N: usize> Feeder<'a, N> {
             });
         }
         // Each block is found in the batch itself, as a small stack has no room for a second.
+        const { assert!(LOOP_NESTS || !REORDERS_KERNELS, "the first visit must be at `data`") };
         if let [columns, outer @ ..] = self.plan.axes() {
             self.batch.block.stride[..N].copy_from_slice(&columns.strides);
             if let [rows, outer @ ..] = outer {
@@ -149,10 +151,10 @@ impl<'a, const N: usize> Feeder<'a, N> {
         let batch = &mut self.batch;
         batch.block.set(self.plan, block);
         batch.planes = block.planes.len();
-        batch.steps = block.planes.step.as_ptr();
-        if !block.planes.steps.is_empty() {
-            (batch.steps, batch.steps_pitch) = (block.planes.steps.as_ptr().cast(), N);
-        }
+        (batch.steps, batch.steps_pitch) = match block.planes.steps {
+            [] => (block.planes.step.as_ptr(), 0),
+            table => (table.as_ptr().cast(), N),
+        };
         batch.ahead = block.ahead.map_or(null(), |ahead| ahead.as_ptr());
         // SAFETY: passed on to the caller.
         unsafe { self.call() }
@@ -245,23 +247,14 @@ impl Refusal {
         }
     }
 
-    /// Forgets the error if it has this status, and tells whether it had.
     #[inline(always)]
-    pub fn take_if(&mut self, status: triot_status) -> bool {
-        let bits = self.0.get_mut();
-        let matches = *bits as i8 == status as i8;
-        if matches {
-            *bits = 0;
-        }
-        matches
+    pub fn get(&self) -> Option<Failure> {
+        Failure::from_bits(self.0.load(Relaxed))
     }
 
     /// The outcome of a traversal whose parts have all ended.
     #[inline(always)]
     pub fn outcome(&self, flow: Flow) -> Result<triot_status> {
-        match self.0.load(Relaxed) {
-            bits @ ..0 => Err(failure(bits)),
-            _ => Ok(status(flow)),
-        }
+        self.get().map_or(Ok(status(flow)), Err)
     }
 }

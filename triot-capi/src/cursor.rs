@@ -31,7 +31,7 @@ struct State {
 unsafe fn init(
     out: *mut triot_cursor,
     options: *const triot_options,
-    job: impl FnOnce(*mut Job, &Options) -> Result<()>,
+    job: impl FnOnce(*mut Job, Options) -> Result<()>,
 ) -> triot_status {
     // SAFETY: passed on to the caller. Both fields of the state are written.
     unsafe {

@@ -34,7 +34,7 @@ impl<const N: usize> Job<N> {
     ///
     /// The request's pointers must be valid or NULL, and `place` valid.
     #[inline]
-    pub unsafe fn prepare(place: *mut Self, request: &Request, options: &Options) -> Result<()> {
+    pub unsafe fn prepare(place: *mut Self, request: &Request, options: Options) -> Result<()> {
         // SAFETY: passed on to the caller.
         unsafe { request.check(options).map(|()| Self::build(place, request, options)) }
     }
@@ -45,7 +45,7 @@ impl<const N: usize> Job<N> {
     ///
     /// The request must have passed its check, its count must suit `N`, and `place` be valid.
     #[inline(always)]
-    pub unsafe fn build(place: *mut Self, request: &Request, options: &Options) {
+    pub unsafe fn build(place: *mut Self, request: &Request, options: Options) {
         outlined_if_small(
             // SAFETY: passed on to the caller.
             #[inline(always)]
@@ -83,17 +83,20 @@ impl<const N: usize> Job<N> {
     /// The operands' memory must be valid, and a fold must have passed its check. The kernel must
     /// accept the contexts and the blocks, from as many threads as the options ask for.
     #[inline(always)]
-    pub unsafe fn run(&self, work: &Work, options: &Options) -> Result<triot_status> {
+    pub unsafe fn run(&self, work: &Work, options: Options) -> Result<triot_status> {
         let kernel = Callback::new(work.kernel)?;
         let (range, schedule) = (options.range(self.plan.count()), options.schedule());
         let workers = schedule.workers();
         let tasks = parts_for(&workers, range.len());
         if !SHORTCUTS || tasks > 1 || work.is_fold() {
-            return inlined_if_small(
+            let outcome = inlined_if_small(
                 // SAFETY: passed on to the caller.
                 #[inline(always)]
-                || unsafe { self.run_in_parts(work, range, &workers, tasks) },
+                || unsafe { self.run_in_parts(work, range.clone(), &workers, tasks) },
             );
+            if !(SHORTCUTS && outcome.is_err_and(|failure| self.must_run_alone(failure))) {
+                return outcome;
+            }
         }
         let mut feeder = Feeder::new(kernel, work.context, &self.plan, self.terms(false));
         let flow = walk(
@@ -133,14 +136,22 @@ impl<const N: usize> Job<N> {
         // SAFETY: passed on to the caller.
         unsafe {
             let mut flow = parts.run(workers, run);
-            // A fold macro has done nothing, as it could not take back its writes if it then found
-            // its state changed. On one thread it is right either way.
-            if self.written > 0 && parts.shared.2.take_if(TRIOT_ERROR_SHARED_STATE) {
+            if !SHORTCUTS
+                && parts.shared.2.get().is_some_and(|failure| self.must_run_alone(failure))
+            {
                 parts.join();
+                parts.shared.2 = Refusal::default();
                 flow = parts.run(workers, run);
             }
             parts.shared.2.outcome(flow)
         }
+    }
+
+    /// Whether a fold macro has done nothing, as it could not take back its writes if it then found
+    /// its state changed. It then gets the very blocks that a call on one thread has.
+    #[inline(always)]
+    fn must_run_alone(&self, failure: Failure) -> bool {
+        self.written > 0 && failure.status() == TRIOT_ERROR_SHARED_STATE
     }
 
     #[inline(always)]

@@ -2,10 +2,10 @@
 
 use crate::schedule::Schedule;
 use crate::status::*;
-use core::cell::Cell;
 use core::ffi::c_void;
+use core::marker::PhantomData;
 use core::ops::Range;
-use core::ptr::null_mut;
+use core::ptr::{NonNull, null_mut};
 use triot_core::__internal::{outlined_if_small, part_of};
 #[cfg(feature = "rayon")]
 use triot_core::Workers;
@@ -100,38 +100,39 @@ impl triot_options {
 
 /// Checked options, which are still the caller's: a small stack has no room for a copy. A kernel
 /// or an executor may change them, so a call reads all that it needs before it runs either.
-#[repr(transparent)]
-pub(crate) struct Options(Cell<triot_options>);
+#[derive(Clone, Copy)]
+pub(crate) struct Options<'call>(NonNull<triot_options>, PhantomData<&'call ()>);
 
-impl Options {
+impl Options<'_> {
     #[inline(always)]
-    pub fn get(&self) -> triot_options {
-        self.0.get()
+    pub fn get(self) -> triot_options {
+        // SAFETY: `with_options` lends only those that have all our fields, for as long as they last.
+        unsafe { self.0.read() }
     }
 
     #[inline]
-    pub fn has(&self, flag: u32) -> bool {
+    pub fn has(self, flag: u32) -> bool {
         self.get().flags & flag != 0
     }
 
     #[inline(always)]
-    pub fn schedule(&self) -> Schedule {
+    pub fn schedule(self) -> Schedule {
         let triot_options { threads, grain, executor, executor_context, .. } = self.get();
         Schedule { threads, grain, executor, executor_context }
     }
 
     /// The visits to make, of `count` in all.
     #[inline]
-    pub fn range(&self, count: usize) -> Range<usize> {
+    pub fn range(self, count: usize) -> Range<usize> {
         let triot_options { part, parts, .. } = self.get();
         part_of(&(0..count), part, parts.max(1))
     }
 
     #[inline(always)]
-    fn are_valid(&self) -> bool {
+    fn are_valid(self) -> bool {
         let triot_options { flags, part, parts, .. } = self.get();
         let known_flags = TRIOT_ANY_ORDER | TRIOT_ALLOW_UNDECIDED_OVERLAP | TRIOT_ALLOW_FFT;
-        flags & !known_flags == 0 && (part == 0 || part < parts)
+        flags & !known_flags == 0 && part < parts.max(1)
     }
 }
 
@@ -143,7 +144,7 @@ impl Options {
 #[inline(always)]
 pub(crate) unsafe fn with_options(
     options: *const triot_options,
-    body: impl FnOnce(&Options) -> Result<triot_status>,
+    body: impl FnOnce(Options) -> Result<triot_status>,
 ) -> triot_status {
     // SAFETY: passed on to the caller.
     let (options, place) = outlined_if_small(
@@ -161,21 +162,23 @@ pub(crate) unsafe fn with_options(
 ///
 /// As for [`with_options`].
 #[inline(always)]
-unsafe fn load<'a>(options: *const triot_options) -> (Option<&'a Options>, *mut triot_error) {
+unsafe fn load<'a>(options: *const triot_options) -> (Option<Options<'a>>, *mut triot_error) {
     // What a later release has added beyond our fields is ignored. Anything that must not be will
     // come with a new flag.
-    const { assert!(LEAST_SIZE == size_of::<Options>(), "read only what the caller has") };
-    // SAFETY: the size comes first, and vouches for the rest. Nothing is written to options.
-    unsafe {
-        if options.is_null() {
-            let defaults: *const triot_options = const { &triot_options::INIT };
-            return (Some(&*defaults.cast()), null_mut());
-        }
-        if (*options).size < LEAST_SIZE {
-            return (None, null_mut());
-        }
-        (Some(&*options.cast::<Options>()).filter(|options| options.are_valid()), (*options).error)
+    const { assert!(LEAST_SIZE == size_of::<triot_options>(), "read only what the caller has") };
+    let Some(given) = NonNull::new(options.cast_mut()) else {
+        return (
+            Some(Options(NonNull::from(const { &triot_options::INIT }), PhantomData)),
+            null_mut(),
+        );
+    };
+    // SAFETY: the size comes first, and vouches for the rest.
+    if unsafe { (*options).size } < LEAST_SIZE {
+        return (None, null_mut());
     }
+    let options = Options(given, PhantomData);
+    let place = options.get().error;
+    if options.are_valid() { (Some(options), place) } else { (None, place) }
 }
 
 /// # Safety

@@ -39,7 +39,7 @@ pub(crate) struct Rule {
 
 impl Rule {
     #[inline]
-    pub fn new(options: &Options) -> Self {
+    pub fn new(options: Options) -> Self {
         Self { in_place: true, allow_undecided: options.has(TRIOT_ALLOW_UNDECIDED_OVERLAP) }
     }
 

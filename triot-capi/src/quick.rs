@@ -8,7 +8,6 @@ use crate::overlap::footprint;
 use crate::view::{TRIOT_READ_ONLY, triot_view};
 use core::mem::MaybeUninit;
 use core::ops::Range;
-use triot_core::__internal::SHORTCUTS;
 use triot_core::MAX_RANK;
 
 /// Whether the `count` views that `view` gives are valid, and the first `written` may be written,
@@ -33,7 +32,7 @@ pub(crate) unsafe fn passes<const WRITTEN: usize>(
             for earlier in 0..listed {
                 let other = spans.get_unchecked(earlier).assume_init_ref();
                 let meets = other.start < span.end && span.start < other.end;
-                if meets && !(SHORTCUTS && in_place && are_equal(&*view(earlier), &*view(k))) {
+                if meets && !(in_place && are_equal(&*view(earlier), &*view(k))) {
                     return false;
                 }
             }

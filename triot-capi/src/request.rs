@@ -101,7 +101,7 @@ impl Request {
     }
 
     #[inline(always)]
-    pub fn order(&self, options: &Options) -> Order {
+    pub fn order(&self, options: Options) -> Order {
         match self.enumerates {
             true if SHORTCUTS => Order::Counted,
             true => Order::Enumerated,
@@ -124,7 +124,7 @@ impl Request {
             let view = |k| self.views.add(k);
             (1..=N).contains(&count)
                 && !self.views.is_null()
-                && quick::passes::<N>(count, view, (self.writes.into(), true), Some(shape))
+                && quick::passes::<N>(count, view, (self.writes.into(), SHORTCUTS), Some(shape))
         }
     }
 
@@ -132,7 +132,7 @@ impl Request {
     ///
     /// The request's pointers must be valid or NULL.
     #[inline(never)]
-    pub unsafe fn check(&self, options: &Options) -> Result<()> {
+    pub unsafe fn check(&self, options: Options) -> Result<()> {
         let &Self { rank, shape, views, .. } = self;
         let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
         // SAFETY: passed on to the caller.

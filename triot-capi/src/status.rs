@@ -161,7 +161,13 @@ impl Failure {
         triot_error { status: self.status(), operand: number(1), axis: number(2) }
     }
 
-    /// A negative number, from which [`failure`] makes the same again.
+    /// The failure that has these [`bits`](Self::bits), if they are negative.
+    #[inline(always)]
+    pub fn from_bits(bits: i32) -> Option<Self> {
+        NonZeroI32::new(bits).filter(|bits| bits.is_negative()).map(Self)
+    }
+
+    /// A negative number.
     #[inline(always)]
     pub fn bits(self) -> i32 {
         self.0.get()

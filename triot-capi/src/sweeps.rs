@@ -32,7 +32,7 @@ impl Arguments {
     ///
     /// As for the exports.
     unsafe fn sweep(&self, in_place: bool, plan: Planner) -> triot_status {
-        let body = |options: &Options| {
+        let body = |options: Options| {
             let (kernel, sweep) = (Callback::new(self.kernel)?, &mut Sweep::new());
             // SAFETY: passed on to the caller.
             let Some(floats) = (unsafe { self.prepare(sweep, in_place, plan, options) })? else {
@@ -63,7 +63,7 @@ impl Arguments {
         sweep: &mut Sweep,
         in_place: bool,
         plan: Planner,
-        options: &Options,
+        options: Options,
     ) -> Result<Option<u8>> {
         let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
         // SAFETY: passed on to the caller.

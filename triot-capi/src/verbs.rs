@@ -51,32 +51,40 @@ impl Arguments {
     ///
     /// As for [`traverse`](Self::traverse). The request's count must suit `N`.
     unsafe fn check_and_run<const N: usize>(&self, options: *const triot_options) -> triot_status {
-        // SAFETY: passed on to the caller. `build` fills in the job.
+        let request = &self.request;
+        // SAFETY: passed on to the caller.
         unsafe {
             if !outlined_if_small(
                 #[inline(always)]
-                || self.request.passes_quickly::<N>(),
+                || request.passes_quickly::<N>(),
             ) {
-                match with_options(options, |options| {
-                    self.request.check(options).map(|()| TRIOT_OK)
-                }) {
+                match with_options(options, |options| request.check(options).map(|()| TRIOT_OK)) {
                     TRIOT_OK => {}
                     error => return error,
                 }
             }
-            // A small stack never holds both the overlap test and a job.
+            // As the last call, it takes over the stack that the checks have used.
             outlined_if_small(
                 #[inline(always)]
-                move || {
-                    with_options(
-                        options,
-                        #[inline(always)]
-                        |options| {
-                            let mut job = MaybeUninit::uninit();
-                            Job::<N>::build(job.as_mut_ptr(), &self.request, options);
-                            job.assume_init_ref().run(&self.work, options)
-                        },
-                    )
+                move || self.run::<N>(options),
+            )
+        }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`check_and_run`](Self::check_and_run). The request must have passed its check.
+    #[inline(always)]
+    unsafe fn run<const N: usize>(&self, options: *const triot_options) -> triot_status {
+        let mut job = MaybeUninit::uninit();
+        // SAFETY: passed on to the caller. `build` fills in the job.
+        unsafe {
+            with_options(
+                options,
+                #[inline(always)]
+                |options| {
+                    Job::<N>::build(job.as_mut_ptr(), &self.request, options);
+                    job.assume_init_ref().run(&self.work, options)
                 },
             )
         }

@@ -1,6 +1,6 @@
 //! The view struct: making one, and checking one before each use.
 
-use crate::dtype::{size_and_alignment, triot_dtype, triot_dtype_size};
+use crate::dtype::{size_and_alignment, triot_dtype};
 use crate::library::TRIOT_MAX_RANK;
 use crate::pointer::Out;
 use crate::status::*;
@@ -8,7 +8,7 @@ use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use core::ops::Deref;
 use core::slice::from_raw_parts;
-use triot_core::__internal::{Geometry, RawView, Reach};
+use triot_core::__internal::{Geometry, RawView, Reach, SHORTCUTS};
 use triot_core::MAX_RANK;
 
 /// In `triot_view.flags`: triot refuses to write through the view. No option has its value.
@@ -76,6 +76,8 @@ impl<'a> Checked<'a> {
         unsafe { Self::load_into(&mut place, view).map(|()| place.assume_init()) }
     }
 
+    /// Its error fits one register, where that of `load` takes the room of a checked view.
+    ///
     /// # Safety
     ///
     /// As for [`load`](Self::load).
@@ -157,21 +159,13 @@ pub(crate) fn check_address(data: *const c_void, reach: Reach, alignment: usize)
 /// The `data`, `dtype` and `flags` of a view.
 pub(crate) type Header = (*mut c_void, triot_dtype, u32);
 
-/// # Safety
-///
-/// `out` must be a place for a view.
-#[inline(always)]
-unsafe fn store_header(out: *mut triot_view, header: Header, rank: usize) {
-    // SAFETY: passed on to the caller. The fields are plain, so nothing old is read or dropped.
-    unsafe { (((*out).data, (*out).dtype, (*out).flags), (*out).rank) = (header, rank) }
-}
-
 /// Writes a view as it is given.
 ///
 /// # Safety
 ///
-/// `out` must be a place for a view, the rank allowed, and both lists that long and outside it.
-#[inline(never)]
+/// `out` must be a place for a view, the rank allowed, and both lists that long. They may be parts
+/// of `out`'s own, from any entry on.
+#[inline]
 pub(crate) unsafe fn store(
     out: *mut triot_view,
     header: &Header,
@@ -181,7 +175,6 @@ pub(crate) unsafe fn store(
     // SAFETY: passed on to the caller. Volatile, because a call to `memcpy` takes longer than these
     // few words do.
     unsafe {
-        store_header(out, *header, rank);
         for axis in 0..rank {
             (&raw mut (*out).shape)
                 .cast::<usize>()
@@ -192,6 +185,7 @@ pub(crate) unsafe fn store(
                 .add(axis)
                 .write(strides.add(axis).read_volatile());
         }
+        (((*out).data, (*out).dtype, (*out).flags), (*out).rank) = (*header, rank);
     }
 }
 
@@ -223,14 +217,26 @@ pub unsafe extern "C" fn triot_view_init(
     rank: usize,
     shape: *const usize,
 ) -> triot_status {
-    let (mut strides, mut stride) = ([MaybeUninit::uninit(); MAX_RANK], triot_dtype_size(dtype));
+    let (size, alignment) = size_and_alignment(dtype).unwrap_or((0, 1));
+    let (mut strides, mut bytes) = ([MaybeUninit::uninit(); MAX_RANK], size);
     // SAFETY: the pointers are valid, and each axis has a stride unless the shape is refused.
     unsafe {
         if rank <= MAX_RANK && !shape.is_null() {
+            let mut fits = true;
             for axis in (0..rank).rev() {
-                strides[axis].write(stride);
+                strides[axis].write(bytes);
                 // Wraps only in a view that is empty or too large, whose strides are never used.
-                stride = stride.wrapping_mul(*shape.add(axis));
+                let (product, wraps) = bytes.overflowing_mul(*shape.add(axis));
+                (bytes, fits) = (product, fits & !wraps);
+            }
+            if SHORTCUTS
+                && fits
+                && (1..=isize::MAX as usize).contains(&bytes)
+                && check_address(data, Reach { below: 0, above: bytes }, alignment).is_ok()
+                && !out.is_null()
+            {
+                store(out, &(data, dtype, 0), rank, (shape, strides.as_ptr().cast()));
+                return TRIOT_OK;
             }
         }
         triot_view_init_strided(out, data, dtype, rank, shape, strides.as_ptr().cast())
@@ -270,7 +276,7 @@ pub unsafe extern "C" fn triot_view_init_strided(
         ensure(rank <= MAX_RANK, TRIOT_ERROR_RANK_LIMIT)?;
         ensure(rank == 0 || !(shape.is_null() | byte_strides.is_null()), TRIOT_ERROR_NULL_POINTER)?;
         store(draft, header, rank, (shape, byte_strides));
-        Checked::load(draft)?;
+        Checked::load_into(&mut MaybeUninit::uninit(), draft)?;
         let lists = ((&raw const (*draft).shape).cast(), (&raw const (*draft).strides).cast());
         store(Out::new(out)?.address(), header, rank, lists);
         Ok(())

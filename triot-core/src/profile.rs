@@ -29,8 +29,8 @@ pub(crate) const SPECIALISED_ROWS: bool = !SMALL;
 /// Whether built-in kernels share one loop over rows, at the price of a call for each row.
 pub(crate) const SHARED_ROW_LOOP: bool = SMALL;
 
-/// Whether the usual C call has a shorter way beside the general one: a plan as narrow as its
-/// operands, no parts on a single thread, and for built-in operations a quick test of their views.
+/// Whether the usual call has a shorter way beside the general one: a plan as narrow as its operands,
+/// no parts on a single thread, no search where axes nest, and a quick test in each operation.
 pub const SHORTCUTS: bool = !SMALL;
 
 /// Whether a C kernel that accepts any order gets that of memory, which is for the sake of caches.

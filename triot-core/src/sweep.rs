@@ -78,7 +78,8 @@ impl Sweep {
         self.plan.edit(|loops| {
             add_loops(loops, views, shape);
             outcome = views.iter().enumerate().take(written).try_for_each(|(k, view)| {
-                let layout = Layout::with_unit_axes((&view.geometry, k), shape, axes)?;
+                let mut layout = Layout::scalar();
+                layout.set_with_unit_axes((&view.geometry, k), shape, axes)?;
                 for (axis, along) in loops.iter_mut().rev().enumerate() {
                     let stride = layout.geometry_of(view.geometry.unit).byte_stride(axis);
                     set_entry(&mut along.strides, k, stride);

@@ -103,8 +103,10 @@ fn a_description_fits_its_buffer_or_is_refused() {
 fn a_destination_gets_the_reduced_axes_that_it_lacks() {
     let widened = |shape: &[usize], strides: &[isize]| {
         let dst = Geometry { shape, strides, unit: 1, size: 1 };
-        let layout = Layout::with_unit_axes((&dst, 0), &[2, 3, 4, 5, 6], &[3, 1]);
-        layout.map(|layout| (layout.shape().to_vec(), layout.strides().to_vec()))
+        let mut layout = Layout::scalar();
+        layout.set_row_major(&[7], 1)?;
+        let outcome = layout.set_with_unit_axes((&dst, 0), &[2, 3, 4, 5, 6], &[3, 1]);
+        outcome.map(|()| (layout.shape().to_vec(), layout.strides().to_vec()))
     };
     let shape = vec![2, 1, 4, 1, 6];
     assert_eq!(widened(&[2, 4, 6], &[24, 6, 1]), Ok((shape.clone(), vec![24, 0, 6, 0, 1])));

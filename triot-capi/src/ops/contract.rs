@@ -1,14 +1,14 @@
 //! Contraction of labelled tables.
 
-use super::{Access, operate_on_list};
+use super::operate_on_list;
 use crate::dtype::with_type;
+use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::triot_options;
 use crate::pointer::list;
 use crate::semiring::{core_semiring, triot_semiring};
 use crate::status::*;
 use crate::view::triot_view;
 use core::ffi::c_char;
-use triot_core::__internal::RawView;
 use triot_core::__internal::ops::{contract_raw, einsum_raw};
 
 /// Multiplies 1 to 8 `sources`, of `float` or `double`, and sums over each label that `dst` lacks.
@@ -33,33 +33,29 @@ pub unsafe extern "C" fn triot_contract(
 ) -> triot_status {
     // SAFETY: the pointers are valid, each list has a label per axis, and the views are checked.
     unsafe {
-        operate_on_list(
-            Some(dst),
-            count,
-            sources,
-            Access::WritesApart,
-            options,
-            &|views, dtype, workers| {
-                let labels = |operand: usize| {
-                    let rank = |view: &RawView| view.shape().len();
-                    let first = match views.get(1..operand) {
-                        Some(before) => source_labels.wrapping_add(before.iter().map(rank).sum()),
-                        None => dst_labels,
-                    };
-                    list(first, views.get(operand).map_or(0, rank))
-                };
-                for operand in 0..views.len() {
-                    labels(operand).map_err(|failure| failure.in_operand(operand))?;
+        operate_on_list([dst], count, sources, options, &|views, dtype, workers| {
+            // Where each source's labels start. A table of slices would crowd a small stack.
+            let mut starts = [0_u16; 2 + TRIOT_MAX_OPERANDS];
+            for (operand, view) in views.iter().enumerate().take(1 + TRIOT_MAX_OPERANDS) {
+                let (labels, rank) =
+                    (if operand == 0 { dst_labels } else { source_labels }, view.shape().len());
+                list(labels, rank).map_err(|failure| failure.in_operand(operand))?;
+                starts[operand + 1] = if operand == 0 { 0 } else { starts[operand] + rank as u16 };
+            }
+            let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
+                return Ok(());
+            };
+            let labels = |operand: usize| match (operand, starts.get(operand..)) {
+                (1.., Some(&[start, end, ..])) => {
+                    list(source_labels.wrapping_add(start.into()), (end - start).into())
+                        .unwrap_or_default()
                 }
-                let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
-                    return Ok(());
-                };
-                let labels = |operand: usize| labels(operand).unwrap_or_default();
-                with_type!(floats, dtype, 0, |T| Ok(contract_raw::<T, i32>(
-                    dst, sources, labels, semiring, workers
-                )?))
-            },
-        )
+                _ => list(dst_labels, dst.shape().len()).unwrap_or_default(),
+            };
+            with_type!(floats, dtype, 0, |T| Ok(contract_raw::<T, i32>(
+                dst, sources, labels, semiring, workers
+            )?))
+        })
     }
 }
 
@@ -78,24 +74,17 @@ pub unsafe extern "C" fn triot_einsum(
 ) -> triot_status {
     // SAFETY: the pointers are valid, the string ends in a zero, and the views are checked.
     unsafe {
-        operate_on_list(
-            Some(dst),
-            count,
-            sources,
-            Access::WritesApart,
-            options,
-            &|views, dtype, workers| {
-                ensure(!labels.is_null(), TRIOT_ERROR_NULL_POINTER)?;
-                // Volatile, or this would become a call of `strlen`, which firmware need not have.
-                let len = (0..).take_while(|&i| labels.add(i).read_volatile() != 0).count();
-                let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
-                    return Ok(());
-                };
-                let text = list(labels.cast(), len)?;
-                with_type!(floats, dtype, 0, |T| Ok(einsum_raw::<T>(
-                    dst, sources, text, semiring, workers
-                )?))
-            },
-        )
+        operate_on_list([dst], count, sources, options, &|views, dtype, workers| {
+            ensure(!labels.is_null(), TRIOT_ERROR_NULL_POINTER)?;
+            // Volatile, or this would become a call of `strlen`, which firmware need not have.
+            let len = (0..).take_while(|&i| labels.add(i).read_volatile() != 0).count();
+            let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
+                return Ok(());
+            };
+            let text = list(labels.cast(), len)?;
+            with_type!(floats, dtype, 0, |T| Ok(einsum_raw::<T>(
+                dst, sources, text, semiring, workers
+            )?))
+        })
     }
 }

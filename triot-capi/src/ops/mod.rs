@@ -51,9 +51,9 @@ impl Access {
     }
 
     #[inline(always)]
-    fn rule(self, options: &Options) -> Rule {
+    fn rule(self, options: Options) -> Rule {
         let mut rule = Rule::new(options);
-        rule.in_place = self != Self::WritesApart;
+        rule.in_place = matches!(self, Self::Writes | Self::Converts);
         rule
     }
 }
@@ -74,7 +74,7 @@ impl<'a, const N: usize> Call<'a, N> {
     unsafe fn new(
         views: [*const triot_view; N],
         access: Access,
-        options: &Options,
+        options: Options,
         schedule: &'a Schedule,
     ) -> Self {
         // SAFETY: passed on to the caller.
@@ -111,7 +111,7 @@ unsafe fn operate<const N: usize>(
     options: *const triot_options,
     operation: &dyn Fn(&Call<N>) -> Result<()>,
 ) -> triot_status {
-    let body = |options: &Options| {
+    let body = |options: Options| {
         let schedule = &options.schedule();
         // SAFETY: passed on to the caller.
         let call = unsafe {
@@ -127,21 +127,21 @@ unsafe fn operate<const N: usize>(
     unsafe { with_options(options, body) }
 }
 
-/// As [`operate`], for a destination, if any, and 1 to 8 sources, which all have one element type.
+/// As [`operate`], for 1 to 8 sources and a destination apart from them, if any, of one element type.
 ///
 /// # Safety
 ///
 /// The pointers must be valid or NULL.
 #[inline(never)]
-unsafe fn operate_on_list(
-    dst: Option<*const triot_view>,
+unsafe fn operate_on_list<const WRITTEN: usize>(
+    dst: [*const triot_view; WRITTEN],
     count: usize,
     sources: *const triot_view,
-    access: Access,
     options: *const triot_options,
     operation: ListOperation,
 ) -> triot_status {
-    let body = |options: &Options| {
+    const { assert!(WRITTEN <= 1) };
+    let body = |options: Options| {
         ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
         let mut raw = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
         // SAFETY: passed on to the caller. Views that are admitted are valid, and each entry is
@@ -149,19 +149,15 @@ unsafe fn operate_on_list(
         let (raw, dtype) = unsafe {
             let sources = list(sources, count)?;
             let first = sources.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
-            let written = usize::from(dst.is_some());
-            let view = move |k: usize| match (k, dst) {
-                (0, Some(dst)) => dst,
-                _ => sources.as_ptr().add(k - written),
+            let view = move |k: usize| {
+                dst.get(k).copied().unwrap_or_else(|| sources.as_ptr().add(k - WRITTEN))
             };
-            admit(written + count, view, access, options)?;
-            if let Some(dst) = dst {
-                raw[0].write((*dst).raw());
+            let access = if WRITTEN > 0 { Access::WritesApart } else { Access::Reads };
+            admit(WRITTEN + count, view, access, options)?;
+            for (k, raw) in raw.iter_mut().enumerate().take(WRITTEN + count) {
+                raw.write((*view(k)).raw());
             }
-            for (raw, source) in raw[written..].iter_mut().zip(sources) {
-                raw.write(source.raw());
-            }
-            (from_raw_parts(raw.as_ptr().cast(), written + count), first.dtype)
+            (from_raw_parts(raw.as_ptr().cast(), WRITTEN + count), first.dtype)
         };
         operation(raw, dtype, &options.schedule().workers()).map(|()| TRIOT_OK)
     };
@@ -181,20 +177,35 @@ unsafe fn admit(
     count: usize,
     view: impl Fn(usize) -> *const triot_view,
     access: Access,
-    options: &Options,
+    options: Options,
 ) -> Result<()> {
+    // SAFETY: passed on to the caller.
+    unsafe {
+        if SHORTCUTS && are_usual(count, &view, access, options) {
+            return Ok(());
+        }
+        check(count, &view, access, options)
+    }
+}
+
+/// Whether the views have types that agree and pass the quick test, so that they need no other check.
+///
+/// # Safety
+///
+/// As for [`admit`].
+#[inline(always)]
+unsafe fn are_usual(
+    count: usize,
+    view: impl Fn(usize) -> *const triot_view,
+    access: Access,
+    options: Options,
+) -> bool {
     // SAFETY: passed on to the caller. Views that pass the quick test are valid.
     unsafe {
-        let usual = SHORTCUTS
-            && quick::passes::<1>(
-                count,
-                &view,
-                (access.written(), access.rule(options).in_place),
-                None,
-            )
+        quick::passes::<1>(count, &view, (access.written(), access.rule(options).in_place), None)
             && options.get().parts <= 1
-            && (1..count).all(|k| (*view(k)).dtype == (*view(0)).dtype);
-        if usual { Ok(()) } else { check(count, &view, access, options) }
+            && (access == Access::Converts
+                || (1..count).all(|k| (*view(k)).dtype == (*view(0)).dtype))
     }
 }
 
@@ -208,8 +219,12 @@ unsafe fn check(
     count: usize,
     view: &dyn Fn(usize) -> *const triot_view,
     access: Access,
-    options: &Options,
+    options: Options,
 ) -> Result<()> {
+    // SAFETY: passed on to the caller. One copy of this test serves all of a small build's operations.
+    if !SHORTCUTS && unsafe { are_usual(count, view, access, options) } {
+        return Ok(());
+    }
     let mut room = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
     // SAFETY: passed on to the caller.
     let views = unsafe { Checked::load_all(&mut room, count, view) }?;

@@ -246,7 +246,7 @@ pub unsafe extern "C" fn triot_expected_index(
 ) -> triot_status {
     // SAFETY: the pointers are valid, and `operate_on_list` has checked the views.
     unsafe {
-        operate_on_list(None, count, weights, Access::Reads, options, &|weights, dtype, workers| {
+        operate_on_list([], count, weights, options, &|weights, dtype, workers| {
             let (rank, mut sums) =
                 (weights.first().map_or(0, |first| first.shape().len()), [0.0; MAX_RANK]);
             let (out, sums) = (Out::list(out, rank)?, &mut sums[..rank.min(MAX_RANK)]);

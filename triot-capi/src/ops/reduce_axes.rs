@@ -21,17 +21,15 @@ unsafe fn operate_with_unit_axes(
     options: *const triot_options,
     operation: &dyn Fn(&Call<2>) -> Result<()>,
 ) -> triot_status {
-    let body = |options: &Options| {
+    let body = |options: Options| {
         let schedule = &options.schedule();
+        let layout = &mut Layout::scalar();
         // SAFETY: passed on to the caller. The layout has the elements of `dst`.
-        let (layout, mut call) = unsafe {
-            let layout = admit_with_unit_axes(views, axes, access, options)?;
-            (
-                layout,
-                outlined_if_small(
-                    #[inline(always)]
-                    || Call::new(views, access, options, schedule),
-                ),
+        let mut call = unsafe {
+            admit_with_unit_axes(layout, views, axes, access, options)?;
+            outlined_if_small(
+                #[inline(always)]
+                || Call::new(views, access, options, schedule),
             )
         };
         let dst = &mut call.views[0].geometry;
@@ -42,30 +40,29 @@ unsafe fn operate_with_unit_axes(
     unsafe { with_options(options, body) }
 }
 
-/// Gives the layout of that view. The view itself is large, and gone before the operation starts.
+/// Sets `layout` to that of this view. The view itself is large, and gone before the operation starts.
 ///
 /// # Safety
 ///
 /// As for the exports.
 #[inline(never)]
 unsafe fn admit_with_unit_axes(
+    layout: &mut Layout,
     [dst, src]: [*const triot_view; 2],
     (axis_count, axes): (usize, *const usize),
     access: Access,
-    options: &Options,
-) -> Result<Layout> {
+    options: Options,
+) -> Result<()> {
     let mut wide = MaybeUninit::uninit();
     // SAFETY: the pointers are valid.
     unsafe {
         let load = |view, k| Checked::load(view).map_err(|failure| failure.in_operand(k));
         let (dst, shape) = (load(dst, 0)?, load(src, 1)?.raw().shape());
         ensure(axis_count <= shape.len(), TRIOT_ERROR_INVALID_AXIS)?;
-        let layout =
-            Layout::with_unit_axes((&dst.raw().geometry, 0), shape, list(axes, axis_count)?)?;
+        layout.set_with_unit_axes((&dst.raw().geometry, 0), shape, list(axes, axis_count)?)?;
         let lists = (layout.shape().as_ptr(), layout.strides().as_ptr());
         store(wide.as_mut_ptr(), &(dst.data, dst.dtype, dst.flags), layout.rank(), lists);
-        admit(2, |k| if k == 0 { wide.as_ptr() } else { src }, access, options)?;
-        Ok(layout)
+        admit(2, |k| if k == 0 { wide.as_ptr() } else { src }, access, options)
     }
 }
 

@@ -4,19 +4,20 @@ use super::{Geometry, Layout, append, axis_set};
 use crate::error::{Result, check_len, check_rank};
 
 impl Layout {
-    /// The layout of `dst`, with length 1 on each of `axes` of `src`. It must lack just those axes,
+    /// Becomes the layout of `dst`, with length 1 on each of `axes` of `src`. It must lack just those axes,
     /// or have them with length 1 already. An error in its shape blames it as `operand`.
-    pub fn with_unit_axes(
+    pub fn set_with_unit_axes(
+        &mut self,
         (dst, operand): (&Geometry, usize),
         src: &[usize],
         axes: &[usize],
-    ) -> Result<Self> {
+    ) -> Result<()> {
         let reduced = axis_set(src.len(), axes)?;
         let has_them = dst.shape.len() == src.len();
         if !has_them {
             check_rank(operand, dst.shape.len(), src.len() - axes.len())?;
         }
-        let mut layout = Self::scalar();
+        self.assign(core::iter::empty());
         let mut own_axes = dst.shape.iter().zip(dst.strides).enumerate();
         for (axis, &len) in src.iter().enumerate() {
             let is_kept = reduced >> axis & 1 == 0;
@@ -27,9 +28,9 @@ impl Layout {
                 check_len((operand, own), own_len, needed)?;
                 stride = own_stride;
             }
-            append(&mut layout.shape, needed);
-            append(&mut layout.strides, stride);
+            append(&mut self.shape, needed);
+            append(&mut self.strides, stride);
         }
-        Ok(layout)
+        Ok(())
     }
 }

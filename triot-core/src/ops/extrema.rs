@@ -79,19 +79,25 @@ pub(super) unsafe fn extremes<T: Real>(
     which: Extreme,
     workers: &Workers,
 ) {
+    let sources = core::slice::from_ref(src);
     // SAFETY: passed on to the caller.
-    Loops::of_views(
-        dst,
-        core::slice::from_ref(src),
-        #[inline(always)]
-        move |loops| unsafe { extremes_of_loops::<T>(loops, which, workers) },
-    )
+    let run = |loops: &mut Loops, which| unsafe { extremes_of_loops::<T>(loops, which, workers) };
+    // Each end of the floats has an algebra, which a program that never asks for it need not link.
+    match which {
+        Extreme::Min if T::IS_FLOAT => {
+            Loops::of_views(dst, sources, move |loops| run(loops, Extreme::Min))
+        }
+        Extreme::Max if T::IS_FLOAT => {
+            Loops::of_views(dst, sources, move |loops| run(loops, Extreme::Max))
+        }
+        _ => Loops::of_views(dst, sources, move |loops| run(loops, which)),
+    }
 }
 
 /// # Safety
 ///
 /// As for `reduce_loops`, with one source, for elements of `T`.
-#[inline]
+#[inline(always)]
 pub(super) unsafe fn extremes_of_loops<T: Real>(
     loops: &mut Loops,
     which: Extreme,

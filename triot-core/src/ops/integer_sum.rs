@@ -100,7 +100,7 @@ impl IntegerSource {
     }
 
     /// Whether any sum of so many `terms`, of 1 or 2 `factors` each, lies from `low` to `high`.
-    #[inline(never)]
+    #[inline]
     fn sums_fit(&self, factors: usize, terms: usize, &[low, high]: &[i128; 2]) -> bool {
         let [least, greatest] = match self.range {
             range if factors == 1 => range,

@@ -101,7 +101,8 @@ impl Workers<'_> {
         how: Reduction,
     ) -> Result<()> {
         let RawView { data, geometry } = RawView::of_mut(dst);
-        let layout = Layout::with_unit_axes((&geometry, 0), RawView::of(src).shape(), axes)?;
+        let mut layout = Layout::scalar();
+        layout.set_with_unit_axes((&geometry, 0), RawView::of(src).shape(), axes)?;
         // SAFETY: these are the elements of `dst`, which is borrowed for the call.
         self.reduce(&mut unsafe { ViewMut::assemble(data.cast(), layout) }, src, how)
     }

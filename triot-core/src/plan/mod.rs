@@ -1,8 +1,8 @@
 //! Turns an iteration shape and its operands into the loops that will run.
 //!
 //! Operands are checked once. Then unit axes are dropped and neighbouring axes merged wherever
-//! every operand allows it. If the caller accepts any order, axes are first flipped and sorted to
-//! follow memory. A plan lists its axes innermost first, and counts strides in bytes.
+//! every operand allows it. If the caller accepts any order, axes are sorted to follow memory, and
+//! in a hosted build flipped too. A plan lists its axes innermost first, and counts strides in bytes.
 
 #![forbid(unsafe_code)]
 

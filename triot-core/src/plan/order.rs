@@ -12,7 +12,8 @@ const MIN_TILED_TRAFFIC: usize = 16 << 10;
 const MIN_TILE: usize = 64;
 
 impl<const N: usize> Plan<N> {
-    /// Makes the loops run forwards through the first operand, from its smallest stride out.
+    /// Makes the loops run through the first operand from its smallest stride out, and forwards if
+    /// the plan has an origin to move.
     #[inline(always)]
     pub(super) fn reorder(&mut self) {
         let mut previous = 0;

@@ -1,6 +1,6 @@
 //! A traversal in parts, any of which can stop the others.
 
-use super::{Shared, Workers};
+use super::{MAX_PARTS, Shared, Workers};
 use crate::plan::{Plan, part_of};
 use crate::walk::{Block, Flow, walk};
 use core::ops::Range;
@@ -27,15 +27,16 @@ pub struct Parts<T> {
 struct Division {
     range: Range<usize>,
     parts: usize,
-    /// The workers get the parts in so many tasks.
+    /// The workers get the parts in so many tasks, which are never more than `MAX_PARTS`.
     tasks: u16,
     stopped: AtomicBool,
 }
 
 impl<T> Parts<T> {
-    /// So many `parts`, in at most so many `tasks`.
+    /// So many `parts`, in at most so many `tasks`, as [`parts_for`] gives them.
     #[inline(always)]
     pub fn new(range: Range<usize>, (parts, tasks): (usize, usize), shared: T) -> Self {
+        const { assert!(MAX_PARTS <= u16::MAX as usize) };
         let (tasks, stopped) = (tasks.min(parts) as u16, AtomicBool::new(false));
         Self { division: Division { range, parts, tasks, stopped }, shared }
     }

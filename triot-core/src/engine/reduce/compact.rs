@@ -159,8 +159,7 @@ struct Job<'a, S> {
 impl<S: Copy> Job<'_, S> {
     #[inline(never)]
     unsafe fn run<const LEVELS: usize>(&self, tasks: Range<usize>) {
-        let (algebra, mut walk) = (self.algebra, Walk::new(self.loops));
-        walk.enter(tasks.start);
+        let (algebra, mut walk) = (self.algebra, Walk::at(self.loops, tasks.start));
         // SAFETY: the pile holds only slots that have been set.
         let merge =
             |earlier: &Slot<S>, later: &mut Slot<S>| unsafe { algebra.merge(earlier, later) };
@@ -201,21 +200,18 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    #[inline(always)]
-    fn new(loops: &'a Loops) -> Self {
+    /// Stands at result number `result`.
+    #[inline(never)]
+    fn at(loops: &'a Loops, mut result: usize) -> Self {
         let row = loops.axes.iter().find(|axis| axis.is_reduced()).unwrap_or(&Loop::UNIT);
-        Self { loops, row, place: Place::first(loops), counters: [0; MAX_LOOPS] }
-    }
-
-    /// Goes to result number `result`.
-    #[inline(always)]
-    fn enter(&mut self, mut result: usize) {
-        for (axis, counter) in self.loops.axes.iter().zip(&mut self.counters) {
+        let mut walk = Self { loops, row, place: Place::first(loops), counters: [0; MAX_LOOPS] };
+        for (axis, counter) in loops.axes.iter().zip(&mut walk.counters) {
             if !axis.is_reduced() {
                 (*counter, result) = (result % axis.len.max(1), result / axis.len.max(1));
-                shift(&mut self.place, axis, *counter);
+                shift(&mut walk.place, axis, *counter);
             }
         }
+        walk
     }
 
     /// Goes to the next row of this result, or to the next result. After the last it is back at the

@@ -67,16 +67,18 @@ impl Footprint<'_> {
         self.shape.iter().zip(self.strides)
     }
 
-    /// Whether each axis steps over all that the axes after it span.
+    /// Whether each axis steps over all that the axes after it span, or those before it.
     #[inline(always)]
     fn nests(&self) -> bool {
-        let mut span = self.size;
-        self.axes().rev().all(|(len, stride)| {
-            let (step, steps) = (stride.unsigned_abs(), len.wrapping_sub(1));
-            let steps_over = step >= span || steps == 0;
-            span = span.wrapping_add(step.wrapping_mul(steps));
-            steps_over
-        })
+        let steps_over = |mut span: usize| {
+            move |(len, stride): (&usize, &isize)| {
+                let (step, steps) = (stride.unsigned_abs(), len.wrapping_sub(1));
+                let steps_over = step >= span || steps == 0;
+                span = span.wrapping_add(step.wrapping_mul(steps));
+                steps_over
+            }
+        };
+        self.axes().rev().all(steps_over(self.size)) || self.axes().all(steps_over(self.size))
     }
 
     /// Adds each axis to `terms`, and gives the addresses of the lowest and the highest byte, if any.
@@ -124,4 +126,5 @@ impl Footprint<'_> {
 fn axes_that_nest_need_no_search() {
     let rows = |strides| Footprint { address: 0, size: 8, shape: &[2, 1, 4], strides }.nests();
     assert!(rows(&[32, 0, 8]) && !rows(&[31, 0, 8]));
+    assert!(rows(&[8, 0, 16]) && !rows(&[8, 0, 15]));
 }
