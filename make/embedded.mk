@@ -92,7 +92,7 @@ endef
 
 embedded-m4: $(EMBEDDED)/m4.a $(SUITE_OBJECTS_m4)
 	tests/only-triot-symbols arm-none-eabi-nm -g $<
-	$(call suite_and_stack,m4,1536 2048 5120 4096)
+	$(call suite_and_stack,m4,1536 2048 5376 4096)
 
 # A build for floats alone may convert and compare doubles, and do nothing else with them.
 embedded-f32: embedded-rust-example $(SUITE_OBJECTS_m4) $(EMBEDDED)/empty.c
@@ -104,7 +104,7 @@ embedded-f32: embedded-rust-example $(SUITE_OBJECTS_m4) $(EMBEDDED)/empty.c
 	  $(EMBEDDED)/m4/arrays.o $(EMBEDDED)/m4/operations.o $(EMBEDDED)/f32.a -lm -o $(EMBEDDED)/f32
 	$(RUN_M4) $(EMBEDDED)/f32
 	$(call inspect,no-panic,f32)
-	REDUCE_KIB=10 ALL_KIB=84 $(call inspect,flash,f32)
+	REDUCE_KIB=10 ALL_KIB=72 $(call inspect,flash,f32)
 
 # The builds that share a Cargo directory come one after another, and this one last.
 embedded-rank4: embedded-f32 $(SUITE_OBJECTS_m4)
@@ -172,7 +172,7 @@ embedded-panic: $(EMBEDDED)/m4.a $(EMBEDDED)/empty.c $(EMBEDDED)/faulty/Cargo.to
 	$(call inspect,no-panic,m4)
 
 embedded-flash: $(EMBEDDED)/m4.a $(EMBEDDED)/empty.c
-	REDUCE_KIB=28 ALL_KIB=144 $(call inspect,flash,m4)
+	REDUCE_KIB=28 ALL_KIB=128 $(call inspect,flash,m4)
 
 embedded-instructions: $(EMBEDDED)/m4.a
 	for level in -Os -O2; do \

@@ -56,6 +56,15 @@ TEST(convolutions_match_plain_loops) {
   }
 }
 
+TEST(a_kernel_of_hundreds_of_taps_matches_a_plain_loop) {
+  for (triot_dtype dtype = TRIOT_F32; dtype <= TRIOT_F64; ++dtype) {
+    const triot_view a = scrambled(dtype, SHAPE(4, 170)), b = scrambled(dtype, SHAPE(3, 99));
+    const triot_view dst = result_of(triot_convolve, a, b, TRIOT_VALID);
+    for (size_t n = 0; n < length(&dst); ++n)
+      CHECK_EQUAL(nth(&dst, n), naive(triot_convolve, &dst, n, a, b));
+  }
+}
+
 TEST(modes_have_the_shapes_and_centring_of_scipy) {
   const triot_view a = with_values(TRIOT_F64, SHAPE(3), VALUES(1, 2, 3));
   const triot_view b = with_values(TRIOT_F64, SHAPE(2), VALUES(1, 10));

@@ -59,6 +59,33 @@ TEST(sum_dot_and_expected_index_match_plain_loops) {
   }
 }
 
+TEST(an_expected_index_keeps_its_precision_along_any_axis) {
+  const double weight = 0.1;
+  for (size_t along = 0; along < 3; ++along) {
+    size_t shape[] = {3, 2, 2};
+    triot_view weights;
+    double got[3];
+    shape[along] = 10007;
+    CHECK_OK(triot_view_init_strided_const(&weights, &weight, TRIOT_F64, 3, shape, STRIDES(0, 0, 0)));
+    CHECK_OK(triot_expected_index(got, 1, &weights, NULL));
+    for (size_t k = 0; k < 3; ++k) {
+      const double wanted = weight * ((double)length(&weights) * (double)(shape[k] - 1) / 2);
+      CHECK(fabs(got[k] - wanted) <= 2e-15 * wanted);
+    }
+  }
+}
+
+TEST(an_infinite_weight_counts_as_the_definition_says) {
+  const triot_view weights = counting(TRIOT_F64, SHAPE(2, 40));
+  double got[2];
+  set_nth(&weights, 40 + 3, INFINITY);
+  CHECK_OK(triot_expected_index(got, 1, &weights, NULL));
+  CHECK(got[0] == INFINITY && got[1] == INFINITY);
+  set_nth(&weights, 16, INFINITY);
+  CHECK_OK(triot_expected_index(got, 1, &weights, NULL));
+  CHECK(isnan(got[0]) && got[1] == INFINITY);
+}
+
 TEST(a_long_sum_keeps_counting) {
   const float one = 1;
   const triot_view dst = counting(TRIOT_F32, SHAPE(1, 1));

@@ -166,3 +166,13 @@ TEST(a_norm_names_its_axes) {
   CHECK_OK(triot_reduce_norm_axes(&norms, &a, SHAPE(0), 2, NULL));
   CHECK_VALUES(norms, 5, 2);
 }
+
+TEST(naming_an_axis_of_one_element_reduces_in_place) {
+  const triot_view src = with_values(TRIOT_F32, SHAPE(1, 2), VALUES(-3, 4));
+  triot_view dst;
+  CHECK_OK(triot_view_select(&dst, &src, 0, 0));
+  CHECK_OK(triot_reduce_norm_axes(&dst, &src, SHAPE(0), 2, NULL));
+  CHECK_VALUES(src, 3, 4);
+  CHECK_BLAMES(triot_reduce_axes(&dst, &src, SHAPE(1), TRIOT_SUM, detailed()),
+               TRIOT_ERROR_SHAPE_MISMATCH, 0, 0);
+}

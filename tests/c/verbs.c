@@ -1,5 +1,7 @@
 /* The six verbs, with block and element callbacks. */
 
+#include <string.h>
+
 #include "recorder.h"
 
 TEST(verbs_visit_every_tuple_in_row_major_order) {
@@ -134,6 +136,7 @@ TEST(verbs_refuse_bad_input_before_any_visit) {
     CHECK_BLAMES(RUN(SHAPE(3, 3), 3, views), TRIOT_ERROR_RANK_MISMATCH, 2, -1);
     CHECK_BLAMES(RUN(SHAPE(3, 3), 4, views), TRIOT_ERROR_UNSUPPORTED_DTYPE, 3, -1);
     CHECK_BLAMES(RUN(SHAPE(3, 3), 9, views), TRIOT_ERROR_OPERAND_LIMIT, -1, -1);
+    CHECK_BLAMES(RUN(SHAPE(3, 3), 256 + 2, views), TRIOT_ERROR_OPERAND_LIMIT, -1, -1);
     CHECK_BLAMES(RUN(triot_max_rank() + 1, ones, 0, NULL), TRIOT_ERROR_RANK_LIMIT, -1, -1);
     CHECK_REFUSED(RUN(SHAPE(root, root), 0, NULL), TRIOT_ERROR_SIZE_OVERFLOW);
     CHECK_REFUSED(RUN(2, NULL, 1, views), null);
@@ -165,4 +168,28 @@ TEST(options_are_checked_and_may_grow) {
   *visits = 0;
   CHECK_OK(triot_for_each(count_visits, visits, SHAPE(6), 0, NULL, &later.known));
   CHECK_EQUAL(*visits, 6);
+}
+
+typedef struct {
+  triot_options options;
+  triot_view view;
+  size_t shape[3], visits;
+} arguments;
+
+static int count_and_spoil(const triot_block *block, void *context) {
+  arguments *given = context;
+  memset(given, 0x55, offsetof(arguments, visits));
+  given->visits += block->rows * block->len;
+  return 0;
+}
+
+/* As one does that uses the same variables for a call of its own. */
+TEST(a_kernel_may_change_the_arguments_of_its_call) {
+  for (uint32_t threads = 1; threads <= 3; ++threads) {
+    arguments given = {backwards(threads), counting(TRIOT_U8, SHAPE(5, 31, 101)), {4, 30, 100}, 0};
+    given.options.part = 1, given.options.parts = 2;
+    CHECK_OK(triot_enumerate_for_each(count_and_spoil, &given, 3, given.shape, 1, &given.view,
+                                      &given.options));
+    CHECK_EQUAL(given.visits, 4 * 30 * 100 / 2);
+  }
 }

@@ -7,6 +7,7 @@
 #include "triot.h"
 
 enum { ROOM = 8192, NANOSECONDS_PER_TICK = 40, NANOSECONDS_PER_INSTRUCTION = 1024 };
+enum { LOOPS, ODOMETER, APPLY, PLAN, METHODS, MOST_FOR_CHECKS = 900 };
 
 static volatile struct {
   uint32_t control, value, reload;
@@ -64,7 +65,7 @@ __attribute__((noipa)) static unsigned elapsed(void (*run)(void)) {
 
 static unsigned instructions(void (*run)(void)) { return elapsed(run) - elapsed(nothing); }
 
-/* Prints a row of counts, and tells whether all methods gave one result. */
+/* Prints a row of counts, and tells whether all methods gave one result within their limits. */
 static bool compare(size_t planes, size_t rows, size_t len) {
   void (*const methods[])(void) = {by_nested_loops, by_odometer, by_apply, by_plan};
   const size_t shape[] = {planes, rows, len};
@@ -78,14 +79,22 @@ static bool compare(size_t planes, size_t rows, size_t len) {
   status |= triot_plan_init(&plan, TRIOT_VERB_APPLY, rank, x_shape, 3, views, NULL);
 
   printf("%2u x %2u x %2u", (unsigned)planes, (unsigned)rows, (unsigned)len);
-  for (int method = 0; method < 4; ++method) {
+  unsigned counts[METHODS];
+  for (int method = 0; method < METHODS; ++method) {
     for (int i = 0; i < ROOM; ++i) x[i] = (float)(i % 5), y[i] = (float)(i % 7), z[i] = (float)i;
-    printf(" %15u", instructions(methods[method]));
+    printf(" %15u", counts[method] = instructions(methods[method]));
     if (method == 0) memcpy(wanted, x, sizeof x);
     agree &= memcmp(wanted, x, sizeof x) == 0;
   }
   puts("");
-  return agree && status == TRIOT_OK;
+  const bool is_large = planes * rows * len >= 1024;
+#ifdef __OPTIMIZE_SIZE__
+  const bool is_quick = counts[APPLY] < counts[ODOMETER];
+#else
+  const bool is_quick = len < 4 ? counts[PLAN] < counts[LOOPS] : 20 * counts[PLAN] <= 21 * counts[LOOPS];
+#endif
+  return agree && status == TRIOT_OK && counts[APPLY] - counts[PLAN] <= MOST_FOR_CHECKS &&
+         (is_quick || !is_large);
 }
 
 int main(int argc, char **argv) {

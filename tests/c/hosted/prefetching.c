@@ -30,6 +30,28 @@ TEST(no_way_of_prefetching_changes_a_result) {
   }
 }
 
+TRIOT_KERNEL_2(add_byte, int64_t, x, const uint8_t, y, *x += *y;)
+
+static int shortest_row(const triot_block *block, void *len) {
+  if (block->len < *(size_t *)len) *(size_t *)len = block->len;
+  return 0;
+}
+
+/* The bytes make short runs, while a row of both operands is longer than a prefetched block. */
+TEST(a_prefetched_block_may_be_part_of_a_row) {
+  const size_t n[] = {600, 1900}, larger[] = {600, 2000};
+  const triot_view views[] = {counting(TRIOT_I64, 2, n), counting(TRIOT_U8, 2, larger)};
+  uint8_t *bytes = views[1].data;
+  size_t len = n[1], wrong = 0;
+  for (size_t at = 0; at < length(views + 1); ++at) bytes[at] = (uint8_t)(at % 251);
+  CHECK_OK(triot_for_each(shortest_row, &len, 2, n, 2, views, NULL));
+  CHECK(len < n[1]);
+  CHECK_OK(triot_apply(add_byte, NULL, 2, n, 2, views, NULL));
+  for (size_t at = 0; at < length(views); ++at)
+    wrong += ((const int64_t *)views[0].data)[at] != (int64_t)at + bytes[at / n[1] * 2000 + at % n[1]];
+  CHECK_EQUAL(wrong, 0);
+}
+
 /* Folds the lengths of each plane into a hash. */
 static int hash_planes(const triot_block *block, void *hash) {
   *(uint64_t *)hash = (*(uint64_t *)hash * 31 + block->rows) * 31 + block->len;
