@@ -4,7 +4,7 @@ SUITES += rust
 LINTS += lint-rust
 PACKAGES_rust := build-essential
 TESTED := -p triot-core -p triot-capi -p triot-oracle -p triot-planning -p triot-docs
-.PHONY: rust-tests test-rust lint-rust
+.PHONY: rust-tests test-rust test-small lint-rust
 
 # In a folder of their own, because Cargo locks it against the linters.
 rust-tests:
@@ -12,6 +12,12 @@ rust-tests:
 
 test-rust:
 	$(CARGO) test $(TESTED) --all-features --target-dir $(TARGET_DIR)/tests
+
+# Bare metal has no FFT, and its errors have no lengths.
+test-small:
+	TRIOT_TEST_SMALL=1 $(CARGO) test -p triot-core -p triot-oracle --tests \
+	  --features triot-core/rayon,triot-oracle/c-api --target-dir $(TARGET_DIR)/small -- \
+	  --skip errors_give_the_lengths --skip bad_input::traversals
 
 lint-rust:
 	$(CARGO) fmt --all --check

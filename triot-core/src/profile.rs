@@ -6,7 +6,8 @@
 
 #![forbid(unsafe_code)]
 
-const SMALL: bool = cfg!(target_os = "none");
+/// `make test-small` sets the variable, to hold this profile to the oracle, which needs a host.
+const SMALL: bool = cfg!(target_os = "none") || option_env!("TRIOT_TEST_SMALL").is_some();
 
 /// Whether an error has room for the lengths that disagree. Without them it fits one register.
 pub(crate) const DETAILED_ERRORS: bool = !SMALL;
