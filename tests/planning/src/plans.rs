@@ -132,3 +132,14 @@ fn a_plan_is_the_same_however_its_loops_are_given() {
     unit.build_from(&[1], 1, |_| 8, |_, _| 3, Order::Enumerated);
     assert_eq!(unit.axes(), [Axis { len: 1, strides: [0] }]);
 }
+
+#[test]
+fn edited_loops_are_counted_and_merged_until_one_is_empty() {
+    let axis = |len, stride| Axis { len, strides: [stride] };
+    let mut plan = Plan::<1>::new();
+    plan.edit(|loops| loops.extend([axis(4, 8), axis(1, 5), axis(3, 32), axis(2, 200)]));
+    assert_eq!((plan.axes(), plan.count()), (&[axis(12, 8), axis(2, 200)][..], 24));
+    plan.edit(|loops| loops[1].len = 0);
+    plan.edit(|loops| loops.extend([axis(4, 8)]));
+    assert_eq!((plan.axes(), plan.count()), (&[][..], 0));
+}
