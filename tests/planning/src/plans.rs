@@ -118,12 +118,16 @@ fn parts_cover_their_range_evenly() {
 
 #[test]
 fn a_plan_is_the_same_however_its_loops_are_given() {
-    let loops = [(4, [8, 8]), (1, [0, 0]), (3, [32, 32]), (2, [96, 200])];
+    let loops = [(4, [8, 8]), (1, [8, 24]), (3, [32, 32]), (2, [96, 200])];
     for (order, rank) in [(Order::RowMajor, 2), (Order::Enumerated, 4)] {
         let (mut built, mut wrapped) = (Plan::<2>::new(), Plan::new());
         built.build_from(&[2, 3, 1, 4], 2, |_| 8, |k, axis| loops[3 - axis].1[k], order);
         wrapped.restart([8; 2], order);
-        loops.iter().for_each(|&(len, strides)| wrapped.wrap(&Axis { len, strides }));
+        for (len, strides) in loops {
+            // A loop of one step that is kept has the strides that `wrap` is given.
+            let strides = if len == 1 && order == Order::Enumerated { [0; 2] } else { strides };
+            wrapped.wrap(&Axis { len, strides });
+        }
         assert_eq!((built.axes(), built.traffic()), (wrapped.axes(), 24 * 16));
         assert_eq!(built.axes().len(), rank);
     }

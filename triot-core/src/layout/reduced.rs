@@ -4,8 +4,9 @@ use super::{Geometry, Layout, append, axis_set};
 use crate::error::{Result, check_len, check_rank};
 
 impl Layout {
-    /// Becomes the layout of `dst`, with length 1 on each of `axes` of `src`. It must lack just those axes,
-    /// or have them with length 1 already. An error in its shape blames it as `operand`.
+    /// Becomes the layout of `dst`, with length 1 on each of `axes` of `src`. It must lack just
+    /// those axes, or have them with length 1 already. An error in its shape blames it as
+    /// `operand`.
     pub fn set_with_unit_axes(
         &mut self,
         (dst, operand): (&Geometry, usize),

@@ -177,7 +177,7 @@ impl<const N: usize> Plan<N> {
         }
     }
 
-    /// Drops the loops, for [`wrap`](Self::wrap) to add loops one by one.
+    /// Starts an empty plan, to which [`wrap`](Self::wrap) adds loops one by one.
     #[inline(always)]
     pub(crate) fn restart(&mut self, sizes: [usize; N], order: Order) {
         self.axes.clear();
@@ -185,7 +185,8 @@ impl<const N: usize> Plan<N> {
         (self.order, self.tiled) = (order, false);
     }
 
-    /// Puts one more loop around the others, or merges it with the outermost.
+    /// Puts one more loop around the others, or merges it with the outermost. Where the order keeps
+    /// tuples, kernels see the strides of a loop of one step, so the caller makes them 0.
     #[inline(always)]
     pub(crate) fn wrap(&mut self, axis: &Axis<N>) {
         // These products wrap only where a later axis is empty.

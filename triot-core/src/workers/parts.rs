@@ -55,7 +55,7 @@ impl<T> Parts<T> {
     /// It must be sound to call `job` from several threads at once, with different parts.
     #[inline(always)]
     pub unsafe fn run(&self, workers: &Workers, job: impl Fn(&T, Task)) -> Flow {
-        // SAFETY: the threads only call `job`, once per part, and the caller vouches for that.
+        // SAFETY: the threads only call `job`, each with its own parts, as the caller allows.
         let shared = unsafe { Shared::new((self, job)) };
         workers.run(self.division.tasks.into(), &move |task| {
             let (Self { division: all, shared }, job) = shared.get();
