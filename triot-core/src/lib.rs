@@ -38,6 +38,8 @@ mod profile;
 
 mod limits;
 
+mod fault;
+
 mod error;
 
 mod layout;
@@ -81,6 +83,7 @@ pub use workers::{Executor, Workers};
 #[doc(hidden)]
 pub mod __internal {
     pub use crate::error::message;
+    pub use crate::fault::{broken, halt, known, set_hook};
     pub use crate::layout::overlap::Footprint;
     pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect, start_in_other};
     pub use crate::limits::TYPES;

@@ -138,3 +138,15 @@ fn windows_of_intersections() {
     assert!(intersect(2, |k| ([line, point][k], &[0])).is_err());
     assert!(intersect(2, |k| (line, &[0][k..])).is_err());
 }
+
+#[test]
+fn no_broken_rule_ends_in_success() {
+    use crate::layout::{List, append, entry, known, set_entry};
+    let faults: [fn(); 4] = [
+        || known(None),
+        || append(&mut List::<u8, 1>::from_array([1]), 2),
+        || _ = entry(&[1], 1),
+        || set_entry(&mut [1], 1, 2),
+    ];
+    assert!(faults.iter().all(|fault| std::panic::catch_unwind(fault).is_err()));
+}

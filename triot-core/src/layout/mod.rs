@@ -18,6 +18,7 @@ pub(crate) use transform::axis_set;
 pub use window::{Window, intersect, start_in_other};
 
 use crate::error::{ErrorKind, Result, ensure};
+pub(crate) use crate::fault::known;
 use crate::limits::MAX_RANK;
 
 /// A list of fixed capacity. With a length as wide as `usize`, LLVM would zero all of a new one.
@@ -26,23 +27,15 @@ pub(crate) type List<T, const N: usize> = heapless::Vec<T, N, u16>;
 /// A list with at most one entry per axis.
 pub(crate) type PerAxis<T> = List<T, MAX_RANK>;
 
-/// Appends to a list whose capacity is known to suffice, with no code for a panic.
+/// Appends to a list whose capacity is known to suffice.
 #[inline(always)]
 pub(crate) fn append<T, const N: usize>(list: &mut List<T, N>, item: T) {
-    let outcome = list.push(item);
-    debug_assert!(outcome.is_ok());
-}
-
-/// A value that is known to exist, with no code for a panic.
-#[inline(always)]
-pub(crate) fn known<T: Default>(value: Option<T>) -> T {
-    debug_assert!(value.is_some());
-    value.unwrap_or_default()
+    known(list.push(item).ok());
 }
 
 /// An entry that a list is known to have.
 #[inline(always)]
-pub(crate) fn entry<T: Copy + Default>(list: &[T], at: usize) -> T {
+pub(crate) fn entry<T: Copy>(list: &[T], at: usize) -> T {
     known(list.get(at).copied())
 }
 

@@ -109,7 +109,7 @@ impl Footprint<'_> {
             }
             if let Some(target) = inner.checked_sub(step) {
                 let mut terms = PerAxis::new();
-                for before in axes.get(..axis).unwrap_or_default() {
+                for before in axes.iter().take(axis) {
                     add(&mut terms, before.step, 2 * before.steps);
                 }
                 add(&mut terms, step, steps - 1);

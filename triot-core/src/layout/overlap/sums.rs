@@ -4,7 +4,7 @@
 //! step down. It prunes by what the smaller steps can still cover, and by their common divisor.
 
 use crate::error::ErrorKind;
-use crate::layout::set_entry;
+use crate::layout::{known, set_entry};
 use heapless::VecView;
 
 /// The search nodes that one test may visit: about a millisecond on a desktop processor.
@@ -35,8 +35,7 @@ pub(super) fn add(terms: &mut Terms, step: usize, steps: usize) {
                 (term.steps, other.steps) = (other.steps, term.steps);
             }
         }
-        let outcome = terms.push(term);
-        debug_assert!(outcome.is_ok());
+        known(terms.push(term).ok());
     }
 }
 
@@ -107,7 +106,7 @@ fn simplify<'a>(terms: &'a mut [Term], slack: &mut usize) -> (&'a mut [Term], us
             *slack += step * steps;
             continue;
         }
-        for small in terms.get_mut(..kept).unwrap_or_default() {
+        for small in known(terms.get_mut(..kept)) {
             let times = step / small.step.max(1);
             if times * small.step == step && times - 1 <= small.steps {
                 small.steps += times * steps;
@@ -118,7 +117,7 @@ fn simplify<'a>(terms: &'a mut [Term], slack: &mut usize) -> (&'a mut [Term], us
         set_entry(terms, kept, Term { step, steps, divisor, taken: 0 });
         kept += 1;
     }
-    (terms.get_mut(..kept).unwrap_or_default(), largest)
+    (known(terms.get_mut(..kept)), largest)
 }
 
 fn greatest_common_divisor(mut a: usize, mut b: usize) -> usize {
