@@ -63,7 +63,7 @@ struct DLManagedTensorVersioned;
 #define TRIOT_ALLOW_UNDECIDED_OVERLAP 2
 
 // In `triot_options.flags`: a sum-product convolution may allocate and use an FFT where that is
-// faster. Its error is then relative to the largest result, not to each. A build without an FFT
+// faster. Its error is then relative to the norms of the two inputs, not to each result. A build without an FFT
 // accepts the flag and works directly.
 #define TRIOT_ALLOW_FFT 4
 
@@ -433,10 +433,12 @@ typedef struct triot_batch_ {
 // The greatest product: the most probable assignment.
 #define TRIOT_MAX_PRODUCT 1
 
-// The greatest sum: the same on logarithms, and grey-scale dilation.
+// The greatest sum: the same on logarithms, and grey-scale dilation. In a convolution, a weight of
+// `-INFINITY` leaves its place out.
 #define TRIOT_MAX_PLUS 2
 
-// The least sum: shortest paths, and grey-scale erosion.
+// The least sum: shortest paths, and grey-scale erosion. In a convolution, a weight of `INFINITY`
+// leaves its place out.
 #define TRIOT_MIN_PLUS 3
 
 // The logarithm of the sum of the exponentials of sums: sum-product on logarithms.
@@ -1049,8 +1051,8 @@ triot_status triot_reduce_norm(const struct triot_view *dst,
                                const struct triot_options *options);
 
 // Sums `src`, of `float` or `double`, over each axis on which `sums` has length 1, and sets `dst` to
-// `src` divided by those sums. Weights that are all 0 stay so. `dst` may be the very elements of
-// `src`, and `sums` is disjoint from both.
+// `src` divided by those sums. Weights that are all 0 stay so, and finite ones are normalised
+// even if their sum is infinite. `dst` may be the very elements of `src`, and `sums` is disjoint from both.
 triot_status triot_normalize(const struct triot_view *dst,
                              const struct triot_view *sums,
                              const struct triot_view *src,

@@ -42,7 +42,7 @@ $(C_DIR)/%/macros++: tests/c/macros.c $(C_DIR)/%/main.o $(C_DIR)/%/arrays.o $(ST
 run_each = @for program in $1; do echo $$program; $(WATCHDOG) $2 $$program || exit; done
 
 test-c: $(C_COMPILERS:%=$(C_DIR)/%/suite) $(C_COMPILERS:%=$(C_DIR)/%/macros++) \
-        $(addprefix $(C_DIR)/gcc/hosted/,threads helpers resources long_sums flushing small_stack prefetching)
+        $(addprefix $(C_DIR)/gcc/hosted/,threads helpers exceptions resources long_sums flushing small_stack prefetching)
 	$(call run_each,$^)
 
 test-huge: $(C_DIR)/gcc/hosted/huge

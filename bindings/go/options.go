@@ -59,7 +59,7 @@ func AllowUndecidedOverlap() Option {
 }
 
 // AllowFFT lets a sum-product convolution allocate and use an FFT where that is faster. Its error is
-// then relative to the largest result, not to each.
+// then relative to the norms of the two inputs, not to each result.
 func AllowFFT() Option { return Option{kind: flagOption, value: allowFFT} }
 
 // Axes names the axes of the source that [Reduce], [ReduceNorm], [ReduceIntegerSum] or [Normalize]

@@ -11,7 +11,8 @@ use core::ops::Range;
 use core::ptr::null_mut;
 use core::slice::from_raw_parts;
 use triot_core::__internal::{
-    Order, Parts, Plan, SHORTCUTS, Task, inlined_if_small, outlined_if_small, parts_for, walk,
+    Order, Parts, Plan, SHORTCUTS, Task, inlined_if_small, known, outlined_if_small, parts_for,
+    walk,
 };
 use triot_core::Workers;
 
@@ -126,7 +127,7 @@ impl<const N: usize> Job<N> {
         let count = if work.is_fold() { work.state_count } else { tasks };
         let mut parts = Parts::new(range, (count, tasks), (self, work, Refusal::default()));
         let run = |(job, work, refusal): &(&Self, &Work, Refusal), task: Task| {
-            let Ok(kernel) = Callback::new(work.kernel) else { return };
+            let kernel = known(Callback::new(work.kernel).ok());
             let terms = job.terms(!work.is_fold() && task.has_several_parts());
             let mut feeder = Feeder::new(kernel, work.context, &job.plan, terms);
             // SAFETY: passed on to the caller.

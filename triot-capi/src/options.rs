@@ -17,7 +17,7 @@ pub const TRIOT_ANY_ORDER: u32 = 1;
 /// vouches that there is no harmful overlap.
 pub const TRIOT_ALLOW_UNDECIDED_OVERLAP: u32 = 2;
 /// In `triot_options.flags`: a sum-product convolution may allocate and use an FFT where that is
-/// faster. Its error is then relative to the largest result, not to each. A build without an FFT
+/// faster. Its error is then relative to the norms of the two inputs, not to each result. A build without an FFT
 /// accepts the flag and works directly.
 pub const TRIOT_ALLOW_FFT: u32 = 4;
 

@@ -9,9 +9,11 @@ pub type triot_semiring = i32;
 pub const TRIOT_SUM_PRODUCT: triot_semiring = 0;
 /// The greatest product: the most probable assignment.
 pub const TRIOT_MAX_PRODUCT: triot_semiring = 1;
-/// The greatest sum: the same on logarithms, and grey-scale dilation.
+/// The greatest sum: the same on logarithms, and grey-scale dilation. In a convolution, a weight of
+/// `-INFINITY` leaves its place out.
 pub const TRIOT_MAX_PLUS: triot_semiring = 2;
-/// The least sum: shortest paths, and grey-scale erosion.
+/// The least sum: shortest paths, and grey-scale erosion. In a convolution, a weight of `INFINITY`
+/// leaves its place out.
 pub const TRIOT_MIN_PLUS: triot_semiring = 3;
 /// The logarithm of the sum of the exponentials of sums: sum-product on logarithms.
 pub const TRIOT_LOG_SUM_EXP: triot_semiring = 4;

@@ -5,6 +5,8 @@
 
 #include <errno.h>
 #include <pthread.h>
+#include <stdio.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -29,10 +31,11 @@ static bool granted(size_t bytes) {
 
 COUNT_CALLS(allocations, void *, malloc, (size_t size),
             granted(size) ? __real_malloc(size) : NULL)
-COUNT_CALLS(allocations, void *, calloc, (size_t n, size_t size), __real_calloc(n, size))
+COUNT_CALLS(allocations, void *, calloc, (size_t n, size_t size),
+            granted(n * size) ? __real_calloc(n, size) : NULL)
 COUNT_CALLS(allocations, void *, realloc, (void *old, size_t size), __real_realloc(old, size))
 COUNT_CALLS(allocations, int, posix_memalign, (void **out, size_t alignment, size_t size),
-            __real_posix_memalign(out, alignment, size))
+            !granted(size) ? ENOMEM : __real_posix_memalign(out, alignment, size))
 COUNT_CALLS(thread_starts, int, pthread_create,
             (pthread_t *out, const pthread_attr_t *how, void *(*run)(void *), void *context),
             threads_fail ? EAGAIN : __real_pthread_create(out, how, run, context))
@@ -134,10 +137,46 @@ TEST(no_thread_starts_until_asked_for) { CHECK(holds_in_child(threads_start_on_d
 
 static bool works_without_threads(void) {
   threads_fail = true;
-  return sums_rightly(4) && thread_starts > 0 && sums_rightly(4);
+  if (!sums_rightly(4) || thread_starts == 0 || !sums_rightly(4)) return false;
+  threads_fail = false;
+  thread_starts = 0;
+  return sums_rightly(4) && thread_starts > 0;
 }
 
-TEST(the_work_is_done_when_threads_cannot_start) { CHECK(holds_in_child(works_without_threads)); }
+TEST(the_work_is_done_when_threads_cannot_start_and_they_are_tried_again) {
+  CHECK(holds_in_child(works_without_threads));
+}
+
+/* Before the threads have started, and afterwards. */
+static bool works_without_a_heap(void) {
+  for (int round = 0; round < 2; ++round) {
+    largest_granted = 0;
+    if (!sums_rightly(2) || !sums_rightly(TRIOT_ALL_CORES)) return false;
+    largest_granted = SIZE_MAX;
+    if (!sums_rightly(2) || thread_starts == 0) return false;
+  }
+  return true;
+}
+
+TEST(the_work_is_done_when_the_heap_is_used_up) { CHECK(holds_in_child(works_without_a_heap)); }
+
+static size_t spare_addresses;
+
+static bool works_in_little_address_space(void) {
+  struct rlimit usual;
+  unsigned long pages = 0;
+  FILE *sizes = fopen("/proc/self/statm", "r");
+  if (!sizes || fscanf(sizes, "%lu", &pages) != 1 || getrlimit(RLIMIT_AS, &usual)) return false;
+  const struct rlimit low = {pages * sysconf(_SC_PAGESIZE) + spare_addresses, usual.rlim_max};
+  return !setrlimit(RLIMIT_AS, &low) && sums_rightly(2) && sums_rightly(2) &&
+         !setrlimit(RLIMIT_AS, &usual) && sums_rightly(2) && thread_starts > 0;
+}
+
+/* Just beyond a thread's stack there is room for that, and for nothing that the thread allocates. */
+TEST(the_work_is_done_in_any_address_space) {
+  for (spare_addresses = 8 << 20; spare_addresses < 10 << 20; spare_addresses += 16 << 10)
+    CHECK(holds_in_child(works_in_little_address_space));
+}
 
 static bool works_on_the_calling_thread(void) {
   thread_starts = 0;

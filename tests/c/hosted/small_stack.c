@@ -1,5 +1,5 @@
-/* The stack that the manual allows is enough, for every operation, on arrays that bring each
- * scratch tile into use. */
+/* The stack that the manual allows is enough, with an eighth to spare, for every operation, on
+ * arrays that bring each scratch tile into use. */
 
 #define _POSIX_C_SOURCE 200809L
 
@@ -42,7 +42,7 @@ static void check_stack(const char *name, void (*run)(const void *), const void 
   while (stack[untouched] == PAINT) ++untouched;
   const size_t used = e.top - (uintptr_t)(stack + untouched);
   printf("%s: %zu KiB of stack\n", name, used >> 10);
-  CHECK(used > 1 << 10 && used <= ALLOWED);
+  CHECK(used > 1 << 10 && used <= ALLOWED - ALLOWED / 8);
 }
 
 /* The calling thread is deepest when it shares a job. */
@@ -69,6 +69,36 @@ static void in_random_layouts(const void *context) {
 TEST(each_operation) {
   for (const operation *op = operations; op->name; ++op)
     check_stack(op->name, in_random_layouts, op);
+}
+
+static triot_view long_array;
+
+/* Few results of many terms are cut into segments, whose results take further room. */
+static void reduce_long_array(const void *options) {
+  static triot_view line, sum, place;
+  static size_t places[2];
+  double result[2];
+  CHECK_OK(triot_view_reshape(&line, &long_array, SHAPE(length(&long_array))));
+  sum = counting(line.dtype, SHAPE(1, 4));
+  place = counting(TRIOT_U64, SHAPE(4, 1));
+  CHECK_OK(triot_argmin(places, &line, options));
+  CHECK_OK(triot_argmax(places, &long_array, options));
+  CHECK_OK(triot_max(result, &line, options));
+  CHECK_OK(triot_expected_index(result, 1, &long_array, options));
+  CHECK_OK(triot_reduce_argmax(&place, NULL, &long_array, 1, SIZES(0), options));
+  const triot_status status = triot_reduce(&sum, &long_array, TRIOT_SUM, options);
+  CHECK(status == TRIOT_OK || status == TRIOT_ERROR_INTEGER_OVERFLOW);
+  if (line.dtype > TRIOT_F64) return;
+  CHECK_OK(triot_reduce_norm(&sum, &long_array, 2.5, options));
+  CHECK_OK(triot_normalize(&long_array, &sum, &long_array, options));
+}
+
+TEST(long_arrays_of_each_type) {
+  for (triot_dtype dtype = TRIOT_F32; dtype <= TRIOT_I64; ++dtype) {
+    long_array = counting(dtype, SHAPE(SIDE * SIDE / 4 + 109030, 4));
+    check_stack("long array", reduce_long_array, sharing(0));
+    release_allocations();
+  }
 }
 
 static triot_view out, a, turned;

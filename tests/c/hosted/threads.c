@@ -45,6 +45,26 @@ static triot_options own_threads(uint32_t count, size_t grain) {
   return options;
 }
 
+TEST(every_operation_is_shared_once_it_has_two_grains) {
+  static const size_t shapes[][2] = {{1, 120000}, {300, 400}, {100, 100}, {3000, 3}};
+  for (const operation *op = operations; op->name; ++op) {
+    describe_case(op->name);
+    for (size_t i = 0; i < 2 * COUNT(shapes); ++i) {
+      size_t parts = 0;
+      triot_options options = backwards(4);
+      options.executor_context = &parts;
+      options.grain = 1000;
+      call c;
+      prepare_call(&c, op, TRIOT_F64, 2, shapes[i / 2]);
+      for (size_t k = 0; k < op->operands && i % 2; ++k)
+        c.views[k] = counting(c.views[k].dtype, 2, c.views[k].shape);
+      CHECK_OK(make_call(&c, &options));
+      CHECK(parts > 1);
+      release_allocations();
+    }
+  }
+}
+
 TEST(operations_give_the_same_bits_on_any_threads) {
   const triot_options options[] = {threads(3, 500), threads(TRIOT_ALL_CORES, 1), threads(1000, 16),
                                    own_threads(5, 1)};

@@ -2,13 +2,15 @@
 
 #![forbid(unsafe_code)]
 
-use crate::array::{Array, assert_same};
+use crate::array::{Array, Dense, assert_same};
 use crate::choices::{Choices, noise};
 use crate::contraction::Contraction;
 use crate::convolution::{Convolution, MODES};
 use crate::dtype::Dtype;
+use crate::float_mode::{Flags, Rounding};
 use crate::layout::count;
 use crate::naive::{self, Operation, located_shapes};
+use crate::special;
 use triot_core::ops::{ConvolveMode, Reduction, Semiring};
 
 /// Who does the work. Parts are as small as they can be.
@@ -66,6 +68,7 @@ pub struct Case {
     pub dst: Option<Array>,
     pub sources: Vec<Array>,
     pub crew: Crew,
+    pub rounding: Rounding,
 }
 
 /// Makes a call. Gives what it returned, which may be nothing, or `None` for an error.
@@ -105,19 +108,42 @@ impl Case {
         for (number, source) in sources.iter_mut().enumerate() {
             adapt_values(c, family, number, source);
         }
-        Self { operation, dst, sources, crew: Crew::random(c) }
+        Self::in_any_setting(c, operation, dst, sources)
     }
 
-    /// Checks the result, and that nothing else in the destination's buffer has changed.
+    /// Draws the crew, and now and then special values or another rounding mode.
+    pub fn in_any_setting(
+        c: &mut Choices,
+        operation: Operation,
+        dst: Option<Array>,
+        mut sources: Vec<Array>,
+    ) -> Self {
+        if c.one_in(5) {
+            special::draw(c, &operation, &mut sources);
+        }
+        let rounding = if c.one_in(5) { c.pick(&Rounding::DIRECTED) } else { Rounding::Nearest };
+        Self { operation, dst, sources, crew: Crew::random(c), rounding }
+    }
+
+    /// Checks the result and the exception flags, and that nothing else in the destination's buffer
+    /// has changed.
     pub fn check(&mut self, interface: Interface) {
+        self.rounding.during(|| self.check_in_this_mode(interface));
+    }
+
+    fn check_in_this_mode(&mut self, interface: Interface) {
         let sources: Vec<_> = self.sources.iter().map(Array::dense).collect();
         let old = self.dst.as_ref().map_or_else(|| sources[0].clone(), Array::dense);
         let (wanted, before) =
             (naive::run(&self.operation, &old, &sources), self.dst.as_ref().map(Array::contents));
         let wanted = wanted.filter(|values| self.suits_the_types(values));
-        let got = interface(self);
+        let (got, flags) = Flags::raised_by(|| interface(self));
         assert_eq!(got.is_some(), wanted.is_some(), "success of {self:?}");
         let (got, wanted) = (got.unwrap_or_default(), wanted.unwrap_or_default());
+        assert!(flags.are_among(self.allowed_flags(&sources, &wanted)), "{flags:?} in {self:?}");
+        if let (Some(dst), false) = (&self.dst, wanted.is_empty()) {
+            self.check_logarithms(&dst.dense(), &wanted, &sources);
+        }
         let (Some(dst), Some(mut contents)) = (&self.dst, before) else {
             return self.compare(&got, &wanted);
         };
@@ -127,10 +153,65 @@ impl Case {
             contents[offset] = dst.dtype.read(&bytes);
         }
         if let Operation::ConvolveWith(how) = self.operation {
-            let fault = how.compare(&dst.contents(), &contents, dst.dtype, &sources);
+            let fault = how.compare(&dst.contents(), &contents, dst.dtype, &sources, self.slack());
             return assert_eq!(fault, None, "in {self:?}");
         }
         self.compare(&dst.contents(), &contents);
+    }
+
+    /// Those that the plain expression may raise, going by what it gets and gives.
+    fn allowed_flags(&self, sources: &[Dense], wanted: &[f64]) -> Flags {
+        use Operation::*;
+        let dtype = self.dst.as_ref().or(self.sources.first()).unwrap().dtype;
+        let greatest = if dtype == Dtype::F32 { f32::MAX.into() } else { f64::MAX };
+        let reaches_the_end = |x: &f64| x.abs() >= greatest;
+        let has_infinity = dtype.is_float() && wanted.iter().any(reaches_the_end);
+        let is_ordinary = |source: &Dense| {
+            !source.values.iter().any(|x| {
+                x.is_finite() && x.abs() > 1e30
+                    || x.is_subnormal()
+                    || (1e-50..1e-30).contains(&x.abs())
+            })
+        };
+        let (divides, normalizes) = (
+            matches!(self.operation, Divide | DivideOrZero),
+            matches!(self.operation, Normalize(_)),
+        );
+        let all_values = sources.iter().flat_map(|source| &source.values).chain(wanted);
+        let is_nan = matches!(self.operation, BoundingBox(threshold) if threshold.is_nan());
+        Flags {
+            invalid: is_nan || all_values.clone().any(|x| x.is_nan()),
+            division: (divides || normalizes) && has_infinity,
+            overflow: (has_infinity || normalizes) && !sources.iter().all(is_ordinary),
+        }
+    }
+
+    /// The error of a log-sum-exp is relative to its greatest term and to what the others add.
+    fn check_logarithms(&self, got: &Dense, wanted: &[f64], sources: &[Dense]) {
+        let greatest = match self.operation.clone() {
+            Operation::Reduce(Reduction::LogSumExp) => Operation::Reduce(Reduction::Max),
+            Operation::Contract(how) if how.semiring == Semiring::LogSumExp => {
+                Operation::Contract(Contraction { semiring: Semiring::MaxPlus, ..how })
+            }
+            _ => return,
+        };
+        let (tolerance, least) = match self.sources[0].dtype {
+            Dtype::F32 => (2e-6 * self.slack(), 1e-36),
+            _ => (1e-12 * self.slack(), 1e-300),
+        };
+        let tops = naive::run(&greatest, got, sources).unwrap_or_default();
+        for ((got, wanted), top) in got.values.iter().zip(wanted).zip(tops) {
+            let bound = tolerance * (top.abs() + wanted - top) + least;
+            assert!(
+                !top.is_finite() || (got - wanted).abs() <= bound,
+                "{got}, not {wanted}, in {self:?}"
+            );
+        }
+    }
+
+    /// Errors that all have one sign add up.
+    fn slack(&self) -> f64 {
+        if self.rounding == Rounding::Nearest { 1.0 } else { 8.0 }
     }
 
     /// Whether the operation is defined for its types, and an integer sum fits its destination.
@@ -154,20 +235,22 @@ impl Case {
         let single = self.dst.as_ref().is_some_and(|dst| dst.dtype == Dtype::F32);
         match self.operation {
             Reduce(Reduction::Norm(_)) => {
-                assert_same(got, wanted, if single { 1e-6 } else { 1e-11 }, self)
+                assert_same(got, wanted, self.slack() * if single { 1e-6 } else { 1e-11 }, self)
             }
             Reduce(Reduction::LogSumExp)
             | Contract(Contraction { semiring: Semiring::LogSumExp, .. }) => {
                 // A logarithm's error is absolute, also where it happens to be near 0.
                 let [got, wanted] =
                     [got, wanted].map(|all| Vec::from_iter(all.iter().map(|x| x + 100.0)));
-                assert_same(&got, &wanted, if single { 1e-7 } else { 1e-13 }, self);
+                assert_same(&got, &wanted, self.slack() * if single { 1e-7 } else { 1e-13 }, self);
             }
             Reduce(Reduction::Sum)
             | Contract(Contraction { semiring: Semiring::SumProduct, .. }) => {
                 assert_same(got, wanted, 0.0, self)
             }
-            Min | Max | Reduce(_) | Locate { .. } | Contract(_) => {
+            // Integers have one zero, whichever sign it gets on its way here.
+            Min | Max if !self.sources[0].dtype.is_float() => assert_same(got, wanted, 0.0, self),
+            Convert | Min | Max | Reduce(_) | Locate { .. } | Contract(_) => {
                 assert_same(got, wanted, 0.0, self);
                 // The inverse tells the two zeros apart.
                 let [got, wanted] =
@@ -202,7 +285,7 @@ impl Case {
         let results =
             [Crew::Alone, Crew::Threads(2), Crew::Threads(7), Crew::Backwards(5)].map(|crew| {
                 self.crew = crew;
-                let returned = interface(self).unwrap_or_default();
+                let returned = self.rounding.during(|| interface(self)).unwrap_or_default();
                 [returned, self.dst.as_ref().map_or(Vec::new(), Array::contents)].concat()
             });
         results.iter().for_each(|result| assert_same(result, &results[0], 0.0, self));

@@ -88,6 +88,8 @@ impl Convolution {
         match self.semiring {
             Semiring::SumProduct => sum + a * b,
             Semiring::MaxProduct => greatest(sum, a * b),
+            Semiring::MaxPlus if b == f64::NEG_INFINITY => sum,
+            Semiring::MinPlus if b == f64::INFINITY => sum,
             Semiring::MaxPlus => greatest(sum, a + b),
             Semiring::MinPlus => least(sum, a + b),
             _ => match greatest(sum, a + b) {
@@ -142,8 +144,10 @@ impl Convolution {
         wanted: &[f64],
         dtype: Dtype,
         sources: &[Dense],
+        roundings: f64,
     ) -> Option<String> {
-        let epsilon = if dtype == Dtype::F32 { f32::EPSILON.into() } else { f64::EPSILON };
+        let epsilon =
+            roundings * if dtype == Dtype::F32 { f32::EPSILON.into() } else { f64::EPSILON };
         let largest = |source: &Dense| {
             source.values.iter().filter(|x| x.is_finite()).fold(0.0, |most, x| x.abs().max(most))
         };

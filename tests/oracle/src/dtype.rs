@@ -74,6 +74,8 @@ impl Dtype {
                 (bytes[0] as i8).into()
             }
             Self::Opaque(_) => f64::NAN,
+            // Where rounding is downward, x86 makes -0 of an unsigned 0.
+            _ if bytes.iter().all(|&byte| byte == 0) => 0.0,
             real => with_type!(reals, real, |T| T::from_ne_bytes(bytes.try_into().unwrap()) as f64),
         }
     }

@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 
 use crate::array::Array;
-use crate::case::{Case, Crew};
+use crate::case::Case;
 use crate::choices::Choices;
 use crate::convolution::{Convolution, MODES};
 use crate::dtype::Dtype;
@@ -42,7 +42,7 @@ fn case(c: &mut Choices, how: Convolution, mut shapes: [Vec<usize>; 2], terms: u
     let dtype = c.pick(Dtype::FLOATS);
     let dst = Some(array(c, dtype, &how.shape(a, b), false));
     let sources = shapes.iter().map(|shape| array(c, dtype, shape, true)).collect();
-    Case { operation: Operation::ConvolveWith(how), dst, sources, crew: Crew::random(c) }
+    Case::in_any_setting(c, Operation::ConvolveWith(how), dst, sources)
 }
 
 /// A signal, an image or a volume with a small kernel.

@@ -8,6 +8,8 @@ pub mod choices;
 
 pub mod memory;
 
+pub mod float_mode;
+
 pub mod dtype;
 
 pub mod layout;
@@ -30,6 +32,9 @@ pub mod convolution;
 
 #[cfg(feature = "scenarios")]
 pub mod naive;
+
+#[cfg(feature = "scenarios")]
+pub mod special;
 
 #[cfg(feature = "scenarios")]
 pub mod case;

@@ -48,6 +48,26 @@ pub enum Operation {
     BoundingBox(f64),
 }
 
+impl Operation {
+    /// That of a contraction or a convolution, or of a reduction by log-sum-exp.
+    pub fn semiring(&self) -> Option<Semiring> {
+        match self {
+            Self::Reduce(Reduction::LogSumExp) => Some(Semiring::LogSumExp),
+            Self::Contract(how) => Some(how.semiring),
+            Self::ConvolveWith(how) => Some(how.semiring),
+            Self::Convolve(_) | Self::Correlate(_) => Some(Semiring::SumProduct),
+            Self::MaxConvolve(_) => Some(Semiring::MaxProduct),
+            _ => None,
+        }
+    }
+}
+
+/// A power of two by which these numbers can be divided, to lie far from both ends of the range.
+fn unit_of(values: &[f64]) -> f64 {
+    let largest = values.iter().map(|x| x.abs()).filter(|x| x.is_finite()).fold(0.0, f64::max);
+    f64::from_bits(largest.to_bits() & f64::INFINITY.to_bits()).max(f64::MIN_POSITIVE)
+}
+
 /// The destination's new values or the returned ones, or `None` if triot must refuse.
 pub fn run(operation: &Operation, dst: &Dense, sources: &[Dense]) -> Option<Vec<f64>> {
     use Operation::*;
@@ -73,11 +93,14 @@ pub fn run(operation: &Operation, dst: &Dense, sources: &[Dense]) -> Option<Vec<
         Embed(ref start, padding) => embed(&dst.shape, a, start, padding),
         Reduce(how) => reduce(&dst.shape, a, how),
         Normalize(ref shape) => {
+            let unit = unit_of(&a.values);
+            let a = &Dense { values: a.values.iter().map(|x| x / unit).collect(), ..a.clone() };
             let sums = reduce(shape, a, Reduction::Sum).filter(|_| dst.shape == a.shape)?;
             let mut values = Vec::new();
             for_each_tuple(&a.shape, |tuple| {
-                // A sum that cancels is +0.
-                let (weight, sum) = (a.at(tuple), sums[kept_place(tuple, shape)] + 0.0);
+                // A sum that cancels is the zero that 1 - 1 is.
+                let zero = std::hint::black_box(1.0) - 1.0;
+                let (weight, sum) = (a.at(tuple), sums[kept_place(tuple, shape)] + zero);
                 values.push(if weight == 0.0 && sum == 0.0 { 0.0 } else { weight / sum });
             });
             Some(values)
@@ -163,7 +186,8 @@ fn reduce(shape: &[usize], src: &Dense, how: Reduction) -> Option<Vec<f64>> {
         Reduction::Max => terms.into_iter().reduce(greatest),
         Reduction::Norm(f64::INFINITY) => Some(terms.iter().map(|x| x.abs()).fold(0.0, greatest)),
         Reduction::Norm(p) => {
-            Some(terms.iter().map(|x| x.abs().powf(p)).sum::<f64>().powf(1.0 / p))
+            let unit = unit_of(&terms);
+            Some(unit * terms.iter().map(|x| (x / unit).abs().powf(p)).sum::<f64>().powf(1.0 / p))
         }
         Reduction::LogSumExp => terms::sum(Semiring::LogSumExp, &terms),
         _ => Some(terms.iter().sum()),

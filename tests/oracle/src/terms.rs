@@ -27,7 +27,9 @@ pub fn sum(semiring: Semiring, terms: &[f64]) -> Option<f64> {
         Semiring::MinPlus => terms.reduce(least),
         Semiring::LogSumExp => {
             let top = terms.clone().fold(f64::NEG_INFINITY, greatest);
-            let rest = terms.map(|term| (term - top).exp()).sum::<f64>().ln();
+            let (equal, less): (Vec<_>, Vec<_>) = terms.partition(|&term| term == top);
+            let less = less.iter().map(|term| (term - top).exp()).sum::<f64>();
+            let rest = (less + (equal.len() as f64 - 1.0)).ln_1p();
             Some(if top.is_finite() { top + rest } else { top })
         }
         _ => terms.reduce(greatest),

@@ -10,6 +10,7 @@ use crate::status::*;
 use crate::view::triot_view;
 use core::ffi::c_char;
 use triot_core::__internal::ops::{contract_raw, einsum_raw};
+use triot_core::__internal::{broken, known};
 
 /// Multiplies 1 to 8 `sources`, of `float` or `double`, and sums over each label that `dst` lacks.
 /// Their joint table is never stored. `dst` is disjoint from them.
@@ -43,14 +44,13 @@ pub unsafe extern "C" fn triot_contract(
                 starts[operand + 1] = if operand == 0 { 0 } else { starts[operand] + rank as u16 };
             }
             let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
-                return Ok(());
+                broken()
             };
             let labels = |operand: usize| match (operand, starts.get(operand..)) {
                 (1.., Some(&[start, end, ..])) => {
-                    list(source_labels.wrapping_add(start.into()), (end - start).into())
-                        .unwrap_or_default()
+                    known(list(source_labels.wrapping_add(start.into()), (end - start).into()).ok())
                 }
-                _ => list(dst_labels, dst.shape().len()).unwrap_or_default(),
+                _ => known(list(dst_labels, dst.shape().len()).ok()),
             };
             with_type!(floats, dtype, 0, |T| Ok(contract_raw::<T, i32>(
                 dst, sources, labels, semiring, workers
@@ -79,7 +79,7 @@ pub unsafe extern "C" fn triot_einsum(
             // Volatile, or this would become a call of `strlen`, which firmware need not have.
             let len = (0..).take_while(|&i| labels.add(i).read_volatile() != 0).count();
             let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
-                return Ok(());
+                broken()
             };
             let text = list(labels.cast(), len)?;
             with_type!(floats, dtype, 0, |T| Ok(einsum_raw::<T>(

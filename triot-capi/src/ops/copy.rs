@@ -1,7 +1,7 @@
 //! Copying, filling, embedding and converting.
 
 use super::{Access, Call, operate};
-use crate::dtype::with_type;
+use crate::dtype::{TRIOT_OPAQUE_BASE, triot_dtype, with_type};
 use crate::options::triot_options;
 use crate::overlap::footprint;
 use crate::pointer::list;
@@ -12,6 +12,12 @@ use core::mem::MaybeUninit;
 use triot_core::__internal::Footprint;
 use triot_core::__internal::ops::{Bytes, Converter, convert_raw, copy_raw, embed_raw, fill_raw};
 use triot_core::Shape;
+
+/// An opaque element may be a struct with padding, unless it is a single byte.
+#[inline(always)]
+fn bytes_of(dtype: triot_dtype) -> Bytes {
+    if dtype > TRIOT_OPAQUE_BASE + 1 { Bytes::Any } else { Bytes::Plain }
+}
 
 /// Calls `write` with an address of `value` that writing the call's destination cannot change.
 ///
@@ -54,7 +60,7 @@ pub unsafe extern "C" fn triot_copy(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([dst, src], Access::Writes, options, &|call| {
-            Ok(copy_raw(&call.views, Bytes::Plain, &call.workers)?)
+            Ok(copy_raw(&call.views, bytes_of(call.dtypes[0]), &call.workers)?)
         })
     }
 }
@@ -93,7 +99,13 @@ pub unsafe extern "C" fn triot_embed(
         operate([dst, src], Access::Writes, options, &|call| {
             let start = Shape::new(list(start, call.views[0].shape().len())?)?;
             with_value(call, padding, |padding| {
-                Ok(embed_raw(&call.views, &start, padding, Bytes::Plain, &call.workers)?)
+                Ok(embed_raw(
+                    &call.views,
+                    &start,
+                    padding,
+                    bytes_of(call.dtypes[0]),
+                    &call.workers,
+                )?)
             })
         })
     }

@@ -190,8 +190,8 @@ pub unsafe extern "C" fn triot_reduce_norm(
 }
 
 /// Sums `src`, of `float` or `double`, over each axis on which `sums` has length 1, and sets `dst` to
-/// `src` divided by those sums. Weights that are all 0 stay so. `dst` may be the very elements of
-/// `src`, and `sums` is disjoint from both.
+/// `src` divided by those sums. Weights that are all 0 stay so, and finite ones are normalised
+/// even if their sum is infinite. `dst` may be the very elements of `src`, and `sums` is disjoint from both.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn triot_normalize(
     dst: *const triot_view,

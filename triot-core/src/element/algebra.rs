@@ -81,6 +81,12 @@ pub trait Quick: Algebra {
     /// As `take_product`, unless a factor is wild or the result doubtful.
     fn quickly<W: Width>(self, w: W, to: V<Self, W>, a: V<Self, W>, b: V<Self, W>) -> V<Self, W>;
 
+    /// Whether `quickly` may be used at all, in this thread's rounding mode.
+    #[inline(always)]
+    fn suits_the_rounding(self) -> bool {
+        true
+    }
+
     /// The lanes that `quickly` must not get as a factor, or `None` if it takes any.
     fn wild<W: Width>(self, w: W, factor: V<Self, W>) -> Option<Mask<Self, W>>;
 

@@ -19,13 +19,16 @@ pub fn exp<T: Float, W: Width>(w: W, x: T::Floats<W>) -> T::Floats<W> {
         x.less(Vector::splat(w, (T::UNITY + T::UNITY - T::EXPONENT_BIAS) * T::LOG_OF_TWO[0]));
     let zero = Vector::splat(w, T::ZERO);
     let x: T::Floats<W> = Vector::select(negligible, zero, x);
-    // The sum is rounded to a whole number, whose last bits are the exponent of 2^n.
-    let offset = Vector::splat(w, T::LEAST_WITHOUT_FRACTION + T::EXPONENT_BIAS);
-    let biased = x.mul_add(Vector::splat(w, T::INVERSE_LOG_OF_TWO), offset);
-    let minus_n = offset - biased;
+    // The sum has eight bits of fraction. Cutting those off gives the nearest n in any rounding mode,
+    // and the bits before them are the exponent of 2^n.
+    let offset = T::LEAST_WITHOUT_FRACTION / T::from_signed(256) + T::EXPONENT_BIAS;
+    let half_more = Vector::splat(w, offset + T::from_single(0.5));
+    let sum = x.mul_add(Vector::splat(w, T::INVERSE_LOG_OF_TWO), half_more);
+    let biased = sum.and(Vector::splat(w, T::ALL_BUT_LOW_BYTE));
+    let minus_n = T::Floats::<W>::splat(w, offset) - biased;
     let rest = minus_n.mul_add(Vector::splat(w, T::LOG_OF_TWO[0]), x);
     let rest = minus_n.mul_add(Vector::splat(w, T::LOG_OF_TWO[1]), rest);
-    let result = polynomial(w, T::EXP_SERIES, rest) * biased.shift_up(T::FRACTION_BITS);
+    let result = polynomial(w, T::EXP_SERIES, rest) * biased.shift_up(T::FRACTION_BITS - 8);
     Vector::select(negligible, zero, result)
 }
 
@@ -46,6 +49,17 @@ pub fn ln<T: Float, W: Width>(w: W, x: T::Floats<W>) -> T::Floats<W> {
     let rest = z * polynomial(w, T::LN_SERIES, z * z);
     let rest = n.mul_add(Vector::splat(w, T::LOG_OF_TWO[1]), rest);
     n.mul_add(Vector::splat(w, T::LOG_OF_TWO[0]), rest)
+}
+
+/// `ln(1 + x)`, also where `x` is far too small to change 1. It is finite and not negative, or NaN.
+#[inline(always)]
+pub fn ln_1p<T: Float, W: Width>(w: W, x: T::Floats<W>) -> T::Floats<W> {
+    let one = T::Floats::<W>::splat(w, T::UNITY);
+    // Rounding upward would make much of a tiny `x`.
+    let is_tiny = x.less(Vector::splat(w, T::UNITY / T::LEAST_WITHOUT_FRACTION));
+    let sum: T::Floats<W> = Vector::select(is_tiny, one, one + x);
+    let lost = x - (sum - one);
+    ln::<T, W>(w, sum) + lost / sum
 }
 
 /// `x` to a power of at least 1, by squaring.

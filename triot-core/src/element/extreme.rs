@@ -65,6 +65,11 @@ impl<T: Float, const GREATEST: bool, const PLUS: bool> Quick for Extreme<T, GREA
         let term = self.times(w, a, b);
         if GREATEST { best.larger(term) } else { best.smaller(term) }
     }
+    /// Where rounding is downward, terms that cancel are -0, and no factor warns of that.
+    #[inline(always)]
+    fn suits_the_rounding(self) -> bool {
+        !PLUS || (core::hint::black_box(T::UNITY) - T::UNITY).order_key() == 0
+    }
     /// Sums may meet the infinity that never wins, which is the logarithm of 0 or a missing edge.
     #[inline(always)]
     fn wild<W: Width>(self, w: W, factor: V<Self, W>) -> Option<Mask<Self, W>> {
@@ -87,8 +92,83 @@ fn is_negative_zero<T: Float, W: Width>(
     w: W,
     x: T::Floats<W>,
 ) -> <T::Floats<W> as Vector<W>>::Mask {
-    let zero = Vector::splat(w, T::ZERO);
-    x.equal(zero) & x.or(Vector::splat(w, T::UNITY)).less(zero)
+    let [zero, sign, one] = [T::ZERO, -T::ZERO, T::UNITY];
+    let one_with_its_sign = x.and(Vector::splat(w, sign)).or(Vector::splat(w, one));
+    x.equal(Vector::splat(w, zero)) & one_with_its_sign.equal(Vector::splat(w, -one))
+}
+
+/// Dilation or erosion: as [`MaxPlus`] or [`MinPlus`], where a weight that can never win leaves its
+/// place out, whatever lies there.
+#[derive(Clone, Copy)]
+pub struct Morphology<T, const GREATEST: bool> {
+    sums: Extreme<T, GREATEST, true>,
+    weight_is_first: bool,
+}
+
+impl<T: Float, const GREATEST: bool> Morphology<T, GREATEST> {
+    /// For terms whose weight is their first factor, and for those whose weight is the second.
+    pub fn both_ways() -> [Self; 2] {
+        [true, false].map(|weight_is_first| Self { sums: Extreme::default(), weight_is_first })
+    }
+}
+
+impl<T: Float, const GREATEST: bool> Algebra for Morphology<T, GREATEST> {
+    type Element = T;
+    type Vector<W: Width> = T::Floats<W>;
+    const ROUNDS: bool = false;
+
+    #[inline(always)]
+    fn identity(self) -> Partial<T> {
+        self.sums.identity()
+    }
+    #[inline(always)]
+    fn times<W: Width>(self, w: W, a: V<Self, W>, b: V<Self, W>) -> V<Self, W> {
+        let (weight, value) = if self.weight_is_first { (a, b) } else { (b, a) };
+        let is_left_out = weight.equal(Vector::splat(w, self.identity()[0]));
+        weight + Vector::select(is_left_out, weight, value)
+    }
+    #[inline(always)]
+    fn take<W: Width>(
+        self,
+        w: W,
+        to: Running<V<Self, W>>,
+        term: V<Self, W>,
+    ) -> Running<V<Self, W>> {
+        self.sums.take(w, to, term)
+    }
+    #[inline(always)]
+    fn settle<W: Width>(self, w: W, running: Running<V<Self, W>>) -> Partial<V<Self, W>> {
+        self.sums.settle(w, running)
+    }
+    #[inline(always)]
+    fn merge<W: Width>(
+        self,
+        w: W,
+        a: Partial<V<Self, W>>,
+        b: Partial<V<Self, W>>,
+    ) -> Partial<V<Self, W>> {
+        self.sums.merge(w, a, b)
+    }
+}
+
+/// The two differ only on factors that the quick step never gets.
+impl<T: Float, const GREATEST: bool> Quick for Morphology<T, GREATEST> {
+    #[inline(always)]
+    fn quickly<W: Width>(self, w: W, best: V<Self, W>, a: V<Self, W>, b: V<Self, W>) -> V<Self, W> {
+        self.sums.quickly(w, best, a, b)
+    }
+    #[inline(always)]
+    fn suits_the_rounding(self) -> bool {
+        self.sums.suits_the_rounding()
+    }
+    #[inline(always)]
+    fn wild<W: Width>(self, w: W, factor: V<Self, W>) -> Option<Mask<Self, W>> {
+        self.sums.wild(w, factor)
+    }
+    #[inline(always)]
+    fn doubtful<W: Width>(self, w: W, result: V<Self, W>) -> Option<Mask<Self, W>> {
+        self.sums.doubtful(w, result)
+    }
 }
 
 /// The greatest of signed integers, after a change of their bits that the result undoes. That makes

@@ -13,7 +13,7 @@ mod sum;
 
 pub(crate) use algebra::V;
 pub use algebra::{Algebra, Partial, Quick, Running};
-pub use extreme::{FirstGreatest, GreatestWord, MaxPlus, MaxProduct, MinPlus};
+pub use extreme::{FirstGreatest, GreatestWord, MaxPlus, MaxProduct, MinPlus, Morphology};
 pub use number::{Float, Fraction, Integer, Number, Real};
 pub use relative::{LogSumExp, Norm};
 pub use semiring::Semiring;

@@ -84,6 +84,8 @@ pub trait Fraction:
     const LN_SERIES: &[Self];
     type Floats<W: Width>: FloatVector<W, Element = Self>;
     const NOT_A_NUMBER: Self;
+    /// A mask, and no number.
+    const ALL_BUT_LOW_BYTE: Self;
 
     fn magnitude(self) -> Self;
 }
@@ -223,7 +225,7 @@ macro_rules! floats {
                 let zeros = value.trailing_zeros() % i128::BITS;
                 let odd = value.unsigned_abs() >> zeros;
                 let scale = Self::from_bits((((Self::MAX_EXP - 1 + zeros as i32) as $Word) << Self::FRACTION_BITS) as _);
-                let magnitude = odd as u64 as Self * scale;
+                let magnitude = (odd as i64 & i64::MAX) as Self * scale;
                 (odd >> Self::MANTISSA_DIGITS == 0).then_some(if value < 0 { -magnitude } else { magnitude })
             }
             #[inline]
@@ -262,6 +264,7 @@ macro_rules! floats {
             const LN_SERIES: &[Self] = &series!($T, $ln, |k, _previous| 2.0 / (2 * k + 1) as f64);
             type Floats<W: Width> = W::$Vector;
             const NOT_A_NUMBER: Self = Self::NAN;
+            const ALL_BUT_LOW_BYTE: Self = Self::from_bits(!0xff);
 
             #[inline(always)]
             fn magnitude(self) -> Self {

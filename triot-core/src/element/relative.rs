@@ -1,7 +1,7 @@
 //! Sums that would leave the range of a float, kept as the largest term and the sum relative to it.
 
 use super::algebra::{Algebra, Partial, Running, V};
-use super::elementary::{exp, ln, power};
+use super::elementary::{exp, ln, ln_1p, power};
 use super::number::{Float, Number};
 use crate::cpu::simd::{FloatVector, Vector, Width};
 use core::marker::PhantomData;
@@ -17,6 +17,8 @@ fn ordered<W, V: Vector<W>>(a: Partial<V>, b: Partial<V>, same: V) -> (V, Partia
 }
 
 /// The logarithm of the sum of the terms' exponentials. Their product is their sum.
+///
+/// The relative sum leaves out the 1 of the largest term, beside which small terms would be lost.
 #[derive(Clone, Copy, Default)]
 pub struct LogSumExp<T>(PhantomData<T>);
 
@@ -40,7 +42,7 @@ impl<T: Float> Algebra for LogSumExp<T> {
         to: Running<V<Self, W>>,
         term: V<Self, W>,
     ) -> Running<V<Self, W>> {
-        let [largest, sum] = self.merge(w, [to[0], to[1]], [term, Vector::splat(w, T::UNITY)]);
+        let [largest, sum] = self.merge(w, [to[0], to[1]], [term, Vector::splat(w, T::ZERO)]);
         [largest, sum, sum]
     }
     #[inline(always)]
@@ -51,11 +53,12 @@ impl<T: Float> Algebra for LogSumExp<T> {
         b: Partial<V<Self, W>>,
     ) -> Partial<V<Self, W>> {
         let (largest, high, low) = ordered(a, b, Vector::splat(w, T::ZERO));
-        [largest, exp::<T, W>(w, low[0] - high[0]).mul_add(low[1], high[1])]
+        let all_of_low = low[1] + Vector::splat(w, T::UNITY);
+        [largest, exp::<T, W>(w, low[0] - high[0]).mul_add(all_of_low, high[1])]
     }
     #[inline(always)]
     fn finish<W: Width>(self, w: W, [largest, sum]: Partial<V<Self, W>>) -> V<Self, W> {
-        largest + ln::<T, W>(w, sum)
+        largest + ln_1p::<T, W>(w, sum)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::layout::index::to_tuple;
 use crate::layout::{Geometry, PerAxis, Shape, Window, append, entry, set_entry};
 use crate::plan::memory_order;
 use crate::view::{AsView, RawView};
-use crate::workers::Workers;
+use crate::workers::{Workers, quietly};
 
 /// The smallest window that holds every element that is NaN or has a magnitude above
 /// `threshold`, or `None` if there is no such element. A threshold of NaN is an error.
@@ -50,7 +50,13 @@ pub unsafe fn bounding_box_raw<T: Real>(
     threshold: f64,
     workers: &Workers,
 ) -> Result<Option<Window>> {
-    let (low, high) = if threshold < 0.0 { (T::GREATEST, T::LEAST) } else { T::within(threshold) };
+    let mut range = (T::GREATEST, T::LEAST);
+    quietly(|| {
+        if threshold >= 0.0 {
+            range = T::within(threshold);
+        }
+    });
+    let (low, high) = range;
     // SAFETY: the scan only reads, and gets blocks of `src`.
     unsafe {
         check_and_enclose(src, threshold, &|block| Test::outside(low, high).scan(block), workers)

@@ -5,9 +5,10 @@ use crate::element::{Float, LogSumExp, MaxPlus, MaxProduct, MinPlus, Quick, Semi
 use crate::engine::permute::fill_rarely;
 use crate::engine::reduce::{ANY, Loops, reduce_as_matrices, reduce_loops};
 use crate::error::{ErrorKind, Result, ensure};
+use crate::fault::broken;
 use crate::profile::outlined_if_small;
 use crate::view::{AsView, AsViewMut, RawView};
-use crate::workers::Workers;
+use crate::workers::{Workers, quietly};
 
 /// Multiplies 1 to 8 `sources`, and sums over each label that `dst` lacks. Their joint table is never
 /// stored.
@@ -204,9 +205,9 @@ unsafe fn run<T: Float>(
                 quickly::<_, ANY>(MinPlus::<T>::default(), loops, workers)
             }
             (Semiring::LogSumExp, _) if Semiring::LogSumExp.is_built() => {
-                reduce_loops::<_, ANY>(LogSumExp::<T>::default(), loops, workers)
+                quietly(|| reduce_loops::<_, ANY>(LogSumExp::<T>::default(), loops, workers));
             }
-            _ => {}
+            _ => broken(),
         }
     }
     Ok(())

@@ -1,11 +1,12 @@
 //! Convolution in any semiring, and correlation.
 
 use super::convolve_mode::{ConvolveMode, check};
-use crate::element::{Float, LogSumExp, MaxPlus, MaxProduct, MinPlus, Semiring, SumProduct};
+use crate::element::{Float, LogSumExp, MaxProduct, Morphology, Semiring, SumProduct};
+use crate::engine::reduce::largest_magnitudes;
 use crate::engine::slide::{self, Arithmetic, Border, Carefully, Quickly, Spans};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::view::{AsView, AsViewMut, RawView};
-use crate::workers::Workers;
+use crate::workers::{Raised, Workers, quietly};
 
 /// The convolution of `a` and `b`, which have one rank: at each tuple `t` of the full result,
 /// the sum of `a[i] * b[j]` over all `i + j = t`.
@@ -56,6 +57,9 @@ pub fn max_convolve<T: Float>(
 }
 
 /// As [`convolve`], in any semiring, with `a` continued as far as needed by `border`.
+///
+/// In a dilation, by [`Semiring::MaxPlus`], a weight in `b` of minus infinity leaves its place out,
+/// whatever `a` has there. So does infinity in an erosion, by [`Semiring::MinPlus`].
 ///
 /// With an empty `b`, a sum is 0 and a log-sum-exp is minus infinity, while a maximum or minimum
 /// is [`ErrorKind::Empty`].
@@ -180,15 +184,21 @@ pub fn convolver<T: Float>(semiring: Semiring) -> Convolver {
             Semiring::SumProduct => convolve_raw::<T>,
             Semiring::MaxProduct => max_convolve_raw::<T>,
             Semiring::MaxPlus => |views, how, workers| {
-                let arithmetic = &Quickly::<_, false>(MaxPlus::<T>::default());
-                run(views, how, Semiring::MaxPlus, arithmetic, workers)
+                let [a, b] = &Morphology::<T, true>::both_ways().map(Quickly::<_, false>);
+                run(views, how, Semiring::MaxPlus, [a, b], workers)
             },
             Semiring::MinPlus => |views, how, workers| {
-                let arithmetic = &Quickly::<_, false>(MinPlus::<T>::default());
-                run(views, how, Semiring::MinPlus, arithmetic, workers)
+                let [a, b] = &Morphology::<T, false>::both_ways().map(Quickly::<_, false>);
+                run(views, how, Semiring::MinPlus, [a, b], workers)
             },
             Semiring::LogSumExp => |views, how, workers| {
-                run(views, how, Semiring::LogSumExp, &Carefully(LogSumExp::<T>::default()), workers)
+                run(
+                    views,
+                    how,
+                    Semiring::LogSumExp,
+                    [&Carefully(LogSumExp::<T>::default()); 2],
+                    workers,
+                )
             },
         }
     }
@@ -206,7 +216,7 @@ pub unsafe fn convolve_raw<T: Float>(
 ) -> Result<()> {
     let arithmetic = &Quickly::<_, true>(SumProduct::<T>::default());
     // SAFETY: passed on to the caller.
-    unsafe { run(views, how, Semiring::SumProduct, arithmetic, workers) }
+    unsafe { run(views, how, Semiring::SumProduct, [arithmetic; 2], workers) }
 }
 
 /// The convolver of greatest products.
@@ -221,7 +231,7 @@ pub unsafe fn max_convolve_raw<T: Float>(
 ) -> Result<()> {
     let arithmetic = &Quickly::<_, false>(MaxProduct::<T>::default());
     // SAFETY: passed on to the caller.
-    unsafe { run(views, how, Semiring::MaxProduct, arithmetic, workers) }
+    unsafe { run(views, how, Semiring::MaxProduct, [arithmetic; 2], workers) }
 }
 
 /// It is inlined, so that a semiring which the build lacks leaves no arithmetic behind.
@@ -234,7 +244,7 @@ unsafe fn run<T: Float>(
     views: &[RawView; 3],
     how: Convolution,
     semiring: Semiring,
-    arithmetic: &dyn Arithmetic<T>,
+    arithmetic: [&dyn Arithmetic<T>; 2],
     workers: &Workers,
 ) -> Result<()> {
     ensure(semiring.is_built(), ErrorKind::InvalidArgument)?;
@@ -250,7 +260,7 @@ unsafe fn check_and_slide<T: Float>(
     views: &[RawView; 3],
     Convolution { mode, border, reverses_b }: Convolution,
     semiring: Semiring,
-    arithmetic: &dyn Arithmetic<T>,
+    arithmetic: [&dyn Arithmetic<T>; 2],
     workers: &Workers,
 ) -> Result<()> {
     let [dst, a, b] = views;
@@ -269,9 +279,32 @@ unsafe fn check_and_slide<T: Float>(
     let may_transform = has_terms && semiring == Semiring::SumProduct && workers.allows_fft();
     // SAFETY: passed on to the caller.
     unsafe {
-        if !(may_transform && slide::by_transforms(&spans, workers)) {
-            slide::directly(&mut spans, arithmetic, has_terms, workers);
+        if may_transform && slide::by_transforms(&spans, workers) {
+            return Ok(());
+        }
+        // Vectors also work out terms beyond the edges.
+        let raised = quietly(|| slide::directly(&mut spans, arithmetic, has_terms, workers));
+        if (raised.invalid || raised.overflow) && semiring != Semiring::LogSumExp {
+            raise_what_shows::<T>(raised, dst, workers);
         }
     }
     Ok(())
+}
+
+/// Raises those exceptions that have left NaN or an infinity among the results.
+///
+/// # Safety
+///
+/// See `ops::raw`.
+#[cold]
+unsafe fn raise_what_shows<T: Float>(
+    Raised { invalid, overflow }: Raised,
+    dst: &RawView,
+    workers: &Workers,
+) {
+    let mut largest = T::ZERO;
+    // SAFETY: a repeated destination reduces every axis.
+    unsafe { largest_magnitudes::<T>(&RawView::repeated(&raw mut largest), dst, workers) };
+    let is_finite = largest.order_key() < T::GREATEST.order_key();
+    Raised { invalid: invalid && largest.is_unordered(), overflow: overflow && !is_finite }.raise();
 }

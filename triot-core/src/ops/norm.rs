@@ -1,8 +1,8 @@
 //! Picks the quickest algebra that gives a p-norm without overflow or underflow.
 
-use crate::element::{Float, GreatestWord, Magnitudes, Norm, Number, Squares};
+use crate::element::{Float, Magnitudes, Norm, Squares};
 use crate::engine::find::{Test, first};
-use crate::engine::reduce::reduce_views;
+use crate::engine::reduce::{largest_magnitudes, reduce_views};
 use crate::profile::HAS_SHORTCUTS;
 use crate::view::RawView;
 use crate::workers::Workers;
@@ -18,9 +18,7 @@ pub(super) unsafe fn norms<T: Float>(dst: &RawView, src: &RawView, p: f64, worke
     // it is written once.
     unsafe {
         if p == T::GREATEST || dst.shape() == src.shape() {
-            // Without its sign, a float has the order of its bits, with NaN above infinity.
-            let magnitudes = GreatestWord { keep: T::Word::GREATEST, flip: T::Word::default() };
-            return reduce_views::<_, 1>(magnitudes, dst, sources, workers);
+            return largest_magnitudes::<T>(dst, src, workers);
         }
         if HAS_SHORTCUTS && p == T::UNITY {
             return reduce_views::<_, 1>(Magnitudes::<T>::default(), dst, sources, workers);

@@ -1,17 +1,20 @@
 //! Scaling weights so that they sum to 1 over some axes.
 
-use super::arithmetic::{Arithmetic, arithmetic_raw};
+use crate::element::operator::{DivideOrZero, DivideWithin};
 use crate::element::{Float, SumProduct};
+use crate::engine::map::combine;
 use crate::engine::permute::fill_rarely;
-use crate::engine::reduce::{check_reduction, reduce_views};
+use crate::engine::reduce::{check_reduction, largest_magnitudes, reduce_views};
 use crate::error::{Error, Result};
-use crate::layout::{Geometry, PerAxis, append};
+use crate::layout::index::advance;
+use crate::layout::{Geometry, PerAxis, Shape, append, entry};
 use crate::plan::check_same_shapes;
 use crate::view::{AsView, AsViewMut, RawView};
-use crate::workers::Workers;
+use crate::workers::{Workers, quietly};
 
 /// Sums `src` over each axis on which `sums` has length 1, and sets `dst` to `src` divided by those
-/// sums. Weights that are all 0 stay so, and subnormal ones are no different from others.
+/// sums. Weights that are all 0 stay so, and subnormal ones are no different from others. Finite
+/// weights are normalised even if their sum is too large for their type, and so infinite.
 ///
 /// ```
 /// use triot_core::{View, ViewMut, ops};
@@ -90,11 +93,74 @@ pub unsafe fn normalize_raw<T: Float>(
             return Ok(());
         }
         reduce_views::<_, 1>(SumProduct::<T>::default(), &sums, &[src], workers);
-        // The inverse of a subnormal sum would be infinite, so this has to be a division.
-        arithmetic_raw::<T>(
-            &[dst, src, RawView { geometry, ..sums }],
-            Arithmetic::DivideOrZero,
-            workers,
-        )
+        let (views, limit) =
+            (&[dst, src, RawView { geometry, ..sums }], T::UNITY / T::LEAST_NORMAL);
+        if are_within(&sums, limit) {
+            // The inverse of a subnormal sum would be infinite, so this has to be a division.
+            combine::<T>(views, DivideOrZero, workers);
+        } else {
+            quietly(|| divide_by_huge_sums(views, &sums, limit, workers));
+        }
+    }
+    Ok(())
+}
+
+/// # Safety
+///
+/// See `ops::raw`.
+unsafe fn are_within<T: Float>(sums: &RawView, limit: T) -> bool {
+    let mut largest = T::ZERO;
+    // SAFETY: a repeated destination reduces every axis.
+    unsafe {
+        match sums.geometry.count() {
+            1 => largest = sums.data.cast::<T>().read(),
+            _ => largest_magnitudes::<T>(
+                &RawView::repeated(&raw mut largest),
+                sums,
+                &Workers::SERIAL,
+            ),
+        }
+    }
+    is_within(largest, limit)
+}
+
+/// It compares bits, which raises no flag for NaN.
+#[inline(always)]
+fn is_within<T: Float>(sum: T, limit: T) -> bool {
+    sum.magnitude().order_key() <= limit.order_key()
+}
+
+/// Weights whose sum is beyond `limit` may have overflowed it. Those are first made smaller, and
+/// summed again.
+///
+/// # Safety
+///
+/// As for [`normalize_raw`], given its destination, its source and its sums in their shape.
+#[cold]
+unsafe fn divide_by_huge_sums<T: Float>(
+    views: &[RawView; 3],
+    sums: &RawView,
+    limit: T,
+    workers: &Workers,
+) {
+    let (dst, lens) = (&views[0], sums.shape());
+    let shape =
+        Shape::from_fn(lens.len(), |k| if entry(lens, k) == 1 { entry(dst.shape(), k) } else { 1 });
+    let terms = shape.iter().product::<usize>();
+    let otherwise = T::from_unsigned(terms.next_power_of_two() as u64) * T::from_signed(4);
+    // SAFETY: each window is inside the destination, and has the weights of one sum.
+    unsafe {
+        combine::<T>(views, DivideWithin { limit, otherwise }, workers);
+        let mut start = Shape::from_fn(lens.len(), |_| 0);
+        for _ in 0..sums.geometry.count() {
+            let (weights, sum) = (dst.window(&start, &shape), sums.at(&start).cast::<T>());
+            if !is_within(*sum, limit) {
+                let total = RawView::repeated(sum);
+                reduce_views::<_, 1>(SumProduct::<T>::default(), &total, &[weights], workers);
+                combine::<T>(&[weights, weights, total], DivideOrZero, workers);
+                *sum = *sum * otherwise;
+            }
+            advance(&mut start, lens);
+        }
     }
 }

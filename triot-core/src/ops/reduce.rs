@@ -7,10 +7,11 @@ use crate::element::{Float, LogSumExp, Real, Semiring, SumProduct};
 use crate::engine::permute::fill_rarely;
 use crate::engine::reduce::{ANY, check_reduction, reduce_views};
 use crate::error::{ErrorKind, Result, ensure};
+use crate::fault::broken;
 use crate::layout::{Layout, Shape, axis_set, set_entry};
 use crate::plan::check_same_shapes;
 use crate::view::{AsView, AsViewMut, RawView, ViewMut};
-use crate::workers::Workers;
+use crate::workers::{Workers, quietly};
 use core::ptr::from_ref;
 
 /// How [`reduce`] combines elements.
@@ -176,9 +177,10 @@ pub unsafe fn reduce_raw<T: Real>(
                 reduce_views::<_, 1>(SumProduct::<T::AsFloat>::default(), dst, sources, workers)
             }
             Reduction::LogSumExp if has_logarithms => {
-                reduce_views::<_, ANY>(LogSumExp::<T::AsFloat>::default(), dst, sources, workers)
+                let algebra = LogSumExp::<T::AsFloat>::default();
+                quietly(|| reduce_views::<_, ANY>(algebra, dst, sources, workers));
             }
-            _ => {}
+            _ => broken(),
         }
     }
     Ok(())
@@ -195,7 +197,7 @@ pub unsafe fn norm_raw<T: Real>(views: &[RawView; 2], p: f64, workers: &Workers)
     // SAFETY: `AsFloat` is `T`, and the caller vouches for the rest.
     unsafe {
         if has_terms(views, Some(from_ref(&T::default()).cast()), workers)? {
-            norms::<T::AsFloat>(&views[0], &views[1], p, workers);
+            quietly(|| norms::<T::AsFloat>(&views[0], &views[1], p, workers));
         }
     }
     Ok(())

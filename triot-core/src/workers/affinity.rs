@@ -15,7 +15,7 @@ impl Affinity {
         static MOST_ALLOWED: AtomicUsize = AtomicUsize::new(0);
         static MOST_AVAILABLE: AtomicUsize = AtomicUsize::new(1);
         let allowed = self.count().unwrap_or(usize::MAX);
-        if allowed > MOST_ALLOWED.load(SeqCst) {
+        if allowed > MOST_ALLOWED.load(SeqCst) && super::memory::heap_has_room() {
             let available = std::thread::available_parallelism().map_or(1, usize::from);
             MOST_AVAILABLE.fetch_max(available, SeqCst);
             MOST_ALLOWED.fetch_max(allowed, SeqCst);

@@ -3,12 +3,15 @@
 #[cfg(feature = "rayon")]
 mod affinity;
 mod float;
+#[cfg(feature = "rayon")]
+mod memory;
 mod parts;
 #[cfg(feature = "rayon")]
 mod pool;
 #[cfg(feature = "rayon")]
 mod stack;
 
+pub(crate) use float::{Raised, quietly};
 pub use parts::{Parts, STOP_INTERVAL, Task, parts_for};
 
 use crate::plan::part_of;
@@ -139,7 +142,7 @@ impl<'a> Workers<'a> {
     }
 
     /// Lets a sum-product convolution allocate, and use an FFT where that is faster. Its error is
-    /// then relative to the largest result, not to each. Without the feature `fft`, or if memory is
+    /// then relative to the norms of the two inputs, not to each result. Without the feature `fft`, or if memory is
     /// short or the input is not finite, the method stays direct.
     ///
     /// ```

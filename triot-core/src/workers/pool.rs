@@ -1,10 +1,10 @@
-//! triot's own threads. The calling thread works too, so the job never waits for one to start.
+//! triot's own threads. The calling thread works too, so the job goes on while they wake.
 
 #![forbid(unsafe_code)]
 
 use super::affinity::Affinity;
 use super::float::Loan;
-use super::stack;
+use super::{memory, stack};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
@@ -42,7 +42,7 @@ pub(super) fn run(threads: usize, parts: usize, task: &(dyn Fn(usize) + Sync)) {
             task(part);
         }
     };
-    if IN_PART.get() {
+    if IN_PART.get() || !memory::heap_has_room() {
         return work();
     }
     let wanted = threads.min(parts) - 1;
@@ -63,7 +63,10 @@ pub(super) fn run(threads: usize, parts: usize, task: &(dyn Fn(usize) + Sync)) {
                 affinity.adopt();
                 help();
             };
-            Pool::with_at_least(helpers).run(wanted.min(helpers), &work, &move_and_help);
+            match Pool::with_at_least(helpers) {
+                Some(pool) => pool.run(wanted.min(helpers), &work, &move_and_help),
+                None => work(),
+            }
         }
     });
 }
@@ -86,30 +89,37 @@ fn left_behind_by_fork() -> bool {
 }
 
 struct Pool {
-    /// None if they could not start.
-    threads: Option<ThreadPool>,
+    threads: ThreadPool,
     size: usize,
     requested_stack: usize,
     busy: AtomicUsize,
 }
 
 impl Pool {
-    /// A pool that is too small, or has other stacks, is replaced. It ends with its last job.
-    fn with_at_least(size: usize) -> Arc<Self> {
+    /// A pool that is too small, or has other stacks, is replaced. It ends with its last job. If none
+    /// can start now, the next job tries again.
+    fn with_at_least(size: usize) -> Option<Arc<Self>> {
         static CURRENT: Mutex<Option<Arc<Pool>>> = Mutex::new(None);
         let mut current = CURRENT.lock().unwrap_or_else(PoisonError::into_inner);
         let requested_stack = REQUESTED_STACK.load(Relaxed);
         current.take_if(|pool| pool.size < size || pool.requested_stack != requested_stack);
-        Arc::clone(current.get_or_insert_with(|| Arc::new(Self::start(size, requested_stack))))
+        if current.is_none() {
+            *current = Self::start(size, requested_stack);
+        }
+        current.clone()
     }
 
     #[cold]
-    fn start(size: usize, requested_stack: usize) -> Self {
+    #[inline(never)]
+    fn start(size: usize, requested_stack: usize) -> Option<Arc<Self>> {
+        let stack =
+            stack::size(requested_stack).filter(|&stack| memory::has_room_for(size, stack))?;
         let builder =
             ThreadPoolBuilder::new().num_threads(size).thread_name(|i| std::format!("triot-{i}"));
-        let threads =
-            stack::size(requested_stack).and_then(|bytes| builder.stack_size(bytes).build().ok());
-        Self { threads, size, requested_stack, busy: AtomicUsize::new(0) }
+        let threads = builder.stack_size(stack).build().ok()?;
+        // Threads allocate as they start, which must be while the memory is known to be there.
+        threads.broadcast(|_| ());
+        Some(Arc::new(Self { threads, size, requested_stack, busy: AtomicUsize::new(0) }))
     }
 
     /// Runs `work` here, and `help` on at most `helpers` other threads.
@@ -117,9 +127,8 @@ impl Pool {
     /// A scope waits for all that it spawns. Taking only threads that are idle, a job never waits for
     /// another job, whose kernel might in turn be waiting for this one.
     fn run(&self, helpers: usize, work: &dyn Fn(), help: &(dyn Fn() + Sync)) {
-        let Some(threads) = &self.threads else { return work() };
         let working = AtomicUsize::new(0);
-        threads.in_place_scope(|scope| {
+        self.threads.in_place_scope(|scope| {
             for place in std::iter::from_fn(|| Place::take(&self.busy, self.size)).take(helpers) {
                 let places = (place, Place::take(&working, usize::MAX));
                 scope.spawn(move |_| {

@@ -1,8 +1,9 @@
 //! Long sums keep their accuracy along every axis, and norms their range.
 
-use crate::{repeated, view};
+use crate::{repeated, view, view_mut};
 use triot_core::Tensor;
-use triot_core::ops::{self, ConvolveMode, Reduction, owned};
+use triot_core::ops::{self, Border, ConvolveMode, Reduction, Semiring, owned};
+use triot_oracle::array::assert_same;
 use triot_oracle::property::at_each_level;
 
 #[test]
@@ -92,4 +93,51 @@ fn a_float_takes_any_sum_of_integers_that_it_holds() {
         Ok(-3.0 * 2_f64.powi(120))
     );
     assert!(ops::sum_as::<f64, _>(&view(&halves, &[3])).is_err());
+}
+
+#[test]
+fn a_log_sum_exp_keeps_terms_that_are_too_small_to_change_one() {
+    fn check<T: ops::Float + Into<f64>>(terms: &[T], wanted: f64, epsilon: f64) {
+        let terms = view(terms, &[terms.len()]);
+        let reduced = owned::reduce(&terms, &[0], Reduction::LogSumExp).unwrap();
+        let contracted = owned::einsum("a->", &[terms.clone()], Semiring::LogSumExp).unwrap();
+        let zeros = Tensor::filled(terms.shape(), T::default()).unwrap();
+        let convolved = owned::convolve_with(
+            &terms,
+            &zeros,
+            ConvolveMode::Valid,
+            Semiring::LogSumExp,
+            Border::None,
+        );
+        for got in [reduced, contracted, convolved.unwrap()] {
+            let got: f64 = got.as_slice()[0].into();
+            assert!((got / wanted - 1.0).abs() < 64.0 * epsilon, "{got}, not {wanted}");
+        }
+    }
+    at_each_level(|| {
+        for small in [1, 40, 1000] {
+            let terms = |low: f64| (0..=small).map(move |i| if i == small / 2 { 0.0 } else { low });
+            check(&Vec::from_iter(terms(-45.0)), f64::from(small) * (-45_f64).exp(), f64::EPSILON);
+            let singles = Vec::from_iter(terms(-20.0).map(|x| x as f32));
+            check(&singles, (f64::from(small) * (-20_f64).exp()).ln_1p(), f32::EPSILON.into());
+        }
+    });
+}
+
+#[test]
+fn weights_are_normalised_even_if_their_sum_overflows() {
+    let tiny = f32::from_bits(1);
+    let mut weights = [1e38, 3e38, 0.0, tiny, 3.0 * tiny, 0.0, 3e38, 3e38, -3e38, 0.0, 0.0, 0.0];
+    let wanted = [0.25, 0.75, 0.0, 0.25, 0.75, 0.0, 1.0, 1.0, -1.0, 0.0, 0.0, 0.0];
+    let (shares, sums) = owned::normalize(&view(&weights, &[4, 3]), &[1]).unwrap();
+    assert_same(
+        &shares.as_slice().iter().map(|&x| x.into()).collect::<Vec<_>>(),
+        &wanted,
+        1e-7,
+        &"shares",
+    );
+    assert_eq!(sums.as_slice(), [f32::INFINITY, 4.0 * tiny, 3e38, 0.0]);
+    let mut sums = Tensor::zeros(&[4, 1]).unwrap();
+    ops::normalize_assign(&mut view_mut(&mut weights, &[4, 3]), &mut sums).unwrap();
+    assert_eq!(weights, shares.as_slice());
 }

@@ -45,6 +45,21 @@ fn known_results() {
 }
 
 #[test]
+fn a_weight_that_cannot_win_leaves_its_place_out() {
+    for (semiring, sign) in [(Semiring::MaxPlus, 1.0), (Semiring::MinPlus, -1.0)] {
+        let never = -sign * f64::INFINITY;
+        for middle in [-never, f64::NAN] {
+            let got =
+                line(&[1.0, 2.0, middle, 3.0, 4.0], &[0.0, never, 0.0], semiring, Border::Wrap);
+            assert_eq!(got[2], if sign > 0.0 { 3.0 } else { 2.0 });
+            // The longer operand is the weights here, and the rule is not for the other.
+            assert_eq!(line(&[middle], &[never; 2], semiring, Border::None), [never; 2]);
+            assert!(line(&[never], &[middle; 2], semiring, Border::None)[0].is_nan());
+        }
+    }
+}
+
+#[test]
 fn a_maximum_of_zeros_is_positive_and_a_minimum_negative() {
     at_each_level(|| {
         for (len, odd_one) in [(2, 0), (2, 1), (100, 0), (100, 57), (100, 99)] {
@@ -117,6 +132,43 @@ mod transforms {
                 assert!(got == allowing(Workers::threads(3).grain(1), &a, &b, mode));
             });
         }
+    }
+
+    /// The results are far smaller than their terms, so only the manual's bound holds.
+    #[test]
+    fn the_error_is_relative_to_the_norms_of_the_inputs() {
+        let bell = |i: usize, len: usize| (-(12.0 * (i as f64 / len as f64 - 0.5)).powi(2)).exp();
+        let tone =
+            Tensor::from_fn(&[20_000], |i| bell(i[0], 20_000) * (2.0 * i[0] as f64).sin()).unwrap();
+        let filter = Tensor::from_fn(&[1001], |i| bell(i[0], 1000)).unwrap();
+        let norm = |x: &Tensor<f64>| x.as_slice().iter().map(|x| x * x).sum::<f64>().sqrt();
+        let (direct, bound) = (
+            owned::convolve(&tone, &filter, Full).unwrap(),
+            norm(&tone) * norm(&filter) * f64::EPSILON,
+        );
+        at_each_level(|| {
+            let got = allowing(Workers::SERIAL, &tone, &filter, Full);
+            assert!(got != direct.as_slice());
+            assert!(got.iter().zip(direct.as_slice()).all(|(x, y)| (x - y).abs() <= bound));
+        });
+    }
+
+    #[test]
+    fn transforms_are_as_accurate_at_any_scale() {
+        let (a, b) = (random(&[5000]), random(&[4000]));
+        let scaled = |x: &Tensor<f64>, power: i32| {
+            let half = owned::scale(x, 2_f64.powi(power / 2)).unwrap();
+            owned::scale(&half, 2_f64.powi(power - power / 2)).unwrap()
+        };
+        let check = |(first, second): (i32, i32)| {
+            let ordinary = allowing(Workers::SERIAL, &a, &b, Full);
+            let got = allowing(Workers::SERIAL, &scaled(&a, first), &scaled(&b, second), Full);
+            let unit = 2_f64.powi(first + second);
+            assert!(got.iter().zip(&ordinary).all(|(x, y)| x / unit == *y), "{first}, {second}");
+        };
+        at_each_level(|| {
+            [(-1070, 500), (1015, -1000), (-450, -450), (480, 480)].into_iter().for_each(check)
+        });
     }
 
     #[test]

@@ -2,7 +2,7 @@
 //! the dense short axes that shuffles and staged tiles are made for.
 
 use triot_oracle::array::Array;
-use triot_oracle::case::{Case, Crew};
+use triot_oracle::case::Case;
 use triot_oracle::choices::{Choices, noise};
 use triot_oracle::dtype::Dtype;
 use triot_oracle::layout::Layout;
@@ -45,7 +45,8 @@ fn image(c: &mut Choices, dtype: Dtype, shape: [usize; 4], may_repeat: bool) -> 
 fn case(c: &mut Choices, operation: Operation, to: Dtype, from: &[Dtype]) -> Case {
     let shape = shape(c);
     let sources = from.iter().map(|&dtype| image(c, dtype, shape, true)).collect();
-    Case { operation, dst: Some(image(c, to, shape, false)), sources, crew: Crew::random(c) }
+    let dst = Some(image(c, to, shape, false));
+    Case::in_any_setting(c, operation, dst, sources)
 }
 
 /// Every byte of the source is random, so that none can stand in for another.

@@ -37,12 +37,26 @@ fn tiled_reductions() {
     }
 }
 
+/// Between the cases above, where jobs are first shared out, staged or multiplied as matrices.
+#[test]
+fn medium_sizes() {
+    for (cases, elements) in [(100, 12_000), (40, 40_000), (20, 120_000)] {
+        check_large(cases, elements, |c| {
+            let family = c.pick(Family::ALL);
+            Case::random(c, family).check(call);
+        });
+    }
+}
+
 #[test]
 fn sums_have_the_same_bits_for_any_workers() {
-    check_large(40, 200_000, |c| {
-        let family = c.pick(&[Family::Reduce, Family::Total, Family::Contract, Family::Convolve]);
-        Case::random(c, family).check_reproducible(call);
-    });
+    for elements in [20_000, 200_000] {
+        check_large(40, elements, |c| {
+            let family =
+                c.pick(&[Family::Reduce, Family::Total, Family::Contract, Family::Convolve]);
+            Case::random(c, family).check_reproducible(call);
+        });
+    }
 }
 
 #[test]

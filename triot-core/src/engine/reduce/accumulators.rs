@@ -42,6 +42,19 @@ impl<T: Copy> Accumulators<'_, T> {
         }
     }
 
+    /// Merges all these rows into the first, by halving too.
+    pub fn merge_rows<'r>(&self, mut rows: &'r mut [T]) -> &'r mut [T] {
+        let len = self.row_len();
+        while rows.len() > len {
+            let (kept, moved) = rows.split_at_mut((rows.len() / len).div_ceil(2) * len);
+            kept.chunks_mut(len)
+                .zip(moved.chunks(len))
+                .for_each(|(into, from)| self.merge(into, from));
+            rows = kept;
+        }
+        rows
+    }
+
     /// In the widest vectors that fit, and then in narrower ones.
     fn merge_first(&self, len: usize, mut into: Planes<T>, from: [&[T]; 2]) {
         let mut done = 0;

@@ -1,6 +1,7 @@
 //! The engine of a small build. It is compiled once for all algebras but the exact sum: it
 //! moves partial results about as bytes, and calls the algebra for each stretch of a row.
 
+use super::MIN_SHARED_TERMS;
 use super::kernels::ANY;
 use super::loops::{DST, Loop, Loops, MAX_LOOPS, SECOND_DST};
 use super::operands::Adapters;
@@ -14,9 +15,8 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::ptr::NonNull;
 
-/// The parts of a result that is alone and has very many terms.
+/// The parts of a result that is alone and has many terms.
 const SEGMENTS: usize = 4;
-const MIN_TERMS_FOR_SEGMENTS: usize = 1 << 16;
 
 type Slot<S> = MaybeUninit<S>;
 
@@ -132,7 +132,7 @@ unsafe fn share<S: Copy, const LEVELS: usize>(
         results *= if axis.is_reduced() { 1 } else { axis.len };
     }
     let mut partials = [Slot::uninit(); SEGMENTS];
-    let is_cut = results == 1 && count >= MIN_TERMS_FOR_SEGMENTS;
+    let is_cut = results == 1 && count >= MIN_SHARED_TERMS;
     let job = Job { algebra, loops, segments: NonNull::new(&raw mut partials).filter(|_| is_cut) };
     // SAFETY: each task has its own result, or sets its own slot.
     unsafe {

@@ -1,17 +1,17 @@
 //! One result from one dense run of terms, as in the sum of a whole array. There is nothing to plan.
 //!
-//! A long run is cut into segments that threads can take. Each segment is read in pieces side by
-//! side, one for each slot of a strip, as memory delivers several streams faster than one.
+//! The run is read in pieces side by side, one for each slot of a strip, as memory delivers several
+//! streams faster than one. A long one is also cut into segments that threads can take.
 
+use super::MIN_SHARED_TERMS;
 use super::accumulators::Accumulators;
 use super::batch::{Batch, Layout, Panel, STRIP, Table};
 use super::kernels::{Kernels, MAX_STEPS, Outcome};
 use super::loops::{DST, Loops, SECOND_DST};
 use super::operands::Adapters;
-use super::room::{MAX_SEGMENTS, MIN_TERMS_OF_A_SEGMENT};
+use super::room::{MAX_SEGMENTS, SEGMENT_BYTES};
 use crate::cpu::Vectors;
-use crate::element::Partial;
-use crate::engine::cascade::{Cascade, levels};
+use crate::engine::cascade::{Cascade, Rows, levels};
 use crate::engine::scratch::Scratch;
 use crate::limits::{CACHE_LINE, MAX_OPERANDS};
 use crate::plan::part_of;
@@ -47,14 +47,31 @@ pub unsafe fn run<T: Copy + Default>(
 ) {
     let (vectors, len) = (Vectors::widest(), loops.axes[0].len);
     let lanes = vectors.fitting(size_of::<T>(), usize::MAX).1;
-    let line = Line { loops, rows: Accumulators { kernels, vectors, pitch: STRIP * lanes } };
-    // SAFETY: passed on to the caller.
-    let [first, second] = unsafe {
-        match (len / MIN_TERMS_OF_A_SEGMENT).min(MAX_SEGMENTS) {
-            0 | 1 => line.combine(0..len),
-            segments => line.combine_in(segments, workers),
-        }
-    };
+    let how = Accumulators { kernels, vectors, pitch: STRIP * lanes };
+    let (steps, row_len) = (len / how.pitch, how.row_len());
+    let line = Line { loops, rows: how, steps };
+    // A segment ends as a row of accumulators, so it costs no more than a batch.
+    let segments = (steps.div_ceil(MAX_STEPS))
+        .max(1 + usize::from(len >= MIN_SHARED_TERMS))
+        .min(MAX_SEGMENTS.min(SEGMENT_BYTES / (row_len * size_of::<T>())));
+    let mut room = Scratch::<SEGMENT_BYTES>::new();
+    let rows = room.filled(segments * row_len, T::default());
+    let start = rows.as_mut_ptr();
+    // SAFETY: the steps are the line's, and each segment has a row of its own.
+    unsafe {
+        workers.share(segments, len, &|numbers| {
+            for number in numbers {
+                let row = core::slice::from_raw_parts_mut(start.add(number * row_len), row_len);
+                line.combine(row, part_of(&(0..steps), number, segments));
+            }
+        });
+    }
+    let row = how.merge_rows(rows);
+    // SAFETY: the terms are the line's.
+    unsafe { line.take_rest(row) };
+    how.fold(row, STRIP, lanes);
+    kernels.merge_lanes(vectors, how.planes(row), 1);
+    let [first, second] = [row[0], row[row_len - how.pitch]];
     let mut result = [first];
     kernels.finish(vectors.within::<T>(1), [&mut result, &mut [second]]);
     // SAFETY: passed on to the caller.
@@ -65,75 +82,62 @@ struct Line<'a, T> {
     loops: &'a Loops,
     /// A row has a vector for each slot of a strip.
     rows: Accumulators<'a, T>,
+    /// The vectors in each piece.
+    steps: usize,
 }
 
 impl<T: Copy + Default> Line<'_, T> {
+    /// Sets `row` from some steps of each piece.
+    ///
+    /// # Safety
+    ///
+    /// As for [`run`]. The steps must be the line's.
+    #[inline(never)]
+    unsafe fn combine(&self, row: &mut [T], steps: Range<usize>) {
+        let (how, lanes, size) = (&self.rows, self.rows.pitch / STRIP, size_of::<T>());
+        let [pieces, slots]: [[isize; STRIP]; 2] =
+            [self.steps, 1].map(|vectors| from_fn(|i| (i * vectors * lanes * size) as isize));
+        // SAFETY: each piece has these steps, and the row these slots.
+        let absorb = |row: &mut [T], first: usize, outcome| unsafe {
+            let steps = MAX_STEPS.min(steps.end - first);
+            self.absorb(row, first * lanes, [&pieces, &slots], lanes, (1, steps), outcome);
+        };
+        match steps.len().div_ceil(MAX_STEPS) {
+            0 => how.reset(row),
+            1 => absorb(row, steps.start, Outcome::Stored),
+            batches => {
+                let mut room = Scratch::<CASCADE_BYTES>::new();
+                let rows = room.filled(levels(batches) * row.len(), T::default());
+                let mut cascade = Cascade::new(rows, row.len(), how);
+                for first in steps.clone().step_by(MAX_STEPS) {
+                    absorb(cascade.step(how), first, Outcome::Merged);
+                }
+                cascade.finish(how);
+                row.copy_from_slice(&rows[..row.len()]);
+            }
+        }
+    }
+
+    /// Merges the terms after the pieces into `row`.
+    ///
     /// # Safety
     ///
     /// As for [`run`].
-    #[inline(never)]
-    unsafe fn combine_in(&self, segments: usize, workers: &Workers) -> Partial<T> {
-        let (len, unit) = (self.loops.axes[0].len, self.rows.pitch);
-        let mut planes = [[T::default(); MAX_SEGMENTS]; 2];
-        let all = planes.each_mut().map(|plane| plane.as_mut_ptr());
-        let part = |numbers: Range<usize>| {
-            for number in numbers {
-                let units = part_of(&(0..len / unit), number, segments);
-                let end = if number + 1 == segments { len } else { units.end * unit };
-                // SAFETY: the terms are the line's, and each segment has its own entries.
-                unsafe {
-                    let partial = self.combine(units.start * unit..end);
-                    (*all[0].add(number), *all[1].add(number)) = partial.into();
-                }
-            }
-        };
-        // SAFETY: see above.
-        unsafe { workers.share(segments, len, &part) };
-        let results = Accumulators { pitch: MAX_SEGMENTS, ..self.rows };
-        results.fold(&mut planes.as_flattened_mut()[..results.row_len()], segments, 1);
-        planes.map(|plane| plane[0])
+    #[inline(always)]
+    unsafe fn take_rest(&self, row: &mut [T]) {
+        let (how, size, first) = (&self.rows, size_of::<T>(), self.steps * self.rows.pitch);
+        let rest @ 1.. = self.loops.axes[0].len - first else { return };
+        // The last vector is pulled back to end with the terms, and fills its strip.
+        let lanes = how.vectors.fitting(size, rest).1;
+        let slots: [isize; MAX_SLOTS] =
+            from_fn(|i| ((i * lanes).min(rest - lanes) * size) as isize);
+        let (table, strips) = (slots.as_ptr().cast(), rest.div_ceil(lanes * STRIP));
+        assert!(strips * STRIP <= MAX_SLOTS);
+        // SAFETY: the slots lie within the last terms, which are fewer than a row has.
+        unsafe { self.absorb(row, first, [table; 2], lanes, (strips, 1), Outcome::Merged) };
     }
 
-    /// # Safety
-    ///
-    /// As for [`run`]. The terms must be the line's.
-    #[inline(never)]
-    unsafe fn combine(&self, terms: Range<usize>) -> Partial<T> {
-        let (how, lanes, size) = (&self.rows, self.rows.pitch / STRIP, size_of::<T>());
-        let (steps, rest, row_len) =
-            (terms.len() / how.pitch, terms.len() % how.pitch, how.row_len());
-        let mut room = Scratch::<CASCADE_BYTES>::new();
-        let rows = room.filled(levels(steps.div_ceil(MAX_STEPS) + 1) * row_len, T::default());
-        let mut cascade = Cascade::new(rows, row_len, how);
-
-        let [pieces, slots]: [[isize; STRIP]; 2] =
-            [steps, 1].map(|vectors| from_fn(|i| (i * vectors * lanes * size) as isize));
-        for done in (0..steps).step_by(MAX_STEPS) {
-            let (first, steps) = (terms.start + done * lanes, MAX_STEPS.min(steps - done));
-            // SAFETY: each piece has these steps, and the row these slots.
-            unsafe { self.absorb(cascade.step(how), first, [&pieces, &slots], lanes, (1, steps)) };
-        }
-        if rest > 0 {
-            // The last vector is pulled back to end with the terms, and fills its strip.
-            let lanes = how.vectors.fitting(size, rest).1;
-            let slots: [isize; MAX_SLOTS] =
-                from_fn(|i| ((i * lanes).min(rest - lanes) * size) as isize);
-            let (table, strips) = (slots.as_ptr().cast(), rest.div_ceil(lanes * STRIP));
-            assert!(strips * STRIP <= MAX_SLOTS);
-            // SAFETY: the slots lie within the last terms, which are fewer than a row has.
-            unsafe {
-                self.absorb(cascade.step(how), terms.end - rest, [table; 2], lanes, (strips, 1))
-            };
-        }
-        cascade.finish(how);
-
-        let row = &mut rows[..row_len];
-        how.fold(row, STRIP, lanes);
-        how.kernels.merge_lanes(how.vectors, how.planes(row), 1);
-        [row[0], row[row_len - how.pitch]]
-    }
-
-    /// Merges a batch into `row`. The tables place its slots from term `first` on, and in the row.
+    /// Takes a batch into `row`. The tables place its slots from term `first` on, and in the row.
     ///
     /// # Safety
     ///
@@ -146,6 +150,7 @@ impl<T: Copy + Default> Line<'_, T> {
         [in_sources, in_row]: [Table; 2],
         lanes: usize,
         (strips, steps): (usize, usize),
+        outcome: Outcome,
     ) {
         let Self { loops, rows: how, .. } = self;
         let mut panels = [Panel::NONE; MAX_OPERANDS];
@@ -164,6 +169,6 @@ impl<T: Copy + Default> Line<'_, T> {
         let batch = unsafe {
             Batch::new(Layout { sources, results, strips, lanes, steps, stride: lanes, tail: 0 })
         };
-        how.kernels.absorb(how.vectors.within::<T>(lanes), &batch, Outcome::Merged);
+        how.kernels.absorb(how.vectors.within::<T>(lanes), &batch, outcome);
     }
 }

@@ -34,7 +34,7 @@ pub use kernels::ANY;
 pub use loops::{DST, Loop, Loops, Odometer, SECOND_DST};
 pub use operands::{Adapters, Converted, Positions, Reader};
 
-use crate::element::{Algebra, Quick};
+use crate::element::{Algebra, Float, GreatestWord, Number, Quick};
 use crate::error::{Result, check_len, check_rank};
 use crate::profile::TILES_REDUCTIONS;
 use crate::view::RawView;
@@ -44,6 +44,10 @@ use kernels::KernelsOf;
 /// Up to this many terms in all, laying out tiles takes longer than the arithmetic.
 const MAX_PLAIN_TERMS: usize = 256;
 const MIN_MATRIX_TERMS: usize = 4096;
+
+/// From this many terms on, even a single result is cut into segments that threads can take. For the
+/// sake of the bits that happens on one thread too, where it would slow shorter sums.
+const MIN_SHARED_TERMS: usize = 8192;
 
 /// Sets each element of the destination to the sum of its terms. There are `N` sources, or [`ANY`]
 /// number. The loops are left in some other order.
@@ -125,6 +129,19 @@ pub unsafe fn reduce_views<A: Algebra, const N: usize>(
     )
 }
 
+/// As [`reduce_views`], for the greatest magnitude of floats. NaN is greater than any.
+///
+/// # Safety
+///
+/// As for that.
+#[inline]
+pub unsafe fn largest_magnitudes<T: Float>(dst: &RawView, src: &RawView, workers: &Workers) {
+    // Without its sign, a float has the order of its bits.
+    let magnitudes = GreatestWord { keep: T::Word::GREATEST, flip: T::Word::default() };
+    // SAFETY: a word has the layout of its float.
+    unsafe { reduce_views::<_, 1>(magnitudes, dst, core::slice::from_ref(src), workers) }
+}
+
 /// Checks that each axis of `dst`, which is operand 0, has length 1 or that of `src`.
 #[inline]
 pub fn check_reduction(dst: &[usize], src: &[usize]) -> Result<()> {
@@ -147,6 +164,7 @@ pub unsafe fn reduce_as_matrices<A: Quick>(
 ) -> bool {
     if TILES_REDUCTIONS
         && loops.count() >= MIN_MATRIX_TERMS
+        && algebra.suits_the_rounding()
         && let Some(left) = matrix::divide(loops)
     {
         loops.follow_memory();

@@ -2,6 +2,8 @@
 
 #![forbid(unsafe_code)]
 
+use super::MIN_SHARED_TERMS;
+use super::batch::STRIP;
 use super::loops::{Loops, volume};
 use super::operands::MAX_READ;
 use crate::cpu::Vectors;
@@ -16,6 +18,8 @@ pub const PACKED_BYTES: usize = 24 << 10;
 /// The terms of one result are cut into segments for threads, by their number alone.
 pub const MAX_SEGMENTS: usize = 64;
 pub const MIN_TERMS_OF_A_SEGMENT: usize = 1 << 16;
+/// The room for the results of all segments.
+pub const SEGMENT_BYTES: usize = 8 << 10;
 
 /// The entries of all tables and patterns together, and those that are left after what does not
 /// grow with the tile.
@@ -70,7 +74,12 @@ impl Room {
     pub fn tile_len(&self, packed: u32, steps: usize) -> usize {
         let Elements { size, planes, converted, .. } = self.elements;
         let bytes = ROOM_BYTES - if packed == 0 { 0 } else { PACKED_BYTES };
-        let lines = bytes / CACHE_LINE / (levels(self.terms).max(2) * planes);
+        let mut lines = bytes / CACHE_LINE / (levels(self.terms).max(2) * planes);
+        // Results that are too many for segments make two tasks at least.
+        let results = self.count / self.terms;
+        if self.count >= MIN_SHARED_TERMS && 2 * results * planes * size > SEGMENT_BYTES {
+            lines = lines.min((results * size).div_ceil(2 * CACHE_LINE));
+        }
         // If all steps fit one batch, a packed source can stay for the next tile.
         let held = packed.count_ones() as usize * size * steps.min(if converted { 8 } else { 96 });
         let packs = PACKED_BYTES.checked_div(held).map_or(usize::MAX, |len| len.max(32));
@@ -88,6 +97,11 @@ impl Room {
     /// The most rows in a tile, if each has so many slots and takes so many entries of patterns.
     pub fn rows(&self, slots: usize, patterns: usize, steps: usize) -> usize {
         (FREE_OFFSETS / (self.table_entries() * slots + patterns)).min(self.slots(steps) / slots)
+    }
+
+    /// The most rows, of so many terms each, that leave other threads something to do.
+    pub fn rows_to_share(&self, terms: usize) -> usize {
+        if self.count < MIN_SHARED_TERMS { usize::MAX } else { (self.count / 2 / terms).max(STRIP) }
     }
 
     /// For each slot: in a full tile and in a short one.

@@ -57,7 +57,8 @@ impl Tile {
         let steps =
             if row.along { axes[0].len / row.len } else { stepped.map_or(1, |i| axes[i].len) };
         let slots = row.len.div_ceil(room.elements.fitting(row.len).1);
-        let limit = self.most_rows(row, room, slots, steps);
+        let limit =
+            self.most_rows(row, room, slots, steps).min(room.rows_to_share(row.len * steps));
 
         let reduced = self.axes.iter().filter(|axis| axis.is_reduced() && !row.along);
         let mut terms = room.terms / reduced.map(|axis| axis.len).product::<usize>();

@@ -3,13 +3,16 @@
 //! Where there are few tasks, each is also cut into segments that threads can take. Their number
 //! depends on the layout alone, so the bits of the result do not depend on the threads.
 
+use super::MIN_SHARED_TERMS;
 use super::accumulators::Accumulators;
 use super::batch::{Batch, Layout};
 use super::kernels::{Kernels, Outcome};
 use super::loops::{DST, Loops, Odometer, SECOND_DST, volume};
 use super::operands::Adapters;
 use super::packing::Packer;
-use super::room::{Elements, MAX_SEGMENTS, MIN_TERMS_OF_A_SEGMENT, ROOM_BYTES, Room};
+use super::room::{
+    Elements, MAX_SEGMENTS, MIN_TERMS_OF_A_SEGMENT, ROOM_BYTES, Room, SEGMENT_BYTES,
+};
 use super::slots::Slots;
 use super::tiling::Tiling;
 use crate::cpu::Vectors;
@@ -24,8 +27,6 @@ use core::slice;
 
 /// With this many tasks there is enough to share.
 const ENOUGH_TASKS: usize = 32;
-/// The room for the results of all segments of a task.
-const SEGMENT_BYTES: usize = 16 << 10;
 
 struct Job<'a, T> {
     loops: &'a Loops,
@@ -59,6 +60,7 @@ pub unsafe fn run<T: Copy + Default>(
     let results =
         Accumulators { pitch: tiling.results.next_multiple_of(CACHE_LINE / size), ..rows };
     let segments = (count / tasks / MIN_TERMS_OF_A_SEGMENT)
+        .max(if tasks == 1 && count >= MIN_SHARED_TERMS { 2 } else { 1 })
         .min(job.batches.min(MAX_SEGMENTS))
         .min(SEGMENT_BYTES / (results.row_len() * size));
     // SAFETY: tasks write disjoint elements of the destinations.
@@ -126,16 +128,8 @@ impl<T: Copy + Default> Job<'_, T> {
         };
         // SAFETY: see above.
         unsafe { workers.share(segments, self.loops.count(), &part) };
-        let mut left = segments;
-        while left > 1 {
-            let (kept, moved) = all[..left * len].split_at_mut(left.div_ceil(2) * len);
-            kept.chunks_mut(len)
-                .zip(moved.chunks(len))
-                .for_each(|(into, from)| results.merge(into, from));
-            left = left.div_ceil(2);
-        }
         // SAFETY: passed on to the caller.
-        unsafe { self.write(results, &mut all[..len], self.target(&self.place(task, 0))) };
+        unsafe { self.write(results, results.merge_rows(all), self.target(&self.place(task, 0))) };
     }
 
     /// The packer, and the rows of the cascade with one more to unfold the tile into.

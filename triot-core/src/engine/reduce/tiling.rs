@@ -9,6 +9,7 @@
 
 #![forbid(unsafe_code)]
 
+use super::MIN_SHARED_TERMS;
 use super::kernels::MAX_STEPS;
 use super::loops::{DST, Loop, Loops, PerLoop, SECOND_DST, volume};
 use super::operands::MAX_READ;
@@ -150,7 +151,7 @@ impl Tiling {
         rest
     }
 
-    fn size_batches(&mut self, tile: &Tile, &Room { elements, sources, sizes, .. }: &Room) {
+    fn size_batches(&mut self, tile: &Tile, &Room { elements, sources, sizes, count, .. }: &Room) {
         let (row, size) = (&self.row, elements.size);
         let mut steps = MAX_STEPS;
         if !row.along && self.steps.len > MOST_STREAMS {
@@ -173,6 +174,10 @@ impl Tiling {
         }
         if row.along && elements.converted {
             steps = steps.min(MAX_READ / row.len - spare);
+        }
+        // A lone batch could not be shared.
+        if count >= MIN_SHARED_TERMS && tile.len * (self.steps.len + 1) > count {
+            steps = steps.min(self.steps.len.div_ceil(2));
         }
         self.steps_per_batch = self.steps.len.div_ceil(self.steps.len.div_ceil(steps));
         self.packed.iter_mut().for_each(|len| *len *= self.steps_per_batch + spare);

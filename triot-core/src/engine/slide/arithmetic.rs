@@ -114,7 +114,7 @@ impl<T: Float, A: Quick<Element = T>, const PAIRS: bool> Arithmetic<T> for Quick
     }
 
     fn judge(&self, weights: &[T]) -> Quickness {
-        if !TILES_CONVOLUTIONS {
+        if !TILES_CONVOLUTIONS || !self.0.suits_the_rounding() {
             return Quickness::None;
         }
         let (algebra, w, identity) = (self.0, Scalar, self.identity());

@@ -26,6 +26,7 @@ pub(crate) use spans::Spans;
 
 use crate::cpu::Vectors;
 use crate::element::Float;
+use crate::fault::known;
 use crate::profile::TILES_CONVOLUTIONS;
 use crate::workers::Workers;
 use array::Operands;
@@ -33,14 +34,15 @@ use core::ops::Range;
 use sizes::Sizes;
 use tiles::Job;
 
-/// Sets each output to what its own terms give, or else to the result of none.
+/// Sets each output to what its own terms give, or else to the result of none. The first arithmetic
+/// gets the second operand's elements as its weights, and the other the first's.
 ///
 /// # Safety
 ///
 /// See `ops::raw`, for the views of the spans.
 pub(crate) unsafe fn directly<T: Float>(
     spans: &mut Spans,
-    arithmetic: &dyn Arithmetic<T>,
+    arithmetics: [&dyn Arithmetic<T>; 2],
     has_terms: bool,
     workers: &Workers,
 ) {
@@ -48,14 +50,14 @@ pub(crate) unsafe fn directly<T: Float>(
     const FEW_TERMS: usize = 64;
     if !TILES_CONVOLUTIONS || !has_terms || spans.terms() <= FEW_TERMS {
         plain::divide::<T>(spans);
-        let (spans, how) = (&*spans, (arithmetic, has_terms));
+        let (spans, how) = (&*spans, (arithmetics[usize::from(spans.is_swapped)], has_terms));
         let job = |operands: &mut Operands<T>, tiles| plain::run(spans, operands, how, tiles);
         // SAFETY: passed on to the caller.
         return unsafe { share(spans, spans.span(0).tile, 1, workers, &job) };
     }
     let vectors = Vectors::widest();
     let sizes = &Sizes::choose(spans, vectors.lanes::<T>());
-    let job = Job { spans, sizes, arithmetic, vectors };
+    let job = Job { spans, sizes, arithmetic: arithmetics[usize::from(spans.is_swapped)], vectors };
     // SAFETY: passed on to the caller.
     unsafe {
         share(spans, sizes.band, vectors.lanes::<T>(), workers, &|operands, bands| {
@@ -75,12 +77,11 @@ type Bands<'a, T> = &'a dyn Fn(&mut Operands<T>, Range<usize>) -> Option<()>;
 #[inline]
 unsafe fn share<T>(spans: &Spans, width: usize, lanes: usize, workers: &Workers, job: Bands<T>) {
     // The workers' measure is the time to copy an element, in which two vectors of terms are taken.
-    let work = spans.terms() / (2 * lanes).max(1);
+    let work = (spans.terms() / (2 * lanes).max(1)).max(spans.count(spans::OUT) * spans.channels);
     // SAFETY: bands are disjoint parts of the output.
     unsafe {
         workers.share(spans.bands(width), work, &|bands| {
-            let done = Operands::lend(spans, |operands| job(operands, bands));
-            debug_assert!(done.is_some());
+            known(Operands::lend(spans, |operands| job(operands, bands)));
         });
     }
 }
@@ -95,9 +96,12 @@ unsafe fn share<T>(spans: &Spans, width: usize, lanes: usize, workers: &Workers,
 #[inline(never)]
 pub(crate) unsafe fn by_transforms(spans: &Spans, workers: &Workers) -> bool {
     let vectors = Vectors::widest();
-    // SAFETY: passed on to the caller.
-    fourier::Blocks::choose(spans, vectors)
-        .is_some_and(|blocks| unsafe { fourier::run(&blocks, vectors, workers) }.is_some())
+    let (blocks, mut done) = (fourier::Blocks::choose(spans, vectors), None);
+    if let Some(blocks) = &blocks {
+        // SAFETY: passed on to the caller.
+        crate::workers::quietly(|| done = unsafe { fourier::run(blocks, vectors, workers) });
+    }
+    done.is_some()
 }
 
 /// # Safety

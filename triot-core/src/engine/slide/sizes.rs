@@ -46,7 +46,7 @@ impl Sizes {
     pub fn choose(spans: &mut Spans, lanes: usize) -> Self {
         spans.find_channels();
         let best = best_in_lanes(spans, lanes);
-        spans.axes.get_mut(..=best).unwrap_or_default().rotate_right(1);
+        spans.axes[..=best].rotate_right(1);
         if spans.span(0).len[KERNEL] / 2 > spans.span(0).len[SIGNAL] {
             spans.swap_operands();
         }

@@ -83,6 +83,8 @@ pub(crate) struct Spans<'a> {
     pub views: [&'a RawView<'a>; 3],
     /// Which views are read backwards on every axis.
     pub backwards: [bool; 3],
+    /// Whether the signal is the second operand.
+    pub is_swapped: bool,
     pub border: Border,
     /// At first from the output's smallest stride up.
     pub(super) axes: Axes<Span>,
@@ -96,7 +98,7 @@ impl<'a> Spans<'a> {
     #[inline(always)]
     pub fn new(views: [&'a RawView; 3], reverses_second: bool, border: Border) -> Self {
         let backwards = [false, false, !reverses_second];
-        Self { views, backwards, border, axes: Axes::new(), channels: 1 }
+        Self { views, backwards, is_swapped: false, border, axes: Axes::new(), channels: 1 }
     }
 
     /// Lists the axes, none of which is empty. `start` takes the lengths of the two operands.
@@ -163,6 +165,7 @@ impl<'a> Spans<'a> {
     pub fn swap_operands(&mut self) {
         if self.border == Border::None && self.channels == 1 {
             self.views.swap(SIGNAL, KERNEL);
+            self.is_swapped ^= true;
             self.backwards = [false, !self.backwards[KERNEL], !self.backwards[SIGNAL]];
             self.axes.iter_mut().for_each(|span| span.len.swap(SIGNAL, KERNEL));
         }

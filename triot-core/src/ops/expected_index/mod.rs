@@ -11,7 +11,7 @@ use crate::limits::{MAX_OPERANDS, MAX_RANK};
 use crate::plan::{check_same_shapes, part_of};
 use crate::profile::{MAX_MOMENT_PARTS, TILES_REDUCTIONS};
 use crate::view::{AsView, RawView};
-use crate::workers::Workers;
+use crate::workers::{Workers, quietly};
 use core::ops::Range;
 use runs::Runs;
 use windows::Windows;
@@ -115,7 +115,7 @@ unsafe fn expect<F: Float>(
     let (shape, elements) = (first.shape(), first.geometry.count());
     let mut totals = Moments::ZERO;
     // SAFETY: passed on to the caller.
-    unsafe {
+    quietly(|| unsafe {
         if const { TILES_REDUCTIONS } {
             let windows = Windows::new(first, weights, (!are_native).then_some(reader));
             let add_up = |moments: &mut _, some| windows.add_up(moments, some);
@@ -131,7 +131,7 @@ unsafe fn expect<F: Float>(
             totals = Moments::ZERO;
             Runs::new(shape, weights, reader, 1).add_up(&mut totals, 0..elements);
         }
-    }
+    });
     out.iter_mut().zip(totals.sums).for_each(|(out, total)| *out = total.into());
     Ok(())
 }

@@ -4,7 +4,7 @@ use super::Moments;
 use crate::element::Float;
 use crate::engine::reduce::Reader;
 use crate::layout::index::{advance, to_tuple};
-use crate::layout::{List, Shape, append, entry, set_entry};
+use crate::layout::{List, Shape, append, entry, known, set_entry};
 use crate::limits::MAX_OPERANDS;
 use crate::view::RawView;
 use core::ops::Range;
@@ -46,7 +46,7 @@ impl<'a, F: Float> Runs<'a, F> {
     /// As for [`expect`](super::expect).
     #[inline(never)]
     pub unsafe fn add_up(&self, moments: &mut Moments<F>, runs: Range<usize>) {
-        let Some(mut run) = to_tuple(runs.start, &self.counts) else { return };
+        let mut run = known(to_tuple(runs.start, &self.counts));
         for _ in runs {
             let (mut start, first) = (run.clone(), entry(&run, self.along) * self.len);
             set_entry(&mut start, self.along, first);

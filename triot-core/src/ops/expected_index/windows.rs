@@ -39,8 +39,10 @@ impl<'a, F: Float> Windows<'a, F> {
             (Shape::from_fn(shape.len(), |_| 1), [List::new(), List::new()]);
         let order = memory_order(&first.geometry);
         let (mut axes, mut len) = (order.iter().peekable(), 1);
+        // Threads take whole windows, so all but small arrays have two at least.
+        let most = (first.geometry.count() / 2).clamp(4 * MAX_MARGINAL, 64 * MAX_MARGINAL);
         for group in &mut groups {
-            let mut room = MAX_MARGINAL.min(MAX_MARGINAL * 64 / usize::max(len, 1));
+            let mut room = MAX_MARGINAL.min(most / usize::max(len, 1));
             // An axis is cut only where that leaves pieces of some length.
             while let Some(&axis) = axes.next_if(|&&axis| entry(shape, axis.into()).min(8) <= room)
             {
@@ -68,7 +70,7 @@ impl<'a, F: Float> Windows<'a, F> {
     #[inline(never)]
     pub unsafe fn add_up(&self, moments: &mut Moments<F>, windows: Range<usize>) {
         let shape = self.shape;
-        let Some(mut window) = to_tuple(windows.start, &self.counts) else { return };
+        let mut window = known(to_tuple(windows.start, &self.counts));
         let mut marginal = [F::ZERO; MAX_MARGINAL];
         for _ in windows {
             let full = |axis| entry(&self.extents, axis);

@@ -1,4 +1,4 @@
-//! Lends the calling thread's floating-point environment to the threads that help it.
+//! The calling thread's floating-point environment: lending it to helpers, and silencing it.
 //!
 //! Rounding, flushing to zero and the exception flags belong to a thread. For a job to end as it
 //! would on one thread, each helper takes the caller's mode and the caller gets each helper's flags.
@@ -16,10 +16,50 @@ mod arch;
 #[path = "other.rs"]
 mod arch;
 
-use arch::Environment;
+use arch::{Environment, Silence};
+use core::hint::black_box;
 use core::sync::atomic::AtomicU32;
 
 type Task<'a> = &'a (dyn Fn(usize) + Sync);
+
+/// The exceptions that some work has raised, of those that a program may trap.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Raised {
+    pub invalid: bool,
+    pub overflow: bool,
+}
+
+/// Runs `work`, which computes values that it then discards, so that it neither traps nor leaves a
+/// flag for an invalid operation, an overflow or a division by zero. Tells what it held back, unless
+/// that flag was set before.
+///
+/// Avoiding those values would not do: the compiler takes arithmetic to have no side effects, and
+/// may work out both sides of a choice.
+#[inline(always)]
+pub(crate) fn quietly(mut work: impl FnMut()) -> Raised {
+    // The compiler cannot move arithmetic out of a call.
+    #[inline(never)]
+    fn apart(work: &mut dyn FnMut()) -> Raised {
+        let silence = Silence::start();
+        work();
+        silence.end()
+    }
+    if size_of::<Silence>() > 0 {
+        return apart(&mut work);
+    }
+    work();
+    Raised::default()
+}
+
+impl Raised {
+    /// Raises them by arithmetic, which traps where that is asked for.
+    pub fn raise(self) {
+        let divisor = black_box(if self.invalid { 0.0_f32 } else { 1.0 });
+        let factor = black_box(if self.overflow { f32::MAX } else { 1.0 });
+        black_box(0.0 / divisor);
+        black_box(f32::MAX * factor);
+    }
+}
 
 /// The caller's environment, for the length of one job.
 pub(super) struct Loan {

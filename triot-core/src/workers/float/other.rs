@@ -23,3 +23,15 @@ impl Environment {
         self
     }
 }
+
+pub(super) struct Silence;
+
+impl Silence {
+    pub fn start() -> Self {
+        Self
+    }
+
+    pub fn end(self) -> super::Raised {
+        super::Raised::default()
+    }
+}

@@ -51,3 +51,60 @@ impl Environment {
         Self { mxcsr: self.mxcsr | flags & FLAGS, ..self }
     }
 }
+
+/// A time without traps. It has the environment from before.
+pub(super) struct Silence {
+    mxcsr: u32,
+    /// On 32-bit systems the x87 unit converts 64-bit integers. Elsewhere triot never uses it.
+    both_units: [Environment; cfg!(target_arch = "x86") as usize],
+}
+
+impl Silence {
+    const INVALID: u32 = 1;
+    const DIVISION: u32 = 4;
+    const OVERFLOW: u32 = 8;
+    const NO_TRAPS: u32 = FLAGS << 7;
+
+    #[inline]
+    pub fn start() -> Self {
+        let both_units = core::array::from_fn(|_| Environment::current());
+        let silence = Self { mxcsr: mxcsr(), both_units };
+        for &Environment { mut x87, mxcsr } in &silence.both_units {
+            x87[0] |= FLAGS;
+            Environment { x87, mxcsr }.install();
+        }
+        change_mxcsr(silence.mxcsr, silence.mxcsr | Self::NO_TRAPS);
+        silence
+    }
+
+    #[inline]
+    pub fn end(self) -> super::Raised {
+        let now = mxcsr();
+        let raised = now & !self.mxcsr & (Self::INVALID | Self::DIVISION | Self::OVERFLOW);
+        for &Environment { x87, .. } in &self.both_units {
+            Environment { x87, mxcsr: now }.install();
+        }
+        change_mxcsr(now, self.mxcsr | (now & FLAGS & !raised));
+        super::Raised {
+            invalid: raised & Self::INVALID != 0,
+            overflow: raised & Self::OVERFLOW != 0,
+        }
+    }
+}
+
+#[inline]
+fn mxcsr() -> u32 {
+    let mut value = 0;
+    // SAFETY: this only writes the variable.
+    unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut value, options(nostack, preserves_flags)) };
+    value
+}
+
+/// Writing takes far longer than reading, and is seldom needed.
+#[inline]
+fn change_mxcsr(old: u32, new: u32) {
+    if new != old {
+        // SAFETY: the value was read from the register, and only its flags and traps are changed.
+        unsafe { asm!("ldmxcsr [{}]", in(reg) &new, options(nostack)) };
+    }
+}

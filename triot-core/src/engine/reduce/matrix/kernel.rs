@@ -14,9 +14,10 @@ pub const ROWS: usize = 6;
 pub const MAX_DEPTH: usize = 96;
 /// The bytes in a row of a block of results or of right factors: a multiple of any patch's.
 pub const ROW_BYTES: usize = 512;
+pub const WIDEST_PATCH_BYTES: usize = 4 * CACHE_LINE;
 
-/// A band of rows of the product. Those of `results` have one length, as do those of `left`, and
-/// `right` has a row of [`ROW_BYTES`] for each of their factors.
+/// A band of rows of the product. Those of `left` have one length, as do those of `results` that are
+/// not empty. `right` has a row of [`ROW_BYTES`] for each of their factors.
 pub struct Band<'a, T> {
     pub results: [&'a mut [T]; ROWS],
     pub left: [&'a [T]; ROWS],

@@ -19,12 +19,14 @@ use crate::plan::Axis;
 use crate::workers::Workers;
 use core::ops::Range;
 use core::slice;
-use kernel::{Band, MAX_DEPTH, ROW_BYTES, ROWS};
+use kernel::{Band, MAX_DEPTH, ROW_BYTES, ROWS, WIDEST_PATCH_BYTES};
 use offsets::Offsets;
 use split::Split;
 
 /// The rows of one task. They repay the packing of the right block.
 const TASK_ROWS: usize = 40 * ROWS;
+/// Tasks have fewer rows where that is the only way to have so many.
+const FEW_TASKS: usize = 4;
 const MAX_COLUMNS: usize = ROW_BYTES / size_of::<f32>();
 
 struct Job<'a, T> {
@@ -32,6 +34,7 @@ struct Job<'a, T> {
     data: Addresses,
     sources: usize,
     kernels: &'a dyn Kernels<T>,
+    task_rows: usize,
 }
 
 /// What one thread works in.
@@ -58,11 +61,13 @@ pub unsafe fn run<T: Copy + Default>(
     workers: &Workers,
 ) {
     let (data, sources, count) = (loops.data, loops.sources, loops.count());
-    let job = Job { split: Split::new(loops, left), data, sources, kernels };
-    let Split { columns, rows, batch, .. } = job.split;
-    let tasks = volume(rows).div_ceil(TASK_ROWS)
-        * volume(batch)
-        * volume(columns).div_ceil(Job::<T>::PITCH);
+    let split @ Split { columns, rows, batch, .. } = Split::new(loops, left);
+    let blocks = volume(batch) * volume(columns).div_ceil(Job::<T>::PITCH);
+    // No result depends on how the rows are divided.
+    let bands = workers.parts(count / ROWS).min(FEW_TASKS).div_ceil(blocks);
+    let task_rows = volume(rows).div_ceil(bands).next_multiple_of(ROWS).min(TASK_ROWS);
+    let job = Job { split, data, sources, kernels, task_rows };
+    let tasks = volume(rows).div_ceil(task_rows) * blocks;
     // SAFETY: tasks write disjoint elements of the destination.
     unsafe { workers.share(tasks, count / ROWS, &|tasks| job.run_tasks(tasks)) }
 }
@@ -88,12 +93,12 @@ impl<T: Copy + Default> Job<'_, T> {
         let mut blocks =
             Blocks { depth: Offsets::new(), columns: Offsets::new(), left, right, results, spare };
 
-        let (per_matrix, mut task) = (height.div_ceil(TASK_ROWS), tasks.start);
+        let (per_matrix, mut task) = (height.div_ceil(self.task_rows), tasks.start);
         while task < tasks.end {
             // The tasks of one block of columns share its packing. No result depends on that.
             let (matrix, first) = (task / per_matrix, task % per_matrix);
             let taken = (per_matrix - first).min(tasks.end - task);
-            let band = first * TASK_ROWS..((first + taken) * TASK_ROWS).min(height);
+            let band = first * self.task_rows..((first + taken) * self.task_rows).min(height);
             let column = matrix / matrices * Self::PITCH;
             let data = Odometer::at(batch, &self.data, matrix % matrices).data;
             blocks.columns.cover(columns, self.sources, column..(column + Self::PITCH).min(width));
@@ -139,7 +144,7 @@ impl<T: Copy + Default> Job<'_, T> {
                     (place.data[leader].wrapping_offset(offset), &mut results[..dst.len()]);
                 band.next_left[i] = start.wrapping_offset(ahead);
                 if i >= count {
-                    (band.left[i], band.results[i]) = (band.left[0], results);
+                    band.left[i] = band.left[0];
                     continue;
                 }
                 targets[i] = place.data[DST];
@@ -192,14 +197,18 @@ impl<T: Copy + Default> Job<'_, T> {
                 PlaneCopy::new(size, [0, 1].map(|i| Axis { len: lens[i], strides: strides[i] }));
             let first = data[k].wrapping_offset(depth.at(k, 0) + columns.at(k, 0));
             // SAFETY: these are the source's factors, and the block has room for them.
-            return unsafe { turn.copy([right.as_mut_ptr().cast(), first], lens) };
+            unsafe { turn.copy([right.as_mut_ptr().cast(), first], lens) };
+        } else {
+            for (step, row) in right.chunks_exact_mut(Self::PITCH).enumerate() {
+                let source =
+                    |k: usize| (data[k].wrapping_offset(depth.at(k, step)), columns.pattern(k));
+                // SAFETY: passed on to the caller.
+                unsafe { self.pack(row, spare, group, source) };
+            }
         }
-        for (step, row) in right.chunks_exact_mut(Self::PITCH).enumerate() {
-            let source =
-                |k: usize| (data[k].wrapping_offset(depth.at(k, step)), columns.pattern(k));
-            // SAFETY: passed on to the caller.
-            unsafe { self.pack(row, spare, group, source) };
-        }
+        right
+            .chunks_exact_mut(Self::PITCH)
+            .for_each(|row| _ = pad(row, lens[0], WIDEST_PATCH_BYTES));
     }
 
     /// Sets the start of `row` to the products of the sources in `group`.
@@ -215,22 +224,22 @@ impl<T: Copy + Default> Job<'_, T> {
             (0..self.sources.min(MAX_OPERANDS)).filter(|k| group >> k & 1 == 1).enumerate()
         {
             let (start, pattern) = source(k);
-            let to = &mut if number == 0 { &mut *row } else { &mut *spare }
-                [..padded::<T>(pattern.len())];
-            // Stale padding could grow wild with each product.
-            if number > 0 {
-                to[pattern.len()..].fill(T::default());
-            }
+            let to = if number == 0 { &mut *row } else { &mut *spare };
+            let (len, elements) = (pattern.len(), to[..pattern.len()].as_mut_ptr());
             // SAFETY: the pattern's elements are the source's, and the row has room for them.
-            unsafe { pattern.gather(to.as_mut_ptr().cast(), start, size_of::<T>()) };
+            unsafe { pattern.gather(elements.cast(), start, size_of::<T>()) };
             if number > 0 {
-                self.kernels.times(&mut row[..padded::<T>(pattern.len())], spare);
+                self.kernels.times(pad(row, len, CACHE_LINE), pad(spare, len, CACHE_LINE));
             }
         }
     }
 }
 
+/// Repeats the last of the first `len` factors, up to a multiple of so many `bytes`. Lanes that are
+/// not needed then raise only the exception flags that others do.
 #[inline]
-fn padded<T>(len: usize) -> usize {
-    len.next_multiple_of(CACHE_LINE / size_of::<T>())
+fn pad<T: Copy>(row: &mut [T], len: usize, bytes: usize) -> &mut [T] {
+    let (last, row) = (row[len - 1], &mut row[..len.next_multiple_of(bytes / size_of::<T>())]);
+    row[len..].fill(last);
+    row
 }

@@ -10,16 +10,19 @@ mod cost;
 mod line;
 mod passes;
 mod roots;
+mod scales;
 mod transform;
 
 pub(super) use choice::Blocks;
 
 use super::array::{Array, ArrayMut, Operands};
 use super::border::Border;
-use super::spans::{Axes, OUT, Positions, Region, Spans, take_digit};
+use super::spans::{Axes, KERNEL, OUT, Positions, Region, SIGNAL, Spans, take_digit};
 use crate::cpu::Vectors;
 use crate::element::Float;
+use crate::engine::reduce::largest_magnitudes;
 use crate::plan::part_of;
+use crate::view::RawView;
 use crate::workers::Workers;
 use alloc::vec::Vec;
 use block::{needed_taps, period, pieces, tiles};
@@ -29,11 +32,11 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use passes::{Multiply, Scale};
 use rustfft::FftNum;
 use rustfft::num_complex::Complex;
+use scales::Scales;
 use std::sync::Mutex;
 use transform::{Transform, Workspace, parts};
 
-/// Sets all outputs, or gives `None` if memory is short or a result is not finite. Any infinity
-/// or NaN in a block makes its results so, and so does overflow on the way.
+/// Sets all outputs, or gives `None` if memory is short or a result may not be finite.
 ///
 /// # Safety
 ///
@@ -56,8 +59,16 @@ unsafe fn run_as<T: Float + FftNum>(
     vectors: Vectors,
     workers: &Workers,
 ) -> Option<()> {
+    let largest = [SIGNAL, KERNEL].map(|operand| {
+        let mut largest = T::ZERO;
+        let dst = &RawView::repeated(&raw mut largest);
+        // SAFETY: a repeated destination reduces every axis, and neither operand is empty.
+        unsafe { largest_magnitudes::<T>(dst, spans.views[operand], workers) };
+        largest
+    });
+    let scales = Scales::new(largest, spans.count(KERNEL))?;
     let transform = &Transform::<T>::new(*shape, vectors)?;
-    let job = Job { spans, transform, vectors, pieces: pieces(spans) };
+    let job = Job { spans, transform, vectors, pieces: pieces(spans), scales };
     let (len, tiles, work) = (job.len(), tiles(spans), *cycles as usize);
     let mut count = workers.parts(work).min(tiles).min(memory_limit(spans) / (2 * len)).max(1);
 
@@ -111,6 +122,7 @@ struct Job<'a, T> {
     transform: &'a Transform<T>,
     vectors: Vectors,
     pieces: usize,
+    scales: Scales<T>,
 }
 
 /// A sequence of numbers, and the means to transform it.
@@ -175,7 +187,7 @@ impl<T: Float + FftNum> Job<'_, T> {
     /// Starts the transform of `region` of an operand.
     fn load(
         &self,
-        from: &Array<T>,
+        (from, factor): (&Array<T>, T),
         border: Border,
         region: Region,
         to: &mut Block<T>,
@@ -191,8 +203,15 @@ impl<T: Float + FftNum> Job<'_, T> {
             &mut |block| block.copy_from(from, border, within),
             from,
         )?;
+        self.scale(to.numbers, factor);
         self.transform.transform_columns(to.numbers, &mut to.space);
         Some(())
+    }
+
+    fn scale(&self, numbers: &mut [T], factor: T) {
+        if factor != T::UNITY {
+            self.vectors.run(Scale(numbers, factor));
+        }
     }
 
     fn transform_piece(
@@ -202,7 +221,7 @@ impl<T: Float + FftNum> Job<'_, T> {
         spectrum: &mut [Complex<T>],
         block: &mut Block<T>,
     ) -> Option<()> {
-        self.load(kernel, Border::None, &|axis| taps[axis].clone(), block)?;
+        self.load((kernel, self.scales.kernel), Border::None, &|axis| taps[axis].clone(), block)?;
         for (row, line) in spectrum.chunks_exact_mut(self.transform.columns).enumerate() {
             self.transform.transform_row(block.numbers, row, line, &mut block.space);
         }
@@ -217,7 +236,7 @@ impl<T: Float + FftNum> Job<'_, T> {
         shared: &[Complex<T>],
         Room { block, line, piece, sums }: &mut Room<T>,
     ) -> Option<()> {
-        let Self { spans, transform, vectors, pieces } = *self;
+        let Self { spans, transform, vectors, pieces, scales } = *self;
         let axes = spans.axes.iter();
         let outputs: Axes<_> =
             axes.map(|span| take_digit(&mut number, span.all(OUT), span.tile)).collect();
@@ -227,7 +246,7 @@ impl<T: Float + FftNum> Job<'_, T> {
                 self.transform_piece(kernel, &taps, piece, block)?;
             }
             let reach = &|axis| spans.span(axis).reach(&outputs[axis], &taps[axis]);
-            self.load(signal, spans.border, reach, block)?;
+            self.load((signal, self.scales.signal), spans.border, reach, block)?;
             let spectrum = if pieces > 1 { &**piece } else { shared };
             for (row, factors) in spectrum.chunks_exact(transform.columns).enumerate() {
                 transform.transform_row(block.numbers, row, line, &mut block.space);
@@ -243,7 +262,8 @@ impl<T: Float + FftNum> Job<'_, T> {
             }
         }
         transform.restore_columns(block.numbers, &mut block.space);
-        vectors.run(Scale(block.numbers, T::from_double(1.0 / self.len() as f64))).then_some(())?;
+        self.scale(block.numbers, T::from_double(1.0 / self.len() as f64));
+        scales.back.into_iter().for_each(|factor| self.scale(block.numbers, factor));
         let region = &|axis: usize| outputs[axis].clone();
         let unpack =
             &mut |block: &mut ArrayMut<T>| out.copy_from(block.as_array(), Border::None, region);

@@ -188,21 +188,14 @@ impl<T: Float> Vectorised for Multiply<'_, T> {
     }
 }
 
-/// Multiplies numbers by a factor, and tells whether all are finite. They fill whole vectors.
+/// Multiplies numbers by a factor.
 pub(super) struct Scale<'a, T>(pub &'a mut [T], pub T);
 
 impl<T: Float> Vectorised for Scale<'_, T> {
-    type Output = bool;
+    type Output = ();
 
     #[inline(always)]
-    fn run<W: Width>(self, w: W) -> bool {
-        let (zero, factor) = (T::Floats::<W>::splat(w, T::ZERO), Vector::splat(w, self.1));
-        let mut wild = zero.unequal(zero);
-        for values in self.0.chunks_exact_mut(T::Floats::<W>::LANES) {
-            let scaled = T::Floats::<W>::load(w, values) * factor;
-            wild = wild | (scaled * zero).unequal(zero);
-            scaled.store(values);
-        }
-        !T::Floats::<W>::any(wild)
+    fn run<W: Width>(self, _: W) {
+        self.0.iter_mut().for_each(|number| *number = *number * self.1);
     }
 }
