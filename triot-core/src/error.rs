@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+use crate::explanation::{Details, Fault, broadcast_would_help, display};
 use crate::limits::MAX_RANK;
 use crate::profile::DETAILED_ERRORS;
 use core::ffi::CStr;
@@ -117,13 +118,11 @@ pub struct Error {
     kind: ErrorKind,
     operand: Number,
     axis: Number,
-    /// Whether a broadcast may be what the caller meant.
-    suggests_broadcast: [bool; DETAILS],
-    /// What was found and what was needed. They are equal if there is nothing to tell.
-    lengths: [(u32, u32); DETAILS],
+    details: [Details; DETAILED_ERRORS as usize],
 }
 
-const DETAILS: usize = DETAILED_ERRORS as usize;
+const _: () =
+    assert!(DETAILED_ERRORS || size_of::<Error>() == 4, "firmware returns it in a register");
 
 /// An optional small number in one byte, which keeps an error small.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -165,17 +164,34 @@ impl Error {
         self.axis.get()
     }
 
-    /// The length, rank or number of elements that was found, and the one that was needed. A build
-    /// for bare metal does not keep them, and no build keeps one above `u32::MAX`.
+    /// The length, rank or number of elements or terms that was found, and the one that was needed. A
+    /// build for bare metal does not keep them, and no build keeps one above `u32::MAX`.
     pub fn lengths(&self) -> Option<(usize, usize)> {
-        let &(found, needed) = self.lengths.first()?;
+        let (found, needed) = self.details.first()?.lengths;
         (found != needed).then_some((found as usize, needed as usize))
     }
 
     #[inline(always)]
     pub(crate) fn with_lengths(self, found: usize, needed: usize) -> Self {
         let lengths = u32::try_from(found).ok().zip(u32::try_from(needed).ok());
-        Self { lengths: [lengths.unwrap_or_default(); DETAILS], ..self }
+        self.detail(|details| details.lengths = lengths.unwrap_or_default())
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_fault(self, fault: Fault) -> Self {
+        self.detail(|details| details.fault = fault)
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_letter(self, letter: Option<u8>) -> Self {
+        self.detail(|details| details.letter = letter)
+    }
+
+    /// A build that keeps no details does not run `change`, nor work out what only that uses.
+    #[inline(always)]
+    fn detail(mut self, change: impl FnOnce(&mut Details)) -> Self {
+        self.details.first_mut().map(change);
+        self
     }
 
     /// Counts the operands as a caller does who did not pass the first.
@@ -184,9 +200,11 @@ impl Error {
         Self { operand: operand.map_or(Number::NONE, Number::new), ..self }
     }
 
+    /// Adds the hint, if a broadcast would make these two shapes agree.
     #[inline(always)]
-    pub(crate) fn suggest_broadcast(self, suggests: bool) -> Self {
-        Self { suggests_broadcast: [suggests; DETAILS], ..self }
+    pub(crate) fn suggest_broadcast(self, shape: &[usize], other: &[usize]) -> Self {
+        let helps = DETAILED_ERRORS && broadcast_would_help(shape, other, true);
+        if helps { self.with_fault(Fault::NotBroadcast) } else { self }
     }
 
     #[inline]
@@ -195,10 +213,20 @@ impl Error {
     }
 }
 
+/// What an error has beyond its cause and place, if the build keeps that.
+pub fn details(error: &Error) -> Option<&Details> {
+    error.details.first()
+}
+
 impl ErrorKind {
     #[inline]
     pub(crate) fn on_axis(self, axis: usize) -> Error {
         Error { axis: Number::new(axis), ..self.into() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_lengths(self, found: usize, needed: usize) -> Error {
+        Error::from(self).with_lengths(found, needed)
     }
 
     #[inline]
@@ -210,8 +238,7 @@ impl ErrorKind {
 impl From<ErrorKind> for Error {
     #[inline]
     fn from(kind: ErrorKind) -> Self {
-        let (suggests_broadcast, lengths) = ([false; DETAILS], [(0, 0); DETAILS]);
-        Self { kind, operand: Number::NONE, axis: Number::NONE, suggests_broadcast, lengths }
+        Self { kind, operand: Number::NONE, axis: Number::NONE, details: [Details::default(); _] }
     }
 }
 
@@ -238,13 +265,7 @@ impl fmt::Display for Error {
             (None, Some(axis)) => write!(f, " (axis {axis})"),
             (None, None) => Ok(()),
         }?;
-        if let Some((found, needed)) = self.lengths() {
-            write!(f, ": {found} where {needed} is needed")?;
-        }
-        if self.suggests_broadcast.contains(&true) {
-            f.write_str("; to repeat an array, broadcast it")?;
-        }
-        Ok(())
+        details(self).map_or(Ok(()), |details| display(f, |words| details.explain(words, None)))
     }
 }
 

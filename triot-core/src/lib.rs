@@ -38,6 +38,8 @@ mod profile;
 
 mod limits;
 
+mod explanation;
+
 mod error;
 
 mod layout;
@@ -80,7 +82,8 @@ pub use workers::{Executor, Workers};
 /// The untyped engine, for `triot-capi` alone. It may change in any release.
 #[doc(hidden)]
 pub mod __internal {
-    pub use crate::error::message;
+    pub use crate::error::{details, message};
+    pub use crate::explanation::{BROADCAST_HINT, Words, broadcast_would_help};
     pub use crate::layout::overlap::Footprint;
     pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect, start_in_other};
     pub use crate::limits::TYPES;

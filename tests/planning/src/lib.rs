@@ -5,6 +5,8 @@
 
 #[path = "../../../triot-core/src/error.rs"]
 mod error;
+#[path = "../../../triot-core/src/explanation.rs"]
+mod explanation;
 #[path = "../../../triot-core/src/layout/mod.rs"]
 mod layout;
 #[path = "../../../triot-core/src/limits.rs"]

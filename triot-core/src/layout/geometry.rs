@@ -2,6 +2,7 @@
 
 use super::is_empty;
 use crate::error::{ErrorKind, Result, ensure};
+use crate::explanation::Fault;
 use crate::limits::MAX_RANK;
 
 /// Where an array's elements lie, relative to the first. Rust and C views both lend one.
@@ -88,7 +89,12 @@ impl<'a> AsRef<Geometry<'a>> for Geometry<'a> {
 impl Reach {
     /// Checks that the array lies inside a buffer of `len` units, when it starts at `offset`.
     pub fn check_inside(&self, offset: usize, len: usize) -> Result<()> {
-        let inside = self.below <= offset && offset <= len && self.above <= len - offset;
-        ensure(inside || self.above == 0, ErrorKind::BufferTooSmall)
+        if self.above == 0 {
+            return Ok(());
+        }
+        let early = ErrorKind::BufferTooSmall.with_lengths(offset, self.below);
+        ensure(self.below <= offset, early.with_fault(Fault::BeforeBuffer))?;
+        let late = ErrorKind::BufferTooSmall.with_lengths(len, offset.saturating_add(self.above));
+        ensure(offset <= len && self.above <= len - offset, late)
     }
 }

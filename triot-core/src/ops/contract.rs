@@ -1,6 +1,6 @@
 //! Contraction: the product of labelled tables, summed over some labels, in one pass.
 
-use super::labels::{Subscripts, add_loops, check_count};
+use super::labels::{Subscripts, add_loops, check_count, miscounted};
 use crate::element::{Float, LogSumExp, MaxPlus, MaxProduct, MinPlus, Quick, Semiring, SumProduct};
 use crate::engine::permute::fill_rarely;
 use crate::engine::reduce::{ANY, Loops, reduce_as_matrices, reduce_loops};
@@ -77,7 +77,8 @@ impl Workers<'_> {
         semiring: Semiring,
     ) -> Result<()> {
         let sources = RawView::of_each(sources)?;
-        ensure(source_labels.len() == sources.len(), ErrorKind::InvalidArgument)?;
+        let (terms, count) = (source_labels.len(), sources.len());
+        ensure(terms == count, miscounted(ErrorKind::InvalidArgument, terms, count))?;
         let labels =
             |operand: usize| if operand == 0 { dst_labels } else { source_labels[operand - 1] };
         // SAFETY: borrowed views keep the contract of `ops::raw`.
@@ -124,6 +125,7 @@ pub unsafe fn einsum_raw<T: Float>(
     unsafe {
         contract_raw::<T, u8>(dst, sources, |operand| subscripts.of(operand), semiring, workers)
     }
+    .map_err(|error| subscripts.name_label(error, error.operand()))
 }
 
 /// The contraction. `labels` gives those of the destination for 0, and of the sources from 1 on.

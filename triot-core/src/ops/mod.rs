@@ -77,6 +77,7 @@ pub(crate) mod raw {
     pub use super::integer_sum::{
         IntegerResult, IntegerSource, integer_sums_raw, integer_total_raw,
     };
+    pub use super::labels::{fault_of_labels, fault_of_text};
     pub use super::normalize::normalize_raw;
     pub use super::reduce::{dot_raw, norm_raw, reduce_raw, sum_raw};
     pub use crate::engine::map::Converter;

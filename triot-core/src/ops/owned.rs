@@ -175,6 +175,7 @@ pub fn einsum<T: Float>(
         .map_err(Error::without_destination)?;
     let source_labels: Vec<_> = (1..=sources.len()).map(|operand| subscripts.of(operand)).collect();
     contract(subscripts.of(0), sources, &source_labels, semiring)
+        .map_err(|error| subscripts.name_label(error, Some(error.operand().map_or(0, |k| k + 1))))
 }
 
 /// See [`convolve_with`](super::convolve_with()).

@@ -1,6 +1,6 @@
 //! The checks that are made once per call, before anything is written.
 
-use crate::error::{ErrorKind, Result, check_len, check_rank};
+use crate::error::{Error, ErrorKind, Result, check_len, check_rank};
 use crate::layout::{Geometry, element_count};
 use crate::profile::outlined_if_small;
 
@@ -37,11 +37,10 @@ pub fn check_same_shapes(operands: &[Geometry]) -> Result<()> {
 fn compare_shapes(operands: &[Geometry]) -> Result<()> {
     let Some((first, others)) = operands.split_first() else { return Ok(()) };
     for (operand, other) in (1..).zip(others) {
-        check_rank(operand, other.shape.len(), first.shape.len())
-            .map_err(|error| error.suggest_broadcast(true))?;
+        let hint = |error: Error| error.suggest_broadcast(other.shape, first.shape);
+        check_rank(operand, other.shape.len(), first.shape.len()).map_err(hint)?;
         for (axis, (&len, &needed)) in other.shape.iter().zip(first.shape).enumerate() {
-            check_len((operand, axis), len, needed)
-                .map_err(|error| error.suggest_broadcast(len == 1 || needed == 1))?;
+            check_len((operand, axis), len, needed).map_err(hint)?;
         }
     }
     Ok(())

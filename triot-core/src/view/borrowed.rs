@@ -233,7 +233,11 @@ impl<'a, T> From<ViewMut<'a, T>> for View<'a, T> {
 
 #[inline(always)]
 fn check_row_major<T>(data: &[T], shape: &[usize]) -> Result<()> {
-    ensure(element_count(shape, size_of::<T>())? <= data.len(), ErrorKind::BufferTooSmall)
+    let count = element_count(shape, size_of::<T>())?;
+    if count <= data.len() {
+        return Ok(());
+    }
+    Err(ErrorKind::BufferTooSmall.with_lengths(data.len(), count))
 }
 
 /// The layout that `fill` makes. Moving one costs as much as a small traversal, and LLVM lets a

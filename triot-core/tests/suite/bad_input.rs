@@ -134,3 +134,68 @@ fn operations() {
     refused(ops::expected_index(&mut mean, &[row]), RankMismatch, None, None);
     assert_eq!((data, mean), ([7.0; 4], [7.0; 2]));
 }
+
+// These names have `errors_give_the_lengths` in them, by which the small profile skips them.
+
+#[test]
+fn errors_give_the_lengths_of_a_view_and_its_buffer() {
+    let five = &mut [0; 5];
+    let errors = [
+        View::new(five, &[2, 3]).unwrap_err(),
+        ViewMut::new(five, &[2, 3]).unwrap_err(),
+        View::strided(five, 1, &[3], &[2]).unwrap_err(),
+        ViewMut::strided(five, 0, &[2, 3], &[1, 2]).unwrap_err(),
+        Tensor::from_vec(five.to_vec(), &[2, 3]).unwrap_err(),
+    ];
+    for error in errors {
+        assert_eq!(error.lengths(), Some((5, 6)), "{error}");
+    }
+    assert_eq!(view(five, &[5]).reshape(&[2, 3]).unwrap_err().lengths(), Some((6, 5)));
+    let early = View::strided(five, 1, &[3], &[-2]).unwrap_err();
+    assert_eq!((early.kind(), early.lengths()), (BufferTooSmall, Some((1, 4))));
+    assert!(early.to_string().contains("offset"), "{early}");
+}
+
+#[test]
+fn errors_give_the_lengths_and_letters_of_labels() {
+    let (sources, sum) = ([counting(&[2, 3]), counting(&[3, 4])], ops::Semiring::SumProduct);
+    let (mut dst, long) = (counting(&[2, 4]), "a".repeat(33));
+    let cases = [
+        ("ab,bc->ac", 1, InvalidLabel, "2 terms for 1 source"),
+        ("ab,bc,d", 2, InvalidLabel, "3 terms for 2 sources"),
+        ("ab->a", 2, InvalidLabel, "1 term for 2 sources"),
+        ("ab,bc", 0, InvalidArgument, "2 terms for 0 sources"),
+        ("ab,bc->az", 2, InvalidLabel, "no source has the label `z`"),
+        ("ab,bc->aa", 2, InvalidLabel, "repeats the label `a`"),
+        ("ab,b1", 2, InvalidLabel, "`1` is not a letter"),
+        ("ab,bγ", 2, InvalidLabel, "ASCII"),
+        ("a..,bc", 2, InvalidLabel, "dots"),
+        ("ab,bc-ac", 2, InvalidLabel, "arrow"),
+        ("ab,bc->a->c", 2, InvalidLabel, "arrow"),
+        ("ab,bc->a,c", 2, InvalidLabel, "one term"),
+        ("...b,bc->c", 2, InvalidLabel, "needs `...`"),
+        ("abd,bc->ac", 2, RankMismatch, "3 labels for 2 axes"),
+        ("ab,cb->ac", 2, ShapeMismatch, "4 where 3 is needed for the label `b`"),
+        ("...b,...c", 2, ShapeMismatch, "an axis of `...`"),
+        (&long, 1, RankLimit, "too many labels"),
+    ];
+    for (text, count, kind, words) in cases {
+        let written = ops::einsum(&mut dst, text, &sources[..count], sum).unwrap_err();
+        let owned = ops::owned::einsum(text, &sources[..count], sum).unwrap_err();
+        for error in [written, owned] {
+            assert!(error.kind() == kind && error.to_string().contains(words), "{text}: {error}");
+        }
+    }
+    let pair: &[&[u8]] = &[&[0, 1], &[1, 2]];
+    let cases = [
+        ([0, 9], pair, "no source has the label"),
+        ([0, 0], pair, "repeats the label"),
+        ([0, 2], &pair[..1], "1 term for 2 sources"),
+        ([0, 2], &[&[0, 1], &[1]], "1 label for 2 axes"),
+    ];
+    for (kept, labels, words) in cases {
+        let error = ops::contract(&mut dst, &kept, &sources, labels, sum).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+    assert_eq!(dst, counting(&[2, 4]));
+}
