@@ -30,6 +30,9 @@
 // The defaults: `triot_options options = TRIOT_OPTIONS_INIT;`
 #define TRIOT_OPTIONS_INIT {sizeof(triot_options), 0, 1, 0, NULL, NULL, 0, 1, NULL}
 
+// No evidence yet: `triot_evidence evidence = TRIOT_EVIDENCE_INIT;`
+#define TRIOT_EVIDENCE_INIT {sizeof(triot_evidence), NULL, 0, NULL, 0, NULL, NULL, NULL, NULL, NULL, 0}
+
 // Defined by dlpack.h, which may be included before this header, after it, or not at all.
 struct DLManagedTensorVersioned;
 
@@ -75,16 +78,6 @@ struct DLManagedTensorVersioned;
 // error nothing has been written but its details. Later releases may add errors.
 typedef int32_t triot_status;
 
-// The details of an error. See `triot_options.error`.
-typedef struct triot_error {
-  // The status that the call returned.
-  triot_status status;
-  // The operand at fault, counting the call's views from 0, or -1.
-  int32_t operand;
-  // The axis at fault, or -1.
-  int32_t axis;
-} triot_error;
-
 // A set of vector instructions.
 typedef int32_t triot_cpu;
 
@@ -109,6 +102,43 @@ typedef struct triot_view {
   // The bytes between neighbours along each axis. A stride may be negative or 0.
   ptrdiff_t strides[TRIOT_MAX_RANK];
 } triot_view;
+
+// The details of an error. See `triot_options.error`.
+typedef struct triot_error {
+  // The status that the call returned.
+  triot_status status;
+  // The operand at fault, counting the call's views from 0, or -1.
+  int32_t operand;
+  // The axis at fault, or -1.
+  int32_t axis;
+} triot_error;
+
+// The arguments of a call that has failed, for `triot_error_describe`. Start from
+// `TRIOT_EVIDENCE_INIT`, and set those that the call had. Later releases may add fields at the end.
+typedef struct triot_evidence {
+  // The size of this struct, as the caller was compiled.
+  size_t size;
+  // A view that comes before `views`, as the destination of a contraction does.
+  const struct triot_view *dst;
+  // The number of `views`.
+  size_t count;
+  // The call's views, in the order of its arguments.
+  const struct triot_view *views;
+  // The number of entries in `shape`.
+  size_t rank;
+  // The shape of a verb or a plan, or the new one of a reshape or a broadcast.
+  const size_t *shape;
+  // The labels of `triot_einsum`.
+  const char *text;
+  // The labels of the destination of `triot_contract`.
+  const int32_t *dst_labels;
+  // The labels of its sources.
+  const int32_t *source_labels;
+  // The buffer of `triot_view_check_bounds`.
+  const void *buffer;
+  // The bytes in that buffer.
+  size_t buffer_size;
+} triot_evidence;
 
 // How two views lie in memory.
 typedef int32_t triot_overlap;
@@ -483,10 +513,6 @@ extern "C" {
 // A sentence for any status, in static storage.
 const char *triot_status_message(triot_status status);
 
-// Writes a sentence that names the cause, the operand and the axis. As `snprintf` does, it writes
-// at most `size` bytes, ends them with a zero, and returns the length of the whole sentence.
-size_t triot_error_message(char *out, size_t size, const struct triot_error *error);
-
 // The version of the library that is linked, in the form of `TRIOT_VERSION`.
 uint32_t triot_version(void);
 
@@ -543,6 +569,10 @@ triot_status triot_view_check_bounds(const struct triot_view *view,
 // The number of elements in `view`.
 triot_status triot_view_len(size_t *out, const struct triot_view *view);
 
+// Writes a sentence that names the cause, the operand and the axis. As `snprintf` does, it writes
+// at most `size` bytes, ends them with a zero, and returns the length of the whole sentence.
+size_t triot_error_message(char *out, size_t size, const struct triot_error *error);
+
 // As `triot_error_message`, and where ranks or lengths disagree, it adds the shapes.
 //
 // Pass the `count` views of the call that failed, in the order of its arguments. For a verb or a
@@ -554,6 +584,24 @@ size_t triot_error_explain(char *out,
                            const struct triot_view *views,
                            size_t rank,
                            const size_t *shape);
+
+// As `triot_error_message`, and adds all that the call's arguments show: the shapes that disagree,
+// the sizes of a view and its buffer, or what is wrong with the labels. A build for bare metal says
+// nothing of labels. `evidence` may be NULL.
+size_t triot_error_describe(char *out,
+                            size_t size,
+                            const struct triot_error *error,
+                            const struct triot_evidence *evidence);
+
+// For the bindings alone. As `triot_error_describe`, with their own `cause` unless that is NULL, and
+// with shapes as their language writes them. They may number the operand and the axis as they like.
+size_t triot_error_describe_(char *out,
+                             size_t size,
+                             const struct triot_error *error,
+                             const struct triot_evidence *evidence,
+                             const char *cause,
+                             bool reverses_shapes,
+                             bool uses_commas);
 
 // The box of `shape` elements from the tuple `start` on.
 triot_status triot_view_window(struct triot_view *out,

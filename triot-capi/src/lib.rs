@@ -25,6 +25,8 @@ mod dtype;
 
 mod view;
 
+mod evidence;
+
 mod explain;
 
 mod view_operations;
@@ -67,6 +69,7 @@ pub use batch::*;
 pub use cursor::*;
 pub use dlpack::*;
 pub use dtype::*;
+pub use evidence::*;
 pub use explain::*;
 pub use kernel::*;
 pub use library::*;

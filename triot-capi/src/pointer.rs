@@ -1,6 +1,7 @@
 //! The caller's pointers, checked for NULL and for length before anything is read.
 
 use crate::status::{Result, TRIOT_ERROR_NULL_POINTER, TRIOT_ERROR_RANK_LIMIT, ensure, failure};
+use core::ffi::c_char;
 use core::ptr::NonNull;
 use triot_core::MAX_RANK;
 
@@ -28,6 +29,19 @@ pub(crate) unsafe fn per_axis<'a, T>(values: *const T, rank: usize) -> Result<&'
     ensure(rank <= MAX_RANK, TRIOT_ERROR_RANK_LIMIT)?;
     // SAFETY: passed on to the caller.
     unsafe { list(values, rank) }
+}
+
+/// The bytes of a C string.
+///
+/// # Safety
+///
+/// It must be NULL or end in a zero, and be unchanged while the slice is in use.
+#[inline(always)]
+pub(crate) unsafe fn string<'a>(text: *const c_char) -> Result<&'a [u8]> {
+    ensure(!text.is_null(), TRIOT_ERROR_NULL_POINTER)?;
+    // SAFETY: nothing after the zero is read. Volatile, or this would become a call of `strlen`,
+    // which firmware need not have.
+    unsafe { list(text.cast(), (0..).take_while(|&i| text.add(i).read_volatile() != 0).count()) }
 }
 
 /// A place for results. It is checked before the work, and written once nothing can fail.

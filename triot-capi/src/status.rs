@@ -93,7 +93,7 @@ const CORE_STATUSES: [(ErrorKind, i8); 17] = [
     (ErrorKind::InvalidLabel, TRIOT_ERROR_INVALID_LABEL as i8),
 ];
 
-fn describe(status: triot_status) -> &'static CStr {
+pub(crate) fn describe(status: triot_status) -> &'static CStr {
     match status {
         TRIOT_OK => c"success",
         TRIOT_STOPPED => c"the kernel stopped the traversal",
@@ -216,61 +216,4 @@ pub(crate) fn status_of(body: impl FnOnce() -> Result<()>) -> triot_status {
 #[unsafe(no_mangle)]
 pub extern "C" fn triot_status_message(status: triot_status) -> *const c_char {
     describe(status).as_ptr()
-}
-
-/// Writes a sentence that names the cause, the operand and the axis. As `snprintf` does, it writes
-/// at most `size` bytes, ends them with a zero, and returns the length of the whole sentence.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn triot_error_message(
-    out: *mut c_char,
-    size: usize,
-    error: *const triot_error,
-) -> usize {
-    // SAFETY: the pointer is valid or NULL.
-    let error = unsafe { error.as_ref() }
-        .map_or(failure(TRIOT_ERROR_NULL_POINTER).details(), |error| *error);
-    let mut text = Text { out: out.cast(), size: if out.is_null() { 0 } else { size }, len: 0 };
-    text.add(describe(error.status).to_bytes());
-    let mut separator = &b" ("[..];
-    for (name, number) in [(&b"operand "[..], error.operand), (b"axis ", error.axis)] {
-        if let Ok(number) = usize::try_from(number) {
-            text.add(core::mem::replace(&mut separator, b", "));
-            text.add(name);
-            text.add_number(number);
-        }
-    }
-    if error.operand >= 0 || error.axis >= 0 {
-        text.add(b")");
-    }
-    text.len
-}
-
-/// A C buffer of `size` bytes that keeps what fits.
-pub(crate) struct Text {
-    pub out: *mut u8,
-    pub size: usize,
-    pub len: usize,
-}
-
-impl Text {
-    pub fn add(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            if self.len < self.size {
-                let kept = if self.len + 1 < self.size { &[byte, 0][..] } else { &[0] };
-                // SAFETY: `kept` ends inside the buffer.
-                unsafe {
-                    self.out.add(self.len).copy_from_nonoverlapping(kept.as_ptr(), kept.len())
-                };
-            }
-            self.len += 1;
-        }
-    }
-
-    /// Rust's own formatting would take a kilobyte of flash.
-    pub fn add_number(&mut self, number: usize) {
-        if number >= 10 {
-            self.add_number(number / 10);
-        }
-        self.add(&[b'0' + (number % 10) as u8]);
-    }
 }

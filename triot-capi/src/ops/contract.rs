@@ -4,7 +4,7 @@ use super::operate_on_list;
 use crate::dtype::with_type;
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::triot_options;
-use crate::pointer::list;
+use crate::pointer::{list, string};
 use crate::semiring::{core_semiring, triot_semiring};
 use crate::status::*;
 use crate::view::triot_view;
@@ -75,13 +75,10 @@ pub unsafe extern "C" fn triot_einsum(
     // SAFETY: the pointers are valid, the string ends in a zero, and the views are checked.
     unsafe {
         operate_on_list([dst], count, sources, options, &|views, dtype, workers| {
-            ensure(!labels.is_null(), TRIOT_ERROR_NULL_POINTER)?;
-            // Volatile, or this would become a call of `strlen`, which firmware need not have.
-            let len = (0..).take_while(|&i| labels.add(i).read_volatile() != 0).count();
+            let text = string(labels)?;
             let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
                 return Ok(());
             };
-            let text = list(labels.cast(), len)?;
             with_type!(floats, dtype, 0, |T| Ok(einsum_raw::<T>(
                 dst, sources, text, semiring, workers
             )?))
