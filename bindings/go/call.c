@@ -4,12 +4,14 @@
 
 #include <string.h>
 
+/* Bounds are checked far from address 0, so that a view which starts too early is not said to wrap. */
+static const uintptr_t FAR_AWAY = (UINTPTR_MAX / 2 + 1) - TRIOT_GO_ORIGIN;
+
 triot_status triot_go_view_init(triot_view *out, size_t size, size_t offset, triot_dtype dtype,
                                 size_t rank, const size_t *shape, const ptrdiff_t *strides) {
   void *origin = (void *)(uintptr_t)TRIOT_GO_ORIGIN;
   void *data = (void *)(uintptr_t)(TRIOT_GO_ORIGIN + offset);
-  /* Checked far from address 0, so that a view which starts too early is not said to wrap. */
-  const uintptr_t far = strides ? (UINTPTR_MAX / 2 + 1) - TRIOT_GO_ORIGIN : 0;
+  const uintptr_t far = strides ? FAR_AWAY : 0;
   void *far_data = (void *)((uintptr_t)data + far);
   triot_status status = strides
                             ? triot_view_init_strided(out, far_data, dtype, rank, shape, strides)
@@ -18,6 +20,25 @@ triot_status triot_go_view_init(triot_view *out, size_t size, size_t offset, tri
   status = triot_view_check_bounds(out, (void *)((uintptr_t)origin + far), size);
   out->data = data;
   return status;
+}
+
+size_t triot_go_describe(char *out, size_t size, triot_error error, size_t count,
+                         const triot_view *views, size_t rank, const size_t *shape,
+                         const char *text, const int32_t *labels, size_t slice_size) {
+  triot_evidence evidence = TRIOT_EVIDENCE_INIT;
+  evidence.count = count, evidence.views = views;
+  evidence.rank = rank, evidence.shape = shape;
+  evidence.text = text;
+  if (labels) evidence.dst_labels = labels, evidence.source_labels = labels + views->rank;
+  triot_view moved;
+  if (error.status == TRIOT_ERROR_BUFFER_TOO_SMALL && count == 1) {
+    moved = *views;
+    moved.data = (void *)((uintptr_t)moved.data + FAR_AWAY);
+    evidence.views = &moved;
+    evidence.buffer = (void *)(TRIOT_GO_ORIGIN + FAR_AWAY);
+    evidence.buffer_size = slice_size;
+  }
+  return triot_error_describe_(out, size, &error, &evidence, "", false, false);
 }
 
 /* Go walks lanes itself, and has the library only check them. */

@@ -4,6 +4,7 @@ package triot
 import "C"
 
 import (
+	"fmt"
 	"sync"
 	"unsafe"
 )
@@ -49,22 +50,24 @@ func (c *call) layout(k int) *layout { return (*layout)(unsafe.Pointer(&c.reques
 // require fails the call unless the condition holds, and reports whether all is well so far.
 func (c *call) require(condition bool, status Status, operand, axis int) bool {
 	if !condition && c.err == nil {
-		c.err = c.failure(status, operand, axis, nil)
+		c.err = c.evidence().failure(status, operand, axis)
 	}
 	return c.err == nil
 }
 
-// failure takes the iteration shape of a traversal, or nil.
-func (c *call) failure(status Status, operand, axis int, over []int) *Error {
-	e := &Error{Status: status, Operand: operand, Axis: axis}
-	if status == ErrRankMismatch || status == ErrShapeMismatch || status == ErrOperandTooSmall {
-		var shapes [][]int
-		for _, o := range c.operands[:c.request.count] {
-			if o.layout != &standIn {
-				shapes = append(shapes, o.layout.shape[:o.layout.rank])
-			}
+// refuse fails the call for a reason that the library cannot see, unless it has failed already.
+func (c *call) refuse(status Status, operand, axis int, format string, values ...any) {
+	if c.err == nil {
+		c.err = (&Error{status, operand, axis}).endWith(": " + fmt.Sprintf(format, values...))
+	}
+}
+
+// evidence has the views as the caller gave them.
+func (c *call) evidence() (e evidence) {
+	for _, o := range c.operands[:c.request.count] {
+		if o.layout != &standIn {
+			e.views = append(e.views, *o.layout)
 		}
-		e.explain(shapes, over)
 	}
 	return e
 }
@@ -93,11 +96,16 @@ func (c *call) run(function C.triot_go_function, value *C.char) error {
 	if status >= C.TRIOT_OK {
 		return nil
 	}
-	var over []int
-	if function == C.TRIOT_GO_PLAN {
-		over = getTuple(&c.request.shape, int(c.request.rank))
+	r, e := &c.request, c.evidence()
+	switch function {
+	case C.TRIOT_GO_PLAN:
+		e.shape = getTuple(&r.shape, int(r.rank))
+	case C.TRIOT_GO_EINSUM:
+		e.text = value
+	case C.TRIOT_GO_CONTRACT:
+		e.labels = &r.labels[0]
 	}
-	return c.failure(Status(status), int(c.request.error.operand), int(c.request.error.axis), over)
+	return e.failure(Status(status), int(r.error.operand), int(r.error.axis))
 }
 
 // finish runs a function that has no result.

@@ -30,7 +30,11 @@ func Contract[T Float](
 	options ...Option,
 ) error {
 	c := newContraction(dst, sources, semiring, options)
-	if c.require(len(sourceLabels) == len(sources), ErrInvalidArgument, -1, -1) {
+	if len(sourceLabels) != len(sources) {
+		c.refuse(ErrInvalidArgument, -1, -1, "there must be a list of labels for each source, not %d for %d",
+			len(sourceLabels), len(sources))
+	}
+	if c.err == nil {
 		room := c.addLabels(c.request.labels[:], 0, dstLabels)
 		for k, labels := range sourceLabels {
 			room = c.addLabels(room, 1+k, labels)
@@ -45,8 +49,9 @@ func (c *call) addLabels(room []C.int32_t, operand int, labels []int) []C.int32_
 		return room
 	}
 	for axis, label := range labels {
-		room[axis] = C.int32_t(label)
-		c.require(int(room[axis]) == label, ErrInvalidLabel, operand, axis)
+		if room[axis] = C.int32_t(label); int(room[axis]) != label {
+			c.refuse(ErrInvalidLabel, operand, axis, "the label %d does not fit an int32", label)
+		}
 	}
 	return room[len(labels):]
 }
@@ -60,7 +65,9 @@ func Einsum[T Float](
 ) error {
 	c := newContraction(dst, sources, semiring, options)
 	defer c.release()
-	c.require(!strings.Contains(labels, "\x00"), ErrInvalidLabel, -1, -1)
+	if strings.Contains(labels, "\x00") {
+		c.refuse(ErrInvalidLabel, -1, -1, "the byte 0 is not a letter")
+	}
 	c.text = append(append(c.text[:0], labels...), 0)
 	return c.run(C.TRIOT_GO_EINSUM, bytesOf(&c.text[0]))
 }

@@ -4,7 +4,6 @@ package triot
 import "C"
 
 import (
-	"fmt"
 	"runtime"
 	"sync"
 	"unsafe"
@@ -81,70 +80,55 @@ func (e *Error) ending() string {
 	return ending
 }
 
-// explain adds the operands' shapes, and any iteration shape, to the message of an error that
-// nothing else has seen yet.
-func (e *Error) explain(shapes [][]int, over []int) {
-	if len(shapes) == 0 {
-		return
+// endWith adds text to the message of an error that nothing else has seen yet.
+func (e *Error) endWith(text string) *Error {
+	if text != "" {
+		runtime.SetFinalizer(e, func(e *Error) { endings.Delete(uintptr(unsafe.Pointer(e))) })
+		endings.Store(uintptr(unsafe.Pointer(e)), text)
 	}
-	text := fmt.Sprint(": ", shapes[0])
-	for _, shape := range shapes[1:] {
-		text += fmt.Sprint(" and ", shape)
-	}
-	targets := shapes
-	if over != nil {
-		text += fmt.Sprint(" over ", over)
-		targets = append([][]int{over}, shapes...)
-	}
-	// The first operand is usually a destination, which cannot be repeated.
-	if anyRepeatsTo(shapes[1:], targets) {
-		text += "; to repeat an array, broadcast it"
-	}
-	runtime.SetFinalizer(e, func(e *Error) { endings.Delete(uintptr(unsafe.Pointer(e))) })
-	endings.Store(uintptr(unsafe.Pointer(e)), text)
+	return e
 }
 
-func anyRepeatsTo(shapes, targets [][]int) bool {
-	for _, shape := range shapes {
-		for _, target := range targets {
-			if repeatsTo(shape, target) {
-				return true
-			}
+// evidence is those arguments of a call from which the library explains its error.
+type evidence struct {
+	views      []layout
+	shape      []int      // That of a traversal, or the new one of a view. Nil for none.
+	text       *C.char    // The labels of Einsum.
+	labels     *C.int32_t // Those of Contract.
+	sliceBytes int        // The size of the slice that a new view must lie in.
+}
+
+// words has the library write what follows the cause in a message.
+func (e evidence) words(status Status, operand, axis int) string {
+	var views *C.triot_view
+	if len(e.views) > 0 {
+		views = e.views[0].c()
+	}
+	var shape *C.size_t
+	if e.shape != nil {
+		// A shape of rank 0 needs an address too.
+		shape = sizes(append(e.shape[:len(e.shape):len(e.shape)], 0))
+	}
+	details := C.triot_error{C.triot_status(status), C.int32_t(operand), C.int32_t(axis)}
+	for room := make([]byte, 256); ; {
+		length := int(C.triot_go_describe(bytesOf(&room[0]), C.size_t(len(room)), details,
+			C.size_t(len(e.views)), views, C.size_t(len(e.shape)), shape, e.text, e.labels,
+			C.size_t(e.sliceBytes)))
+		if length < len(room) {
+			return string(room[:length])
 		}
+		room = make([]byte, length+1)
 	}
-	return false
 }
 
-// repeatsTo reports whether [View.Broadcast] turns the shape small into another, large.
-func repeatsTo(small, large []int) bool {
-	missing := len(large) - len(small)
-	if missing < 0 {
-		return false
-	}
-	differs := missing > 0
-	for axis, length := range small {
-		if length != large[missing+axis] {
-			if length != 1 {
-				return false
-			}
-			differs = true
-		}
-	}
-	return differs
+// failure gives an error whose message ends with what the evidence shows.
+func (e evidence) failure(status Status, operand, axis int) *Error {
+	return (&Error{status, operand, axis}).endWith(e.words(status, -1, -1))
 }
 
-// Error names the cause, the operand and the axis, and gives the shapes if they are at fault.
+// Error names the cause, the operand and the axis, and gives the shapes, sizes or labels at fault.
 func (e *Error) Error() string {
-	place := ""
-	switch {
-	case e.Operand >= 0 && e.Axis >= 0:
-		place = fmt.Sprintf(" (operand %d, axis %d)", e.Operand, e.Axis)
-	case e.Operand >= 0:
-		place = fmt.Sprintf(" (operand %d)", e.Operand)
-	case e.Axis >= 0:
-		place = fmt.Sprintf(" (axis %d)", e.Axis)
-	}
-	return e.Status.Error() + place + e.ending()
+	return e.Status.Error() + evidence{}.words(e.Status, e.Operand, e.Axis) + e.ending()
 }
 
 // Unwrap returns the cause.

@@ -74,6 +74,9 @@ func newLayout(size, offset int, dtype int32, shape, strides []int) (*layout, er
 	rank := copy(l.shape[:], shape)
 	status := C.triot_go_view_init(l.c(), C.size_t(size), C.size_t(offset), C.triot_dtype(dtype),
 		C.size_t(rank), sizes(l.shape[:]), differences(strides))
+	if Status(status) == ErrBufferTooSmall {
+		return nil, evidence{views: []layout{*l}, sliceBytes: size}.failure(ErrBufferTooSmall, -1, -1)
+	}
 	return l, check(status)
 }
 

@@ -20,6 +20,12 @@ enum {
 triot_status triot_go_view_init(triot_view *out, size_t size, size_t offset, triot_dtype dtype,
                                 size_t rank, const size_t *shape, const ptrdiff_t *strides);
 
+/* Writes what follows the cause in a message, as triot_error_describe does. The views hold offsets.
+ * `labels` has those of the first view and then of the others. */
+size_t triot_go_describe(char *out, size_t size, triot_error error, size_t count,
+                         const triot_view *views, size_t rank, const size_t *shape,
+                         const char *text, const int32_t *labels, size_t slice_size);
+
 typedef enum {
   TRIOT_GO_ADD,
   TRIOT_GO_ARGMAX,

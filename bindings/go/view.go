@@ -42,7 +42,8 @@ func NewStridedView[T any](data []T, offset int, shape, strides []int) (View[T],
 		return NewView(data, shape...)
 	}
 	if offset < 0 || offset >= len(data) {
-		return View[T]{}, failure(ErrBufferTooSmall)
+		ending := fmt.Sprintf(": the offset is %d, and the slice holds %d", offset, len(data))
+		return View[T]{}, (&Error{ErrBufferTooSmall, -1, -1}).endWith(ending)
 	}
 	size := sizeOf[T]()
 	inBytes := make([]int, len(strides))

@@ -14,6 +14,21 @@ func (v View[T]) derive(change func(out, in *C.triot_view) C.triot_status, lists
 	return v.with(out, check(change(out.c(), v.layout.c())))
 }
 
+// toShape is derive for a change to another shape, which an error then gives.
+func (v View[T]) toShape(shape []int, change func(out, in *C.triot_view) C.triot_status) (
+	View[T], error,
+) {
+	if err := checkShape(shape); err != nil {
+		return View[T]{}, err
+	}
+	changed, err := v.derive(change)
+	if e, ok := err.(*Error); ok && v.layout != nil {
+		shapes := evidence{views: []layout{*v.layout}, shape: append([]int{}, shape...)}
+		return changed, shapes.failure(e.Status, e.Operand, e.Axis)
+	}
+	return changed, err
+}
+
 // Window returns the box of the given shape from the tuple start on.
 func (v View[T]) Window(start, shape []int) (View[T], error) {
 	return v.derive(func(out, in *C.triot_view) C.triot_status {
@@ -66,10 +81,7 @@ func (v View[T]) Flip(axis int) (View[T], error) {
 // Broadcast returns the view repeated to fill a shape, for reading. Axes are matched from the
 // last; each has its length in the shape already, or has length 1, or is missing.
 func (v View[T]) Broadcast(shape ...int) (View[T], error) {
-	if err := checkShape(shape); err != nil {
-		return View[T]{}, err
-	}
-	return v.derive(func(out, in *C.triot_view) C.triot_status {
+	return v.toShape(shape, func(out, in *C.triot_view) C.triot_status {
 		return C.triot_view_broadcast(out, in, C.size_t(len(shape)), sizes(shape))
 	})
 }
@@ -100,10 +112,7 @@ func (v View[T]) Squeeze() View[T] {
 // Reshape returns the same elements in the same row-major order, with another shape. Where strides
 // cannot express that, the error is [ErrNeedsCopy].
 func (v View[T]) Reshape(shape ...int) (View[T], error) {
-	if err := checkShape(shape); err != nil {
-		return View[T]{}, err
-	}
-	return v.derive(func(out, in *C.triot_view) C.triot_status {
+	return v.toShape(shape, func(out, in *C.triot_view) C.triot_status {
 		return C.triot_view_reshape(out, in, C.size_t(len(shape)), sizes(shape))
 	})
 }

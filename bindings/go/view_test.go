@@ -183,3 +183,26 @@ func TestErrorsSuggestABroadcastThatWouldHelp(t *testing.T) {
 		}
 	}
 }
+
+func TestErrorsGiveSizesAndLabels(t *testing.T) {
+	five, out, pair := make([]float64, 5), zeros(2, 2), []view{zeros(2, 3), zeros(3, 2)}
+	wide := zeros(make([]int, 32)...)
+	for words, err := range map[string]error{
+		"[2 3] needs 6 elements":     errorOf(triot.NewView(five, 2, 3)),
+		"holds 5":                    errorOf(triot.NewStridedView(five, 1, []int{3}, []int{2})),
+		"before the start":           errorOf(triot.NewStridedView(five, 1, []int{3}, []int{-999})),
+		"the offset is 7":            errorOf(triot.NewStridedView(five, 7, []int{1}, []int{1})),
+		"[5] over [2 3]":             errorOf(zeros(5).Reshape(2, 3)),
+		"[5] over []":                errorOf(zeros(5).Broadcast()),
+		"2 terms for 1 source":       triot.Einsum(out, "ab,bc->ac", pair[:1], 0),
+		"the label `z`":              triot.Einsum(out, "ab,bc->az", pair, 0),
+		"no source has the label -4": triot.Contract(out, []int{0, -4}, pair, [][]int{{0, 1}, {1, 2}}, 0),
+		"not 1 for 2":                triot.Contract(out, []int{0, 2}, pair, [][]int{{0, 1}}, 0),
+		// Longer than the room that a message has at first.
+		"0 0] and [2 2]": errorOf(triot.ExpectedIndex([]view{wide, wide, wide, wide, wide, out})),
+	} {
+		if err == nil || !strings.Contains(err.Error(), words) {
+			t.Errorf("got %v, want %s in it", err, words)
+		}
+	}
+}

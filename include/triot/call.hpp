@@ -64,6 +64,15 @@ struct iterated {
   const shape &lengths;
 };
 
+// A pointer as an argument that can explain an error, as this field of the evidence.
+template <class Pointer>
+struct clue {
+  Pointer triot_evidence::*field;
+  Pointer value;
+};
+template <class Pointer>
+clue(Pointer triot_evidence::*, Pointer) -> clue<Pointer>;
+
 // The error that an argument brings with it.
 template <class Argument>
 auto status_of(const Argument &argument, int) -> decltype(+argument.status()) {
@@ -87,6 +96,10 @@ const T *to_c(const axis_list<T> &argument) {
   return argument.data();
 }
 inline const std::size_t *to_c(iterated argument) { return argument.lengths.data(); }
+template <class Pointer>
+Pointer to_c(clue<Pointer> argument) {
+  return argument.value;
+}
 template <class Scalar, std::enable_if_t<std::is_scalar_v<Scalar>, int> = 0>
 auto to_c(Scalar argument) {
   if constexpr (std::is_enum_v<Scalar>) return static_cast<std::int32_t>(argument);
@@ -101,7 +114,7 @@ triot_status first_error(const Arguments &...arguments) {
   return status;
 }
 
-// Gathers the arguments whose shapes belong in the message of an error.
+// Gathers the arguments that explain an error.
 struct evidence : view_array<TRIOT_MAX_OPERANDS + 1> {
   template <class T>
   void note(const view<T> *argument) {
@@ -111,10 +124,17 @@ struct evidence : view_array<TRIOT_MAX_OPERANDS + 1> {
   void note(const view_array<capacity> *argument) {
     for (std::size_t k = 0; k < argument->count; ++k) append(argument->raw[k]);
   }
-  void note(const iterated *argument) { over = &argument->lengths; }
+  void note(const iterated *argument) {
+    rest.rank = argument->lengths.size();
+    rest.shape = argument->lengths.data();
+  }
+  template <class Pointer>
+  void note(const clue<Pointer> *argument) {
+    rest.*argument->field = argument->value;
+  }
   void note(const void *) {}
 
-  const shape *over = nullptr;
+  triot_evidence rest = TRIOT_EVIDENCE_INIT;
 };
 
 // It stands apart to keep the evidence off the stack of calls that succeed.
@@ -122,8 +142,9 @@ template <class... Arguments>
 TRIOT_APART_ void explain(outcome &end, const Arguments &...arguments) {
   evidence all;
   (all.note(&arguments), ...);
-  triot_error_explain(end.message, sizeof end.message, &end.details, all.count, all.raw,
-                      all.over ? all.over->size() : 0, all.over ? all.over->data() : nullptr);
+  all.rest.count = all.count;
+  all.rest.views = all.raw;
+  triot_error_describe(end.message, sizeof end.message, &end.details, &all.rest);
 }
 
 // Calls a function whose last parameter is the options.

@@ -129,6 +129,39 @@ result<std::decay_t<T>> deliver(const outcome &end, T &&value) {
 
 #endif
 
+namespace detail {
+
+// Ends the making of a view from `from`. A view keeps only a status, so the sizes are put in words
+// here, for an exception.
+inline triot_status explained(triot_status status, const triot_view &from, std::size_t rank,
+                              const std::size_t *shape, std::size_t buffer_size) {
+  if (!TRIOT_THROWS_ || status == TRIOT_OK) return status;
+  triot_evidence evidence = TRIOT_EVIDENCE_INIT;
+  evidence.dst = &from;
+  evidence.rank = rank;
+  evidence.shape = shape;
+  evidence.buffer = from.data;
+  evidence.buffer_size = buffer_size;
+  outcome end = status;
+  triot_error_describe(end.message, sizeof end.message, &end.details, &evidence);
+  static_cast<void>(detail::deliver(end));
+  return status;
+}
+
+// Checks a view against the bytes that start with its first element.
+inline triot_status check_inside(const triot_view &raw, std::size_t bytes) {
+  return explained(triot_view_check_bounds(&raw, raw.data, bytes), raw, 0, nullptr, bytes);
+}
+
+// A function that gives a view another shape, with both shapes in its errors.
+template <class Function>
+auto naming_shapes(Function function) {
+  return [=](triot_view *out, const triot_view *in, std::size_t rank, const std::size_t *shape) {
+    return explained(function(out, in, rank, shape), *in, rank, shape, 0);
+  };
+}
+
+}  // namespace detail
 }  // namespace TRIOT_MODE_
 }  // namespace triot
 

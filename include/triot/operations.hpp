@@ -359,7 +359,8 @@ result<void> einsum(const view<D> &dst, const char *letters,
                     const detail::sources<detail::value_of<D>> &sources,
                     semiring ring = semiring::sum_product, const options &how = {}) {
   detail::require_arithmetic<D>();
-  return detail::run(triot_einsum, how, dst, letters, sources.count, sources, ring);
+  const detail::clue text{&triot_evidence::text, letters};
+  return detail::run(triot_einsum, how, dst, text, sources.count, sources, ring);
 }
 
 // `contract(c, {0, 2}, {{a, {0, 1}}, {b, {1, 2}}})`. The sources may also be a container of `labelled`.
@@ -369,9 +370,14 @@ result<void> contract(const view<D> &dst, const labels &dst_labels,
                       semiring ring = semiring::sum_product, const options &how = {}) {
   detail::require_arithmetic<D>();
   const int mislabelled = dst_labels.size() != dst.rank() ? 0 : sources.mislabelled;
-  if (mislabelled >= 0) return detail::deliver(detail::wrong_length(mislabelled, dst));
-  return detail::run(triot_contract, how, dst, dst_labels, sources.count, sources, &sources.labels[0],
-                     ring);
+  if (mislabelled >= 0) {
+    detail::outcome end = detail::wrong_length(mislabelled, dst);
+    detail::explain(end, dst, sources);
+    return detail::deliver(end);
+  }
+  const detail::clue kept{&triot_evidence::dst_labels, dst_labels.data()};
+  const detail::clue all{&triot_evidence::source_labels, &sources.labels[0]};
+  return detail::run(triot_contract, how, dst, kept, sources.count, sources, all, ring);
 }
 
 // Convolution.

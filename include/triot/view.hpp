@@ -133,7 +133,7 @@ class view {
   [[nodiscard]] view transpose() const { return derive(triot_view_transpose); }
   [[nodiscard]] view flip(std::size_t axis) const { return derive(triot_view_flip, axis); }
   [[nodiscard]] view<const T> broadcast(const triot::shape &lengths) const {
-    return derive(triot_view_broadcast, lengths.size(), lengths.data());
+    return derive(detail::naming_shapes(triot_view_broadcast), lengths.size(), lengths.data());
   }
   [[nodiscard]] view insert_axis(std::size_t axis) const {
     return derive(triot_view_insert_axis, axis);
@@ -143,7 +143,7 @@ class view {
   }
   [[nodiscard]] view squeeze() const { return derive(triot_view_squeeze); }
   [[nodiscard]] view reshape(const triot::shape &lengths) const {
-    return derive(triot_view_reshape, lengths.size(), lengths.data());
+    return derive(detail::naming_shapes(triot_view_reshape), lengths.size(), lengths.data());
   }
 
  private:
@@ -188,7 +188,7 @@ class view {
     } else {
       // The library would blame the null pointer of an empty container.
       const std::size_t bytes = detail::bytes_of(memory);
-      return empty() ? TRIOT_OK : triot_view_check_bounds(&raw_, raw_.data, bytes);
+      return empty() ? TRIOT_OK : detail::check_inside(raw_, bytes);
     }
   }
 

@@ -92,6 +92,10 @@ TEST(contractions) {
   THROWS(RANK_MISMATCH, triot::contract(dst, {0, 1}, factors));
   EXPECT(says(ERROR_OF(triot::einsum(dst, "ab,a->a", {x, w})), "[2] and [2, 3] and [3]"));
   THROWS(INVALID_LABEL, triot::einsum(dst, "ab->c", {x}));
+  EXPECT(says(ERROR_OF(triot::einsum(dst, "ab->z", {x})), "the label `z`"));
+  EXPECT(says(ERROR_OF(triot::einsum(dst, "ab,b->a", {x})), "2 terms for 1 source"));
+  EXPECT(says(ERROR_OF(triot::contract(dst, {-5}, factors)), "the label -5"));
+  EXPECT(says(ERROR_OF(triot::contract(dst, {0}, {{x, {0}}})), "[2] and [2, 3]"));
   factors.resize(9, factors[0]);
   THROWS(OPERAND_LIMIT, triot::contract(dst, {0}, factors));
 }

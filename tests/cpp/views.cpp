@@ -113,6 +113,14 @@ TEST(bad_views_are_refused) {
   THROWS(NEEDS_COPY, x.transpose().reshape({6}));
 }
 
+TEST(errors_give_the_sizes) {
+  std::vector<float> five(5);
+  EXPECT(says(ERROR_OF(view(five, {2, 3})), "[2, 3] needs 6 elements"));
+  EXPECT(says(ERROR_OF(view(five, {3}, {3})), "holds 5"));
+  EXPECT(says(ERROR_OF(view(five).reshape({2, 3})), "[5] over [2, 3]"));
+  EXPECT(says(ERROR_OF(view(five).broadcast({2, 3})), "[5] over [2, 3]"));
+}
+
 TEST(views_to_and_from_c) {
   std::vector<int> xs = counting<int>(4);
   triot_view raw = view(xs, {2}, {2}).c_view();

@@ -2,7 +2,6 @@
 
 #include "call.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +18,7 @@ void triot_f_begin(call *c, const char *name, const fortran_options *options) {
   c->options.error = &c->error;
   c->count = c->rank = c->temporaries = 0;
   c->place = 1;
-  c->shape = NULL;
+  c->evidence = (triot_evidence)TRIOT_EVIDENCE_INIT;
   if (!options) return;
   triot_f_require(c, options->threads >= 0 && options->grain >= 0, TRIOT_ERROR_INVALID_OPTIONS,
                   "the options' threads and grain must not be negative");
@@ -91,78 +90,38 @@ static const char *after(const char *text, const char *prefix) {
 
 enum { MESSAGE_SIZE = 512 };
 
-static void append(char *message, const char *format, ...) {
-  const size_t used = strlen(message);
-  va_list values;
-  va_start(values, format);
-  vsnprintf(message + used, MESSAGE_SIZE - used, format, values);
-  va_end(values);
-}
-
-static void append_shape(char *message, const char *before, size_t rank, const size_t *shape) {
-  append(message, "%s[", before);
-  while (rank-- > 0) append(message, "%zu%s", shape[rank], rank ? ", " : "");
-  append(message, "]");
-}
-
-/* Whether a broadcast turns the view's shape into another. In C's order, new axes come first. */
-static bool repeats_to(const triot_view *view, size_t rank, const size_t *shape) {
-  if (view->rank > rank) return false;
-  bool differs = view->rank < rank;
-  for (size_t axis = 0; axis < view->rank; ++axis) {
-    if (view->shape[axis] == shape[rank - view->rank + axis]) continue;
-    if (view->shape[axis] != 1) return false;
-    differs = true;
-  }
-  return differs;
-}
-
-static void append_shapes(char *message, const call *c) {
-  const triot_view *shown[MOST_VIEWS];
-  size_t count = 0;
-  for (size_t k = 0; k < c->count; ++k)
-    if (c->places[k] != 0) shown[count++] = &c->views[k];
-  for (size_t k = 0; k < count; ++k)
-    append_shape(message, k == 0 ? ": " : " and ", shown[k]->rank, shown[k]->shape);
-  if (c->shape) append_shape(message, " over ", c->shape->rank, c->shape->at);
-
-  /* The first is usually a destination, which cannot be repeated. */
-  bool repeats = false;
-  for (size_t k = 1; k < count; ++k) {
-    for (size_t other = 0; other < count; ++other)
-      repeats |= repeats_to(shown[k], shown[other]->rank, shown[other]->shape);
-    if (c->shape) repeats |= repeats_to(shown[k], c->shape->rank, c->shape->at);
-  }
-  if (repeats) append(message, "; to repeat an array, broadcast it");
-}
-
-/* Writes a sentence in which operands and axes count as in Fortran. */
-static void describe(char *message, const call *c) {
-  const char *reason = c->reason ? c->reason : triot_status_message(c->status);
-  if (!c->reason && c->status == TRIOT_ERROR_INVALID_OPTIONS)
-    reason = "a built-in operation cannot run in parts";
-  append(message, "triot_%s: %s", after(after(c->name, "triot_f_"), "_MOD_triot_"), reason);
-
+/* The error with its operand and its axis counted as in Fortran. */
+static triot_error renumbered(const call *c) {
   const int k = c->error.operand;
   const bool is_added = k >= 0 && (size_t)k < c->count;
   const int operand = is_added ? c->places[k] : k < 0 ? 0 : c->place;
   const size_t rank = is_added ? c->views[k].rank : c->rank;
   const int axis = c->error.axis < 0 ? 0 : (int)rank - c->error.axis;
-  if (operand > 0 && axis > 0) append(message, " (operand %d, axis %d)", operand, axis);
-  else if (operand > 0) append(message, " (operand %d)", operand);
-  else if (axis > 0) append(message, " (axis %d)", axis);
+  return (triot_error){c->status, operand > 0 ? operand : -1, axis > 0 ? axis : -1};
+}
 
-  if (c->status == TRIOT_ERROR_RANK_MISMATCH || c->status == TRIOT_ERROR_SHAPE_MISMATCH ||
-      c->status == TRIOT_ERROR_OPERAND_TOO_SMALL)
-    append_shapes(message, c);
+static void describe(char *message, const call *c) {
+  triot_view shown[MOST_VIEWS];
+  triot_evidence evidence = c->evidence;
+  evidence.views = shown;
+  for (size_t k = 0; k < c->count; ++k)
+    if (c->places[k] != 0) shown[evidence.count++] = c->views[k];
+  const char *reason = c->reason;
+  if (!reason && c->status == TRIOT_ERROR_INVALID_OPTIONS)
+    reason = "a built-in operation cannot run in parts";
+  const triot_error error = renumbered(c);
+  const size_t used = (size_t)snprintf(message, MESSAGE_SIZE, "triot_%.64s: ",
+                                       after(after(c->name, "triot_f_"), "_MOD_triot_"));
+  triot_error_describe_(message + used, MESSAGE_SIZE - used, &error, &evidence, reason, true, true);
 }
 
 void triot_f_finish(call *c, REPORT) {
+  char message[MESSAGE_SIZE];
+  /* The evidence may lie in a temporary. */
+  if (c->status < TRIOT_OK) describe(message, c);
   while (c->temporaries > 0) free(c->temporary[--c->temporaries].allocated);
   if (stat) *stat = c->status;
   if (c->status >= TRIOT_OK) return;
-  char message[MESSAGE_SIZE] = "";
-  describe(message, c);
   const size_t length = strlen(message);
   if (!stat) triot_f_error_stop(message, length);
   if (!errmsg) return;

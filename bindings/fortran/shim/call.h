@@ -42,8 +42,8 @@ typedef struct call {
   element_type types[MOST_VIEWS];
   /* The number that an error gives each operand, or 0 for a stand-in, and that of the next. */
   int places[MOST_VIEWS], place;
-  /* That of a traversal, or NULL. */
-  const tuple *shape;
+  /* What explains an error beside the views. It must last until the call finishes. */
+  triot_evidence evidence;
   /* The rank by which the axis in an error is reversed, where no operand is at fault. */
   size_t rank;
   /* A small temporary has a room. A larger one is on the heap until the call finishes. */
@@ -132,6 +132,8 @@ void triot_f_read_integers(call *c, ptrdiff_t *out, size_t count, int rank, argu
 ptrdiff_t triot_f_read_integer(call *c, argument a);
 size_t triot_f_length(call *c, argument list);
 void triot_f_read_shape(call *c, tuple *out, argument a);
+/* The same for the shape that the operands must fit, which an error then gives. */
+void triot_f_read_target_shape(call *c, tuple *out, argument a);
 /* Reads `rank` indices that start at 1. One below that wraps, for the library to refuse. */
 void triot_f_read_index(call *c, tuple *out, size_t rank, argument a);
 /* Reads one axis or a list of some, last one first, as the axes of a C array of `rank`. */

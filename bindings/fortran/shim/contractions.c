@@ -34,6 +34,7 @@ OPERATION(contract)(argument dst, argument dst_labels, argument sources, argumen
   triot_f_sources(&c, sources);
   read_labels(&c, kept, 0, 1, dst_labels);
   read_labels(&c, labels, 1, c.count, source_labels);
+  if (c.status == TRIOT_OK) c.evidence.dst_labels = kept, c.evidence.source_labels = labels;
   ATTEMPT(triot_contract(c.views, kept, c.count - 1, c.views + 1, labels,
                          semiring ? *semiring : TRIOT_SUM_PRODUCT, &c.options));
   FINISH();
@@ -60,7 +61,8 @@ static const char *read_text(call *c, const char *text, size_t length) {
   for (size_t k = 0; k < length; ++k)
     if (text[k] != ' ') *end++ = text[k];
   *end = '\0';
-  triot_f_require(c, strchr(labels, '\0') == end, TRIOT_ERROR_INVALID_LABEL, NULL);
+  triot_f_require(c, strchr(labels, '\0') == end, TRIOT_ERROR_INVALID_LABEL,
+                  "the byte 0 is not a letter");
   if (!strchr(labels, '-')) add_result(labels);
   for (char *term = labels; *term; term = end + (*end != '\0')) {
     end = term + strcspn(term, ",->");
@@ -89,6 +91,7 @@ OPERATION(einsum)(argument dst, const CFI_cdesc_t *described, argument first, ar
   for (size_t k = 0; k < sizeof sources / sizeof *sources; ++k)
     if (sources[k]) triot_f_sources(&c, sources[k]);
   const char *labels = read_text(&c, text, length);
+  if (c.status == TRIOT_OK) c.evidence.text = labels;
   ATTEMPT(triot_einsum(c.views, labels, c.count - 1, c.views + 1,
                        semiring ? *semiring : TRIOT_SUM_PRODUCT, &c.options));
   FINISH();

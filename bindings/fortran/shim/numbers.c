@@ -88,6 +88,12 @@ void triot_f_read_shape(call *c, tuple *out, argument a) {
                     "a length must not be negative");
 }
 
+void triot_f_read_target_shape(call *c, tuple *out, argument a) {
+  triot_f_read_shape(c, out, a);
+  c->evidence.rank = out->rank;
+  c->evidence.shape = out->at;
+}
+
 void triot_f_read_index(call *c, tuple *out, size_t rank, argument a) {
   read_tuple(c, out, rank, a);
   for (size_t axis = 0; axis < out->rank; ++axis) --out->at[axis];

@@ -20,9 +20,8 @@ static const struct {
 
 static void read_traversal(call *c, tuple *lengths, argument shape, argument views) {
   if (views) triot_f_add_views(c, views);
-  triot_f_read_shape(c, lengths, shape);
+  triot_f_read_target_shape(c, lengths, shape);
   c->rank = lengths->rank;
-  c->shape = lengths;
 }
 
 enum { CACHE_LINE = 64 };

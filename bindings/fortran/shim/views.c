@@ -72,7 +72,9 @@ void ENTRY(views, view_check_bounds)(const triot_view *in, const void *buffer, a
                                      REPORT) {
   BEGIN_VIEW(in);
   const ptrdiff_t bytes = triot_f_read_integer(&c, size);
-  ATTEMPT(triot_view_check_bounds(view, buffer, bytes > 0 ? (size_t)bytes : 0));
+  c.evidence.buffer = buffer;
+  c.evidence.buffer_size = bytes > 0 ? (size_t)bytes : 0;
+  ATTEMPT(triot_view_check_bounds(view, buffer, c.evidence.buffer_size));
   FINISH();
 }
 
@@ -138,7 +140,7 @@ ON_AXIS(remove_axis, 0)
   triot_view triot_f_view_##name(const triot_view *in, argument shape, REPORT) { \
     BEGIN_VIEW(in); \
     tuple lengths; \
-    triot_f_read_shape(&c, &lengths, shape); \
+    triot_f_read_target_shape(&c, &lengths, shape); \
     ATTEMPT(triot_view_##name(view, view, lengths.rank, lengths.at)); \
     return result(&c, stat, errmsg); \
   }

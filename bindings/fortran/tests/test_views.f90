@@ -108,5 +108,10 @@ contains
     call check(stat == TRIOT_OK, 'inside its buffer')
     call triot_view_check_bounds(v, c_loc(a), 39 * 8 - 1, stat, message)
     call check_error(TRIOT_ERROR_BUFFER_TOO_SMALL, 'triot_view_check_bounds: ')
+    v = triot_view_init(c_loc(a), TRIOT_F64, [2, 3])
+    call triot_view_check_bounds(v, c_loc(a), 5 * 8, stat, message)
+    call check_error(TRIOT_ERROR_BUFFER_TOO_SMALL, '[2, 3] needs 6 elements')
+    v = triot_view_reshape(triot_view(a(:, 1, 1)), [2, 3], stat, message)
+    call check_error(TRIOT_ERROR_SHAPE_MISMATCH, '[5] over [2, 3]')
   end subroutine
 end module
