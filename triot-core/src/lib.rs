@@ -38,6 +38,7 @@ mod profile;
 
 mod limits;
 
+mod explanation;
 mod fault;
 
 mod error;
@@ -82,6 +83,8 @@ pub use workers::{Executor, Workers};
 /// The untyped engine, for `triot-capi` alone. It may change in any release.
 #[doc(hidden)]
 pub mod __internal {
+    pub use crate::error::{details, message};
+    pub use crate::explanation::{BROADCAST_HINT, Words, broadcast_would_help};
     pub use crate::error::message;
     pub use crate::fault::{broken, halt, known, set_hook};
     pub use crate::layout::overlap::Footprint;
