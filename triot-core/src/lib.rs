@@ -85,7 +85,6 @@ pub use workers::{Executor, Workers};
 pub mod __internal {
     pub use crate::error::{details, message};
     pub use crate::explanation::{BROADCAST_HINT, Words, broadcast_would_help};
-    pub use crate::error::message;
     pub use crate::fault::{broken, halt, known, set_hook};
     pub use crate::layout::overlap::Footprint;
     pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect, start_in_other};
