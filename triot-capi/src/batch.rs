@@ -8,16 +8,15 @@
 
 use crate::dtype::{TRIOT_COMPLEX_F64, TRIOT_I8, triot_dtype};
 use crate::kernel::{Callback, triot_block};
-use crate::status::{Failure, Result, TRIOT_OK, TRIOT_STOPPED, failure, triot_status};
+use crate::status::{
+    Failure, Result, TRIOT_ERROR_SHARED_STATE, TRIOT_OK, TRIOT_STOPPED, failure, triot_status,
+};
 use core::ffi::c_void;
 use core::ptr::null;
 use core::slice::from_raw_parts;
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
-use triot_core::__internal::{
-    Block, Finder, Flow, LOOP_NESTS, Order, Plan, REORDERS_KERNELS, SHORTCUTS, STOP_INTERVAL, Task,
-    inlined_if_small,
-};
-use triot_core::MAX_RANK;
+use triot_core::__internal::{Block, Flow, Order, Plan, Position};
+use triot_core::Workers;
 
 /// For the library and the macros of `triot_kernels.h` alone.
 #[repr(C)]
@@ -52,13 +51,13 @@ pub struct triot_batch_ {
 
 /// What a batch tells of a traversal, beyond its plan.
 #[derive(Clone, Copy)]
-pub(crate) struct Terms {
+pub(crate) struct Facts {
     pub floats: u8,
     pub shared: bool,
     pub writes: bool,
 }
 
-/// The bit in [`Terms::floats`] of an operand whose type exists.
+/// The bit in [`Facts::floats`] of an operand whose type exists.
 #[inline(always)]
 pub(crate) fn float_bit(operand: usize, dtype: triot_dtype) -> u8 {
     u8::from(!(TRIOT_I8..=TRIOT_COMPLEX_F64).contains(&dtype)) << operand
@@ -70,75 +69,28 @@ pub(crate) struct Feeder<'a, const N: usize> {
     batch: triot_batch_,
     plan: &'a Plan<N>,
     kernel: Callback,
-    context: *mut c_void,
+    pub context: *mut c_void,
 }
 
 impl<'a, const N: usize> Feeder<'a, N> {
     #[inline(always)]
-    pub fn new(kernel: Callback, context: *mut c_void, plan: &'a Plan<N>, terms: Terms) -> Self {
+    pub fn new(kernel: Callback, context: *mut c_void, plan: &'a Plan<N>, facts: Facts) -> Self {
         let batch = triot_batch_ {
             block: triot_block::blank(),
             planes: 1,
             steps: null(),
             steps_pitch: 0,
             ahead: null(),
-            lens: plan.axes().as_ptr().cast(),
+            lens: plan.loops().as_ptr().cast(),
             lens_pitch: 1 + N,
             sizes: plan.sizes().as_ptr(),
-            floats: terms.floats,
-            shared: terms.shared,
-            writes: terms.writes,
+            floats: facts.floats,
+            shared: facts.shared,
+            writes: facts.writes,
             reply: 0,
             operand: -1,
         };
         Self { batch, plan, kernel, context }
-    }
-
-    /// Runs the kernel on some parts of the plan, whose operands start at `data`, each with the
-    /// context for its number.
-    ///
-    /// # Safety
-    ///
-    /// The kernel must accept those contexts and the parts' blocks.
-    #[inline(always)]
-    pub unsafe fn feed_parts(
-        &mut self,
-        task: Task,
-        data: &[*mut u8; N],
-        context: impl Fn(usize) -> *mut c_void,
-    ) {
-        if LOOP_NESTS {
-            return task.for_each(|part| {
-                self.context = context(part.number);
-                // SAFETY: passed on to the caller.
-                part.walk(self.plan, data, |block| unsafe { self.feed(block) })
-            });
-        }
-        // Each block is found in the batch itself, as a small stack has no room for a second.
-        const { assert!(LOOP_NESTS || !REORDERS_KERNELS, "the first visit must be at `data`") };
-        if let [columns, outer @ ..] = self.plan.axes() {
-            self.batch.block.stride[..N].copy_from_slice(&columns.strides);
-            if let [rows, outer @ ..] = outer {
-                self.batch.block.row_stride[..N].copy_from_slice(&rows.strides);
-                self.batch.steps = outer.first().map_or(null(), |planes| planes.strides.as_ptr());
-            }
-        }
-        let mut finder = Finder::default();
-        for part in task {
-            self.context = context(part.number);
-            let mut visits = part.visits();
-            while !visits.is_empty() && !part.is_stopped() {
-                let (plan, triot_batch_ { block, planes, .. }) = (self.plan, &mut self.batch);
-                (0..N).for_each(|k| block.data[k] = data[k].cast());
-                [block.len, block.rows, *planes] =
-                    finder.take(plan, (&mut visits, STOP_INTERVAL), &mut block.data);
-                block.set_index(plan, finder.tuple(plan));
-                // SAFETY: passed on to the caller.
-                if unsafe { self.call() }.is_break() {
-                    part.stop();
-                }
-            }
-        }
     }
 
     /// Runs the kernel on a block of the plan.
@@ -156,15 +108,6 @@ impl<'a, const N: usize> Feeder<'a, N> {
             table => (table.as_ptr().cast(), N),
         };
         batch.ahead = block.ahead.map_or(null(), |ahead| ahead.as_ptr());
-        // SAFETY: passed on to the caller.
-        unsafe { self.call() }
-    }
-
-    /// # Safety
-    ///
-    /// The kernel must accept the context and the batch.
-    #[inline(always)]
-    unsafe fn call(&mut self) -> Flow {
         let batch = &raw mut self.batch;
         // SAFETY: the batch is a live value, and the caller vouches for the kernel. The mark is
         // wiped for certain, as a block that is made by hand may later lie in this very place.
@@ -178,25 +121,19 @@ impl<'a, const N: usize> Feeder<'a, N> {
         if flow.is_break() || self.batch.reply != 0 || self.batch.planes == 1 {
             return flow;
         }
-        // SAFETY: passed on to the caller.
-        inlined_if_small(
-            #[inline(always)]
-            move || unsafe { self.call_other_planes() },
-        )
+        // SAFETY: the first plane has just been run.
+        unsafe { self.call_other_planes() }
     }
 
     /// # Safety
     ///
-    /// As for [`call`](Self::call), which has run the first plane.
-    #[inline(always)]
+    /// As for [`feed`](Self::feed), which has run the first plane.
+    #[inline(never)]
     unsafe fn call_other_planes(&mut self) -> Flow {
-        let (batch, mut tuple) = (&mut self.batch, [0; MAX_RANK]);
-        let counted = SHORTCUTS && self.plan.order() == Order::Counted;
-        let tuple = &mut tuple[..batch.block.rank.min(MAX_RANK)];
-        if counted {
-            // SAFETY: the block's index has an entry for each axis.
-            tuple.copy_from_slice(unsafe { from_raw_parts(batch.block.index, tuple.len()) });
-        }
+        let (batch, plan) = (&mut self.batch, self.plan);
+        // SAFETY: where a plan counts, a block's index has an entry for each axis.
+        let tuple = || unsafe { from_raw_parts(batch.block.index, batch.block.rank) };
+        let mut position = (plan.order() == Order::Counted).then(|| Position::of_tuple(tuple()));
         while batch.planes > 1 {
             for k in 0..N {
                 // SAFETY: each plane but the last has a step for each operand.
@@ -204,17 +141,12 @@ impl<'a, const N: usize> Feeder<'a, N> {
                     batch.block.data[k].wrapping_byte_offset(unsafe { *batch.steps.add(k) });
             }
             batch.planes -= 1;
-            batch.steps = batch.steps.wrapping_add(if LOOP_NESTS { batch.steps_pitch } else { 0 });
-            if counted {
-                for (entry, axis) in tuple.iter_mut().rev().zip(self.plan.axes()).skip(2) {
-                    *entry = if *entry + 1 < axis.len { *entry + 1 } else { 0 };
-                    if *entry > 0 {
-                        break;
-                    }
-                }
-                batch.block.index = tuple.as_ptr();
+            batch.steps = batch.steps.wrapping_add(batch.steps_pitch);
+            if let Some(position) = &mut position {
+                position.carry(plan.loops(), 2, 1);
+                batch.block.index = position.tuple(batch.block.rank).as_ptr();
             }
-            // SAFETY: passed on to the caller.
+            // SAFETY: the block is now the next plane of the batch.
             unsafe { self.kernel.call(&batch.block, self.context) }?;
         }
         Flow::Continue(())
@@ -225,6 +157,25 @@ impl<'a, const N: usize> Feeder<'a, N> {
     pub fn outcome(&self) -> Result<()> {
         let triot_batch_ { reply, operand, .. } = self.batch;
         if reply < 0 { Err(failure(reply.into()).in_operand(operand as usize)) } else { Ok(()) }
+    }
+}
+
+/// Runs a traversal on `workers`, and on one thread if a fold macro then refuses to share its state.
+/// Under a verb that `writes` it has done nothing yet, as it could not take back its writes.
+#[inline(always)]
+pub(crate) fn retry_alone<'a>(
+    writes: bool,
+    mut workers: &'a Workers<'a>,
+    run: impl Fn(&Workers) -> Result<triot_status>,
+) -> Result<triot_status> {
+    let mut may_retry = writes;
+    loop {
+        match run(workers) {
+            Err(failure) if may_retry && failure.status() == TRIOT_ERROR_SHARED_STATE => {
+                (workers, may_retry) = (&Workers::SERIAL, false)
+            }
+            outcome => return outcome,
+        }
     }
 }
 

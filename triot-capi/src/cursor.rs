@@ -1,12 +1,12 @@
 //! Cursors: blocks on request, for callers who would rather own the loop.
 
-use crate::job::Job;
 use crate::kernel::{PUBLIC_BYTES, triot_block};
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{Options, triot_options, with_options};
 use crate::plan::{Planned, Stored, triot_plan};
 use crate::request::{Request, check_verb, triot_verb};
 use crate::status::{Result, triot_status};
+use crate::traversal::Traversal;
 use crate::view::triot_view;
 use core::mem::MaybeUninit;
 use triot_core::__internal::Cursor;
@@ -20,27 +20,27 @@ pub struct triot_cursor {
 }
 
 struct State {
-    job: Job,
+    traversal: Traversal,
     cursor: Cursor<TRIOT_MAX_OPERANDS>,
 }
 
 /// # Safety
 ///
-/// As for the exports. If `job` succeeds, it must have filled in its argument.
+/// As for the exports. If `traversal` succeeds, it must have filled in its argument.
 #[inline(always)]
 unsafe fn init(
     out: *mut triot_cursor,
     options: *const triot_options,
-    job: impl FnOnce(*mut Job, Options) -> Result<()>,
+    traversal: impl FnOnce(*mut Traversal, Options) -> Result<()>,
 ) -> triot_status {
     // SAFETY: passed on to the caller. Both fields of the state are written.
     unsafe {
         with_options(options, |options| {
             Stored::init(out, |state: *mut State| {
-                job(&raw mut (*state).job, options)?;
-                (&raw mut (*state).cursor).write(Cursor::unplaced());
-                let State { job: Job { plan, data, .. }, cursor } = &mut *state;
-                cursor.place(plan, data, options.range(plan.count()));
+                traversal(&raw mut (*state).traversal, options)?;
+                (&raw mut (*state).cursor).write(Cursor::new());
+                let State { traversal: Traversal { plan, .. }, cursor } = &mut *state;
+                cursor.place(plan, options.range(plan.count()));
                 Ok(())
             })
         })
@@ -60,10 +60,10 @@ pub unsafe extern "C" fn triot_cursor_init(
     options: *const triot_options,
 ) -> triot_status {
     let request = Request::new(verb, (rank, shape), (count, views));
-    // SAFETY: the pointers are valid, and `prepare` fills in the job.
+    // SAFETY: the pointers are valid, and `prepare` fills in the traversal.
     unsafe {
-        init(out, options, |job, options| {
-            check_verb(verb).and_then(|()| Job::prepare(job, &request, options))
+        init(out, options, |traversal, options| {
+            check_verb(verb).and_then(|()| Traversal::prepare(traversal, &request, options))
         })
     }
 }
@@ -75,10 +75,11 @@ pub unsafe extern "C" fn triot_cursor_init_plan(
     plan: *const triot_plan,
     options: *const triot_options,
 ) -> triot_status {
-    // SAFETY: the pointers are valid, and a job owns nothing, so its bytes are a copy.
+    // SAFETY: the pointers are valid, and a traversal owns nothing, so its bytes are a copy.
     unsafe {
-        init(out, options, |job, _| {
-            Stored::<Planned>::get(plan).map(|from| job.copy_from(&raw const (*from).job, 1))
+        init(out, options, |traversal, _| {
+            Stored::<Planned>::get(plan)
+                .map(|from| traversal.copy_from(&raw const (*from).traversal, 1))
         })
     }
 }
@@ -91,7 +92,7 @@ pub unsafe extern "C" fn triot_cursor_next(
     cursor: *mut triot_cursor,
 ) -> bool {
     // SAFETY: the pointers are valid or NULL.
-    let Ok(State { job, cursor }) =
+    let Ok(State { traversal, cursor }) =
         (unsafe { Stored::<State>::get(cursor).map(|state| &mut *state) })
     else {
         return false;
@@ -99,9 +100,9 @@ pub unsafe extern "C" fn triot_cursor_next(
     if out.is_null() {
         return false;
     }
-    cursor.next(&job.plan).is_some_and(|block| {
+    cursor.next(&traversal.plan, false, usize::MAX).is_some_and(|block| {
         let mut next = triot_block::blank();
-        next.set(&job.plan, &block);
+        next.set(&traversal.plan, &block);
         // SAFETY: as above. The caller's block may end before the private fields.
         unsafe {
             out.cast::<u8>().copy_from_nonoverlapping((&raw const next).cast(), PUBLIC_BYTES)

@@ -49,7 +49,7 @@ mod request;
 
 mod work;
 
-mod job;
+mod traversal;
 
 mod verbs;
 

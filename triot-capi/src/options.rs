@@ -6,7 +6,7 @@ use core::ffi::c_void;
 use core::marker::PhantomData;
 use core::ops::Range;
 use core::ptr::{NonNull, null_mut};
-use triot_core::__internal::{outlined_if_small, part_of};
+use triot_core::__internal::{in_own_frame, part_of};
 #[cfg(feature = "rayon")]
 use triot_core::Workers;
 
@@ -29,13 +29,18 @@ pub const TRIOT_ALL_CORES: u32 = 0x7fff_ffff;
 /// caller who was compiled without.
 const LEAST_SIZE: usize = core::mem::offset_of!(triot_options, error) + size_of::<usize>();
 
-/// One part of a job, for an executor to call.
-pub type triot_task = Option<unsafe extern "C" fn(job: *mut c_void, part: usize)>;
+/// One part of a traversal, for an executor to call.
+pub type triot_task = Option<unsafe extern "C" fn(traversal: *mut c_void, part: usize)>;
 
-/// A scheduler of the caller's own. It must call `task(job, i)` exactly once for each `i` below
+/// A scheduler of the caller's own. It must call `task(traversal, i)` exactly once for each `i` below
 /// `parts`, in any order and on any threads, and return when all those calls have returned.
 pub type triot_executor = Option<
-    unsafe extern "C" fn(task: triot_task, job: *mut c_void, parts: usize, context: *mut c_void),
+    unsafe extern "C" fn(
+        task: triot_task,
+        traversal: *mut c_void,
+        parts: usize,
+        context: *mut c_void,
+    ),
 >;
 
 /// Start from `TRIOT_OPTIONS_INIT`, or pass NULL for the defaults. Later releases may add fields
@@ -147,7 +152,7 @@ pub(crate) unsafe fn with_options(
     body: impl FnOnce(Options) -> Result<triot_status>,
 ) -> triot_status {
     // SAFETY: passed on to the caller.
-    let (options, place) = outlined_if_small(
+    let (options, place) = in_own_frame(
         #[inline(always)]
         move || unsafe { load(options) },
     );

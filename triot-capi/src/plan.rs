@@ -1,7 +1,6 @@
 //! Plans: traversals that are checked once and run many times.
 
 use crate::dtype::size_and_alignment;
-use crate::job::Job;
 use crate::kernel::triot_kernel;
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{triot_options, with_options};
@@ -9,10 +8,12 @@ use crate::overlap::Rule;
 use crate::pointer::{Out, list};
 use crate::request::{Request, check_verb, triot_verb};
 use crate::status::*;
+use crate::traversal::Traversal;
 use crate::view::{check_address, triot_view};
 use crate::work::{Work, triot_merge};
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
+use core::ptr::null_mut;
 use triot_core::__internal::{Footprint, Geometry};
 use triot_core::MAX_RANK;
 
@@ -26,9 +27,11 @@ pub struct triot_plan {
 
 /// What a `triot_plan` holds.
 pub(crate) struct Planned {
-    pub job: Job,
+    pub traversal: Traversal,
     /// For the addresses that the plan is moved to.
     alignments: [u8; TRIOT_MAX_OPERANDS],
+    /// The bytes from each view's first element to where the loops start, which may run backwards.
+    origins: [isize; TRIOT_MAX_OPERANDS],
 }
 
 /// A value in the caller's storage, with a mark that tells it from zeros or stale bytes.
@@ -86,16 +89,22 @@ pub unsafe extern "C" fn triot_plan_init(
     options: *const triot_options,
 ) -> triot_status {
     let request = Request::new(verb, (rank, shape), (count, views));
-    // SAFETY: the pointers are valid, the views have been checked, and both fields are written.
+    // SAFETY: the pointers are valid, the views have been checked, and all fields are written.
     unsafe {
         with_options(options, |options| {
             Stored::init(out, |planned: *mut Planned| {
                 check_verb(verb)?;
-                Job::prepare(&raw mut (*planned).job, &request, options)?;
+                Traversal::prepare(&raw mut (*planned).traversal, &request, options)?;
                 let alignment =
                     |k| size_and_alignment((*views.add(k)).dtype).map(|(_, to)| to as u8);
                 (*planned).alignments =
                     core::array::from_fn(|k| if k < count { alignment(k).unwrap_or(1) } else { 1 });
+                let plan = &(*planned).traversal.plan;
+                let start = plan.start;
+                let origin =
+                    |k: usize| start[k].addr().wrapping_sub((*views.add(k)).data.addr()) as isize;
+                (*planned).origins =
+                    core::array::from_fn(|k| if k < count { origin(k) } else { 0 });
                 Ok(())
             })
         })
@@ -109,7 +118,9 @@ pub unsafe extern "C" fn triot_plan_init(
 unsafe fn run(plan: *const triot_plan, work: &Work, options: *const triot_options) -> triot_status {
     // SAFETY: passed on to the caller.
     unsafe {
-        with_options(options, |options| (*Stored::<Planned>::get(plan)?).job.run(work, options))
+        with_options(options, |options| {
+            (*Stored::<Planned>::get(plan)?).traversal.run(work, options)
+        })
     }
 }
 
@@ -154,38 +165,39 @@ pub unsafe extern "C" fn triot_plan_set_data(
     // SAFETY: the pointers are valid.
     unsafe {
         with_options(options, |options| {
-            let Planned { job, alignments } = &mut *Stored::get(plan)?;
-            ensure(count == job.plan.operands(), TRIOT_ERROR_INVALID_ARGUMENT)?;
-            let mut moved = [core::ptr::null_mut(); TRIOT_MAX_OPERANDS];
-            moved
-                .iter_mut()
-                .zip(list(data, count)?)
-                .for_each(|(to, from)| *to = from.cast_mut().cast());
-            if job.plan.count() > 0 {
-                check_moved(job, &moved, alignments, Rule::new(options))?;
+            let Planned { traversal, alignments, origins } = &mut *Stored::get(plan)?;
+            ensure(count == traversal.plan.operands(), TRIOT_ERROR_INVALID_ARGUMENT)?;
+            let data = list(data, count)?;
+            let start = |k: usize| {
+                data.get(k).map_or(null_mut(), |first| {
+                    first.cast_mut().cast::<u8>().wrapping_offset(origins[k])
+                })
+            };
+            let start = core::array::from_fn(start);
+            if traversal.plan.count() > 0 {
+                check_moved(traversal, (data, &start), alignments, Rule::new(options))?;
             }
-            job.data = moved;
+            traversal.plan.move_to(start);
             Ok(TRIOT_OK)
         })
     }
 }
 
 fn check_moved(
-    job: &Job,
-    data: &[*mut u8; TRIOT_MAX_OPERANDS],
+    traversal: &Traversal,
+    (data, start): (&[*const c_void], &[*mut u8; TRIOT_MAX_OPERANDS]),
     alignments: &[u8; TRIOT_MAX_OPERANDS],
     rule: Rule,
 ) -> Result<()> {
-    let (plan, rank) = (&job.plan, job.plan.axes().len().min(MAX_RANK));
-    let shape: [usize; MAX_RANK] = core::array::from_fn(|depth| plan.axis(depth).len);
-    let strides = |k: usize| -> [isize; MAX_RANK] {
-        core::array::from_fn(|depth| plan.axis(depth).strides[k])
-    };
+    let (plan, rank) = (&traversal.plan, traversal.plan.loops().len().min(MAX_RANK));
+    let shape: [usize; MAX_RANK] = core::array::from_fn(|depth| plan.at(depth).len);
+    let strides =
+        |k: usize| -> [isize; MAX_RANK] { core::array::from_fn(|depth| plan.at(depth).strides[k]) };
     let footprint = |k: usize| {
-        let address = data[k].addr().wrapping_add_signed(plan.origin()[k]);
+        let address = start[k].addr();
         Footprint { address, size: plan.sizes()[k], shape: &shape[..rank], strides: &[] }
     };
-    for (k, first) in data.iter().enumerate().take(plan.operands()) {
+    for (k, first) in data.iter().enumerate().take(TRIOT_MAX_OPERANDS) {
         let blame = |failure: Failure| failure.in_operand(k);
         let own = Footprint { strides: &strides(k)[..rank], ..footprint(k) };
         let reach =
@@ -193,7 +205,7 @@ fn check_moved(
         ensure(!first.is_null(), TRIOT_ERROR_NULL_POINTER).map_err(blame)?;
         check_address(core::ptr::without_provenance(own.address), reach, alignments[k].into())
             .map_err(blame)?;
-        for written in 0..k.min(job.written.into()) {
+        for written in 0..k.min(traversal.written.into()) {
             rule.check_pair(
                 &Footprint { strides: &strides(written)[..rank], ..footprint(written) },
                 &own,

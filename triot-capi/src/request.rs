@@ -8,7 +8,7 @@ use crate::quick;
 use crate::status::*;
 use crate::view::{Checked, triot_view};
 use core::mem::MaybeUninit;
-use triot_core::__internal::{Order, REORDERS_KERNELS, SHORTCUTS, check_operands};
+use triot_core::__internal::{Order, SMALL, check_operands};
 
 /// Which operands a traversal writes, and whether it enumerates.
 pub type triot_verb = i32;
@@ -103,9 +103,8 @@ impl Request {
     #[inline(always)]
     pub fn order(&self, options: Options) -> Order {
         match self.enumerates {
-            true if SHORTCUTS => Order::Counted,
-            true => Order::Enumerated,
-            false if REORDERS_KERNELS && options.has(TRIOT_ANY_ORDER) => Order::Any,
+            true => Order::Counted,
+            false if options.has(TRIOT_ANY_ORDER) => Order::Any,
             false => Order::RowMajor,
         }
     }
@@ -114,7 +113,7 @@ impl Request {
     ///
     /// # Safety
     ///
-    /// As for [`check`](Self::check). Its count must suit a job of `N`.
+    /// As for [`check`](Self::check). Its count must suit a traversal of `N`.
     #[inline(always)]
     pub unsafe fn passes_quickly<const N: usize>(&self) -> bool {
         let count = if N == TRIOT_MAX_OPERANDS { self.count() } else { N };
@@ -124,7 +123,7 @@ impl Request {
             let view = |k| self.views.add(k);
             (1..=N).contains(&count)
                 && !self.views.is_null()
-                && quick::passes::<N>(count, view, (self.writes.into(), SHORTCUTS), Some(shape))
+                && quick::passes::<N>(count, view, (self.writes.into(), !SMALL), Some(shape))
         }
     }
 

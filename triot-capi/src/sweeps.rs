@@ -1,6 +1,6 @@
 //! Kernels over whole lanes, and reductions of the caller's own.
 
-use crate::batch::{Feeder, Refusal, Terms, float_bit};
+use crate::batch::{Facts, Feeder, Refusal, float_bit, retry_alone};
 use crate::kernel::{Callback, triot_kernel};
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{Options, TRIOT_ANY_ORDER, triot_options, with_options};
@@ -40,19 +40,13 @@ impl Arguments {
             };
             // SAFETY: the views have passed their checks, and the caller vouches for the kernel.
             let run = |workers: &Workers| unsafe { self.run(kernel, sweep, floats, workers) };
-            match run(&options.schedule().workers()) {
-                // As under a verb that writes, a fold macro has done nothing yet.
-                Err(error) if error.status() == TRIOT_ERROR_SHARED_STATE && self.written > 0 => {
-                    run(&Workers::SERIAL)
-                }
-                outcome => outcome,
-            }
+            retry_alone(self.written > 0, &options.schedule().workers(), run)
         };
         // SAFETY: passed on to the caller.
         unsafe { with_options(self.options, body) }
     }
 
-    /// Checks the views, and plans `sweep`. Gives [`Terms::floats`], if there is anything to visit.
+    /// Checks the views, and plans `sweep`. Gives [`Facts::floats`], if there is anything to visit.
     ///
     /// # Safety
     ///
@@ -95,12 +89,12 @@ impl Arguments {
         floats: u8,
         workers: &Workers,
     ) -> Result<triot_status> {
-        let terms = Terms { floats, shared: sweep.parts(workers) > 1, writes: self.written > 0 };
+        let facts = Facts { floats, shared: sweep.parts(workers) > 1, writes: self.written > 0 };
         let refusal = Refusal::default();
         // SAFETY: passed on to the caller.
         let flow = unsafe {
             sweep.share(workers, &|block| {
-                let mut feeder = Feeder::new(kernel, self.context, sweep.plan(), terms);
+                let mut feeder = Feeder::new(kernel, self.context, sweep.plan(), facts);
                 let flow = feeder.feed(block);
                 refusal.record(&feeder);
                 flow

@@ -1,16 +1,16 @@
 //! The six verbs and the two folds: traversals that are checked and run in one call.
 
-use crate::job::Job;
 use crate::kernel::triot_kernel;
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{triot_options, with_options};
 use crate::request::*;
 use crate::status::{TRIOT_OK, triot_status};
+use crate::traversal::Traversal;
 use crate::view::triot_view;
 use crate::work::{Work, triot_merge};
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
-use triot_core::__internal::{SHORTCUTS, outlined_if_small};
+use triot_core::__internal::{SMALL, in_own_frame};
 
 /// Evaluates `$body` with `$N` as the width of the plan for `$count` operands.
 macro_rules! with_width {
@@ -19,7 +19,7 @@ macro_rules! with_width {
     };
     ($count:expr, $N:ident, $body:expr; $($narrow:literal)*) => {
         match $count {
-            $($narrow if SHORTCUTS => {
+            $($narrow if !SMALL => {
                 const $N: usize = $narrow;
                 $body
             })*
@@ -54,7 +54,7 @@ impl Arguments {
         let request = &self.request;
         // SAFETY: passed on to the caller.
         unsafe {
-            if !outlined_if_small(
+            if !in_own_frame(
                 #[inline(always)]
                 || request.passes_quickly::<N>(),
             ) {
@@ -64,7 +64,7 @@ impl Arguments {
                 }
             }
             // As the last call, it takes over the stack that the checks have used.
-            outlined_if_small(
+            in_own_frame(
                 #[inline(always)]
                 move || self.run::<N>(options),
             )
@@ -76,15 +76,15 @@ impl Arguments {
     /// As for [`check_and_run`](Self::check_and_run). The request must have passed its check.
     #[inline(always)]
     unsafe fn run<const N: usize>(&self, options: *const triot_options) -> triot_status {
-        let mut job = MaybeUninit::uninit();
-        // SAFETY: passed on to the caller. `build` fills in the job.
+        let mut traversal = MaybeUninit::uninit();
+        // SAFETY: passed on to the caller. `build` fills in the traversal.
         unsafe {
             with_options(
                 options,
                 #[inline(always)]
                 |options| {
-                    Job::<N>::build(job.as_mut_ptr(), &self.request, options);
-                    job.assume_init_ref().run(&self.work, options)
+                    Traversal::<N>::build(traversal.as_mut_ptr(), &self.request, options);
+                    traversal.assume_init_ref().run(&self.work, options)
                 },
             )
         }

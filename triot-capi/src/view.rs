@@ -8,7 +8,7 @@ use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use core::ops::Deref;
 use core::slice::from_raw_parts;
-use triot_core::__internal::{Geometry, RawView, Reach, SHORTCUTS};
+use triot_core::__internal::{Geometry, RawView, Reach, SMALL};
 use triot_core::MAX_RANK;
 
 /// In `triot_view.flags`: triot refuses to write through the view. No option has its value.
@@ -229,7 +229,7 @@ pub unsafe extern "C" fn triot_view_init(
                 let (product, wraps) = bytes.overflowing_mul(*shape.add(axis));
                 (bytes, fits) = (product, fits & !wraps);
             }
-            if SHORTCUTS
+            if !SMALL
                 && fits
                 && (1..=isize::MAX as usize).contains(&bytes)
                 && check_address(data, Reach { below: 0, above: bytes }, alignment).is_ok()

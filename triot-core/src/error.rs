@@ -4,10 +4,13 @@
 
 use crate::explanation::{Details, Fault, broadcast_would_help, display};
 use crate::limits::MAX_RANK;
-use crate::profile::DETAILED_ERRORS;
+use crate::profile::SMALL;
 use core::ffi::CStr;
 use core::fmt;
 use core::hash::{Hash, Hasher};
+
+/// Whether an error has room for details. Without them it fits one register.
+pub(crate) const DETAILED_ERRORS: bool = !SMALL;
 
 pub(crate) type Result<T> = core::result::Result<T, Error>;
 

@@ -38,8 +38,9 @@ mod profile;
 
 mod limits;
 
-mod explanation;
 mod fault;
+
+mod explanation;
 
 mod error;
 
@@ -47,15 +48,11 @@ mod layout;
 
 mod view;
 
-mod plan;
-
 pub mod cpu;
 
-mod walk;
+mod nest;
 
 mod workers;
-
-mod sweep;
 
 mod traversal;
 
@@ -87,17 +84,16 @@ pub mod __internal {
     pub use crate::explanation::{BROADCAST_HINT, Words, broadcast_would_help};
     pub use crate::fault::{broken, halt, known, set_hook};
     pub use crate::layout::overlap::Footprint;
-    pub use crate::layout::{Geometry, Layout, Reach, element_count, intersect, start_in_other};
-    pub use crate::limits::TYPES;
-    pub mod ops {
-        pub use crate::ops::raw::*;
-    }
-    pub use crate::plan::{Order, Plan, check_operands, part_of};
-    pub use crate::profile::{
-        LOOP_NESTS, REORDERS_KERNELS, SHORTCUTS, inlined_if_small, outlined_if_small,
+    pub use crate::layout::{
+        Geometry, Layout, RawView, Reach, check_operands, element_count, intersect, start_in_other,
     };
-    pub use crate::sweep::Sweep;
-    pub use crate::view::RawView;
-    pub use crate::walk::{Block, Cursor, Finder, Flow, walk};
-    pub use crate::workers::{Parts, STOP_INTERVAL, Task, parts_for};
+    pub use crate::limits::TYPES;
+    pub use crate::nest::{Block, Cursor, Flow, Order, Plan, Position, part_of, walk};
+    pub mod ops {
+        pub use crate::ops::for_c::*;
+    }
+    pub use crate::profile::{SMALL, in_own_frame};
+    pub use crate::traversal::sweep::Sweep;
+    pub use crate::view::{AnyNumber, Input, Output, Plain};
+    pub use crate::workers::{Parts, Task, parts_for};
 }

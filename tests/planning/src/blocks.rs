@@ -1,9 +1,9 @@
 //! Blocks, tiles and prefetching. A fault in these costs speed alone, so no other test would see it.
 
 use crate::layout::Geometry;
-use crate::plan::{Axis, Blocking, Cut, Order, Plan};
-use crate::plans::plan;
-use crate::profile::MAX_LISTED_PLANES;
+use crate::nest::plan::{Blocking, MAX_LISTED_PLANES};
+use crate::nest::{Cut, Loop, Order, Plan};
+use crate::plans::{at_zero, plan};
 use triot_oracle::layout::count;
 use triot_oracle::seeded::check;
 
@@ -21,27 +21,27 @@ fn a_block_is_as_large_as_its_limits_allow() {
         let (limit, prefetch) = (c.pick(&[1, 8, 16, 100, 1024, usize::MAX]), c.one_in(2));
         let blocking = Blocking::new(&plan, prefetch, limit);
         let Blocking { depth, chunk, volume, planes, .. } = blocking;
-        let plane = plan.axis(0).len * plan.axis(1).len;
+        let plane = plan.at(0).len * plan.at(1).len;
         assert_eq!(blocking.prefetch, prefetch);
 
         let prefetched = if plane <= 3 * 1536 { plane.max(1536) } else { 1536 };
         let limit = if prefetch { limit.min(prefetched) } else { limit };
         let max_planes = match plan.order() {
             Order::Enumerated => 1,
-            _ => MAX_LISTED_PLANES.max(plan.axis(2).len),
+            _ => MAX_LISTED_PLANES.max(plan.at(2).len),
         };
         let fits = |elements: usize| elements <= limit && elements.div_ceil(plane) <= max_planes;
-        assert_eq!(volume, (0..depth).map(|depth| plan.axis(depth).len).product());
+        assert_eq!(volume, (0..depth).map(|depth| plan.at(depth).len).product());
         assert_eq!((planes, blocking.columns), (volume.div_ceil(plane), 0));
         assert!(chunk > 0 && fits(chunk * volume), "{blocking:?} for {shape:?}");
         assert_eq!(blocking.covers(&plan), fits(count(&shape)), "{blocking:?} for {shape:?}");
-        let whole = chunk == plan.axis(depth).len;
+        let whole = chunk == plan.at(depth).len;
         let larger = if whole { 2 * chunk } else { chunk + 1 };
         assert!(blocking.covers(&plan) || !fits(larger * volume), "{blocking:?} for {shape:?}");
-        let is_plain = fits(count(&shape)) && plan.axes().len() <= 3 && !plan.needs_prefetching();
+        let is_plain = fits(count(&shape)) && plan.loops().len() <= 3 && !plan.needs_prefetching();
         assert!(is_plain || !plan.is_one_plain_block(limit), "{blocking:?} for {shape:?}");
         let (len, rows) = blocking.plane(&plan);
-        assert_eq!((len, len * rows), (plan.axis(0).len.min(limit), plane.min(chunk * volume)));
+        assert_eq!((len, len * rows), (plan.at(0).len.min(limit), plane.min(chunk * volume)));
     });
 }
 
@@ -60,21 +60,21 @@ fn only_large_transpositions_are_tiled() {
     let tile = |plan: Plan<2>| {
         let blocking = Blocking::new(&plan, false, usize::MAX);
         assert!(blocking.columns == 0 || !blocking.covers(&plan));
-        (blocking.columns > 0).then(|| (blocking.plane(&plan), plan.axis(1).strides[1]))
+        (blocking.columns > 0).then(|| (blocking.plane(&plan), plan.at(1).strides[1]))
     };
     let turned =
         |side: usize, order| plan(&[side; 2], [&[side as isize, 1], &[1, side as isize]], order);
     assert_eq!(tile(turned(100, Order::Any)), Some(((8, 64), 8)));
     assert_eq!(tile(turned(32, Order::Any)), Some(((8, 32), 8)));
     assert_eq!(tile(turned(31, Order::Any)), None);
-    assert_eq!(tile(turned(100, Order::Memory)), None);
+    assert_eq!(tile(turned(100, Order::RowMajor)), None);
     let cube = |strides: &[isize]| tile(plan(&[20; 3], [&[400, 20, 1], strides], Order::Any));
     assert_eq!(cube(&[7, 0, 8]), Some(((8, 20), 56)));
     assert_eq!((cube(&[8, 200, 9]), cube(&[1, 200, 7])), (None, None));
 
     let (shape, mut bytes) = (&[200; 2], Plan::<2>::new());
-    let operands =
-        [&[200, 1], &[1, 200]].map(|strides| Geometry { shape, strides, unit: 1, size: 1 });
+    let operands = [&[200, 1], &[1, 200]]
+        .map(|strides| at_zero(Geometry { shape, strides, unit: 1, size: 1 }));
     bytes.build(shape, &operands, Order::Any);
     assert_eq!(tile(bytes), Some(((32, 128), 1)));
 }
@@ -84,7 +84,7 @@ fn short_axes_of_two_operands_take_turns() {
     let loops = |len: usize, last: isize| {
         let strides: [&[isize]; 2] = [&[4000, 400, 20, 1], &[1, 20, last, 4000]];
         let plan = plan(&[len; 4], strides, Order::Any);
-        Vec::from_iter(plan.axes().iter().map(|axis| axis.strides[0] / 8))
+        Vec::from_iter(plan.loops().iter().map(|axis| axis.strides[0] / 8))
     };
     assert_eq!([loops(7, 400), loops(7, 0)], [[1, 4000, 20, 400]; 2]);
     assert_eq!([loops(7, 3), loops(7, -30)], [[1, 4000, 20, 400]; 2]);
@@ -96,7 +96,7 @@ fn short_axes_of_two_operands_take_turns() {
 fn chunks_cover_their_axis() {
     assert_eq!([31, 32, 49, 50].map(|limit| Cut::new(50, limit).chunk), [31, 32, 48, 50]);
     let led = Cut { lead: 3, ..Cut::new(10, 4) };
-    assert_eq!(led.outer(&Axis { len: 10, strides: [8] }), Axis { len: 4, strides: [32] });
+    assert_eq!(led.outer(&Loop { len: 10, strides: [8] }), Loop { len: 4, strides: [32] });
     assert_eq!([0, 1, 2, 3].map(|chunk| led.len_of(chunk)), [1, 4, 4, 1]);
 }
 

@@ -1,4 +1,4 @@
-//! The tests of the core's `layout` and `plan`, which touch no memory. The two modules are compiled
+//! The tests of the core's `layout` and of its planner, which touch no memory. They are compiled
 //! here on their own, in a second or so, which lets `make mutants` try hundreds of faults.
 
 #![allow(dead_code, unused_imports, reason = "the rest of the core is not here to use them")]
@@ -13,8 +13,16 @@ mod fault;
 mod layout;
 #[path = "../../../triot-core/src/limits.rs"]
 mod limits;
-#[path = "../../../triot-core/src/plan/mod.rs"]
-mod plan;
+#[path = "../../../triot-core/src/nest"]
+mod nest {
+    mod cut;
+    mod loops;
+    pub mod plan;
+
+    pub(crate) use cut::{Cut, part_of};
+    pub use loops::{Loop, Nest};
+    pub use plan::{Order, Plan};
+}
 #[path = "../../../triot-core/src/profile.rs"]
 mod profile;
 

@@ -5,7 +5,7 @@ use crate::dtype::with_type;
 use crate::options::triot_options;
 use crate::status::*;
 use crate::view::triot_view;
-use triot_core::__internal::ops::{Arithmetic, arithmetic_raw, axpy_raw, scale_raw};
+use triot_core::__internal::ops::{Arithmetic, add_multiple, scale_into};
 
 /// # Safety
 ///
@@ -18,9 +18,9 @@ unsafe fn arithmetic(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate(views, Access::Writes, options, &|call| {
-            with_type!(floats, call.dtypes[0], 0, |T| Ok(arithmetic_raw::<T>(
-                &call.views,
-                how,
+            with_type!(floats, call.dtype(0), 0, |T| Ok(how.run::<T>(
+                &mut call.output(),
+                call.inputs(),
                 &call.workers
             )?))
         })
@@ -99,8 +99,9 @@ pub unsafe extern "C" fn triot_scale(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([dst, src], Access::Writes, options, &|call| {
-            with_type!(floats, call.dtypes[0], 0, |T| Ok(scale_raw(
-                &call.views,
+            with_type!(floats, call.dtype(0), 0, |T| Ok(scale_into(
+                &mut call.output(),
+                call.input(1),
                 factor as T,
                 &call.workers
             )?))
@@ -119,9 +120,10 @@ pub unsafe extern "C" fn triot_axpy(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([y, x], Access::Writes, options, &|call| {
-            with_type!(floats, call.dtypes[0], 0, |T| Ok(axpy_raw(
-                &call.views,
+            with_type!(floats, call.dtype(0), 0, |T| Ok(add_multiple(
+                &mut call.output(),
                 alpha as T,
+                call.input(1),
                 &call.workers
             )?))
         })

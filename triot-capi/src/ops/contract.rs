@@ -9,8 +9,8 @@ use crate::semiring::{core_semiring, triot_semiring};
 use crate::status::*;
 use crate::view::triot_view;
 use core::ffi::c_char;
-use triot_core::__internal::ops::{contract_raw, einsum_raw};
-use triot_core::__internal::{broken, known};
+use triot_core::__internal::known;
+use triot_core::__internal::ops::Contraction;
 
 /// Multiplies 1 to 8 `sources`, of `float` or `double`, and sums over each label that `dst` lacks.
 /// Their joint table is never stored. `dst` is disjoint from them.
@@ -34,27 +34,26 @@ pub unsafe extern "C" fn triot_contract(
 ) -> triot_status {
     // SAFETY: the pointers are valid, each list has a label per axis, and the views are checked.
     unsafe {
-        operate_on_list([dst], count, sources, options, &|views, dtype, workers| {
+        operate_on_list([dst], count, sources, options, &|call| {
             // Where each source's labels start. A table of slices would crowd a small stack.
             let mut starts = [0_u16; 2 + TRIOT_MAX_OPERANDS];
-            for (operand, view) in views.iter().enumerate().take(1 + TRIOT_MAX_OPERANDS) {
+            for (operand, view) in call.views().iter().enumerate().take(1 + TRIOT_MAX_OPERANDS) {
                 let (labels, rank) =
                     (if operand == 0 { dst_labels } else { source_labels }, view.shape().len());
                 list(labels, rank).map_err(|failure| failure.in_operand(operand))?;
                 starts[operand + 1] = if operand == 0 { 0 } else { starts[operand] + rank as u16 };
             }
-            let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
-                broken()
-            };
+            let semiring = core_semiring(semiring)?;
             let labels = |operand: usize| match (operand, starts.get(operand..)) {
                 (1.., Some(&[start, end, ..])) => {
                     known(list(source_labels.wrapping_add(start.into()), (end - start).into()).ok())
                 }
-                _ => known(list(dst_labels, dst.shape().len()).ok()),
+                _ => known(list(dst_labels, known(call.views().first()).shape().len()).ok()),
             };
-            with_type!(floats, dtype, 0, |T| Ok(contract_raw::<T, i32>(
-                dst, sources, labels, semiring, workers
-            )?))
+            with_type!(floats, call.dtype(), 0, |T| {
+                let (how, dst) = (Contraction::<T>::new(semiring), &mut call.output());
+                Ok(how.by_labels(dst, call.inputs(), labels, &call.workers)?)
+            })
         })
     }
 }
@@ -74,14 +73,13 @@ pub unsafe extern "C" fn triot_einsum(
 ) -> triot_status {
     // SAFETY: the pointers are valid, the string ends in a zero, and the views are checked.
     unsafe {
-        operate_on_list([dst], count, sources, options, &|views, dtype, workers| {
+        operate_on_list([dst], count, sources, options, &|call| {
             let text = string(labels)?;
-            let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
-                broken()
-            };
-            with_type!(floats, dtype, 0, |T| Ok(einsum_raw::<T>(
-                dst, sources, text, semiring, workers
-            )?))
+            let semiring = core_semiring(semiring)?;
+            with_type!(floats, call.dtype(), 0, |T| {
+                let (how, dst) = (Contraction::<T>::new(semiring), &mut call.output());
+                Ok(how.by_text(dst, call.inputs(), text, &call.workers)?)
+            })
         })
     }
 }

@@ -1,16 +1,14 @@
 //! Convolution and its relatives.
 
-use super::{Access, operate};
-use crate::dtype::{triot_dtype, with_type};
+use super::{Access, Call, operate};
+use crate::dtype::with_type;
 use crate::options::triot_options;
 use crate::pointer::{Out, per_axis};
 use crate::semiring::{core_semiring, triot_semiring};
 use crate::status::*;
 use crate::view::triot_view;
-use triot_core::__internal::ops::{
-    Convolution, Convolver, convolve_raw, convolver, max_convolve_raw,
-};
-use triot_core::ops::{Border, ConvolveMode, convolve_shape};
+use triot_core::__internal::ops::Convolution;
+use triot_core::ops::{Border, ConvolveMode, Semiring, convolve_shape};
 
 /// The part of a convolution to compute. Shapes and centring are those of `scipy.signal.convolve`.
 pub type triot_convolve_mode = i32;
@@ -55,29 +53,15 @@ fn core_mode(mode: triot_convolve_mode) -> Result<ConvolveMode> {
     }
 }
 
-/// `choose` takes the element type, and completes the description.
-///
-/// # Safety
-///
-/// As for the exports. The convolver must be that of the type.
-unsafe fn convolve(
-    views: [*const triot_view; 3],
-    mode: triot_convolve_mode,
-    options: *const triot_options,
-    choose: &dyn Fn(triot_dtype, &mut Convolution) -> Result<Convolver>,
-) -> triot_status {
-    // SAFETY: the pointers are valid, and `operate` has checked the views.
-    unsafe {
-        operate(views, Access::WritesApart, options, &|call| {
-            let mut how = Convolution::new(core_mode(mode)?);
-            let convolver = choose(call.dtypes[0], &mut how)?;
-            Ok(convolver(&call.views, how, &call.workers)?)
-        })
-    }
-}
-
-fn sum_of_products(dtype: triot_dtype, _: &mut Convolution) -> Result<Convolver> {
-    with_type!(floats, dtype, 0, |T| Ok(convolve_raw::<T>))
+/// It is inlined, so that a program links only the semirings that it names.
+#[inline(always)]
+fn convolve(call: &Call<3>, how: Convolution, semiring: Semiring) -> Result<()> {
+    with_type!(floats, call.dtype(0), 0, |T| Ok(how.run::<T>(
+        semiring,
+        &mut call.output(),
+        &call.inputs(),
+        &call.workers
+    )?))
 }
 
 /// The convolution of `a` and `b`, of `float` or `double`: at each tuple `t` of the full result, the
@@ -93,7 +77,11 @@ pub unsafe extern "C" fn triot_convolve(
     options: *const triot_options,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { convolve([dst, a, b], mode, options, &sum_of_products) }
+    unsafe {
+        operate([dst, a, b], Access::WritesApart, options, &|call| {
+            convolve(call, Convolution::new(core_mode(mode)?), Semiring::SumProduct)
+        })
+    }
 }
 
 /// As `triot_convolve`, with `b` reversed on every axis, like `scipy.signal.correlate`.
@@ -107,9 +95,9 @@ pub unsafe extern "C" fn triot_correlate(
 ) -> triot_status {
     // SAFETY: the pointers are valid.
     unsafe {
-        convolve([dst, a, b], mode, options, &|dtype, how| {
-            how.reverses_b = true;
-            sum_of_products(dtype, how)
+        operate([dst, a, b], Access::WritesApart, options, &|call| {
+            let how = Convolution { reverses_b: true, ..Convolution::new(core_mode(mode)?) };
+            convolve(call, how, Semiring::SumProduct)
         })
     }
 }
@@ -125,8 +113,8 @@ pub unsafe extern "C" fn triot_max_convolve(
 ) -> triot_status {
     // SAFETY: the pointers are valid.
     unsafe {
-        convolve([dst, a, b], mode, options, &|dtype, _| {
-            with_type!(floats, dtype, 0, |T| Ok(max_convolve_raw::<T>))
+        operate([dst, a, b], Access::WritesApart, options, &|call| {
+            convolve(call, Convolution::new(core_mode(mode)?), Semiring::MaxProduct)
         })
     }
 }
@@ -146,10 +134,10 @@ pub unsafe extern "C" fn triot_convolve_with(
 ) -> triot_status {
     // SAFETY: the pointers are valid.
     unsafe {
-        convolve([dst, a, b], mode, options, &|dtype, how| {
-            let semiring = core_semiring(semiring)?;
-            how.border = core_border(border)?;
-            with_type!(floats, dtype, 0, |T| Ok(convolver::<T>(semiring)))
+        operate([dst, a, b], Access::WritesApart, options, &|call| {
+            let how =
+                Convolution { border: core_border(border)?, ..Convolution::new(core_mode(mode)?) };
+            convolve(call, how, core_semiring(semiring)?)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Copying, filling, embedding and converting.
 
 use super::{Access, Call, operate};
-use crate::dtype::{TRIOT_OPAQUE_BASE, triot_dtype, with_type};
+use crate::dtype::{TRIOT_OPAQUE_BASE, with_type};
 use crate::options::triot_options;
 use crate::overlap::footprint;
 use crate::pointer::list;
@@ -9,41 +9,48 @@ use crate::status::*;
 use crate::view::triot_view;
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
-use triot_core::__internal::Footprint;
-use triot_core::__internal::ops::{Bytes, Converter, convert_raw, copy_raw, embed_raw, fill_raw};
+use triot_core::__internal::ops::{Converter, NoPadding, copy, fill, place};
+use triot_core::__internal::{Footprint, Geometry, Input, Output, RawView};
 use triot_core::Shape;
 
-/// An opaque element may be a struct with padding, unless it is a single byte.
+/// The call's two views, if none of their bytes is padding. An opaque element may be a struct with
+/// some, unless it is a single byte.
 #[inline(always)]
-fn bytes_of(dtype: triot_dtype) -> Bytes {
-    if dtype > TRIOT_OPAQUE_BASE + 1 { Bytes::Any } else { Bytes::Plain }
+fn without_padding<'a>(
+    call: &Call<'a, 2>,
+) -> Option<(Output<'a, NoPadding>, Input<'a, NoPadding>)> {
+    let ((dst, src), has_none) = (call.bytes(), |k| call.dtype(k) <= TRIOT_OPAQUE_BASE + 1);
+    // SAFETY: they are an output and an input already, and every byte of theirs is a value's.
+    (has_none(0) && has_none(1)).then(|| unsafe { (Output::new(*dst), Input::new(*src)) })
 }
 
-/// Calls `write` with an address of `value` that writing the call's destination cannot change.
+/// Gives `write` a view of `value` that writing the call's destination cannot change.
 ///
 /// # Safety
 ///
-/// `value` must be NULL, or an element of the destination's type.
-unsafe fn with_value<const N: usize>(
+/// `value` must be NULL, or an element of the destination's type, which `T` must suit.
+unsafe fn with_value<T, const N: usize>(
     call: &Call<N>,
     value: *const c_void,
-    write: impl FnOnce(*const u8) -> Result<()>,
+    write: impl FnOnce(Input<T>) -> Result<()>,
 ) -> Result<()> {
     ensure(!value.is_null(), TRIOT_ERROR_NULL_POINTER)?;
-    let (dst, mut copy) = (&call.views[0], MaybeUninit::<[u8; 16]>::uninit());
-    let size = dst.geometry.size;
+    let (dst, mut copy) = (call.view(0), MaybeUninit::<[u8; 16]>::uninit());
+    let (mut data, size) = (value.cast::<u8>().cast_mut(), dst.geometry.size);
     if size <= size_of_val(&copy) {
         // SAFETY: both have `size` bytes.
-        unsafe { copy.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(value.cast(), size) };
-        return write(copy.as_ptr().cast());
+        unsafe { copy.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(data, size) };
+        data = copy.as_mut_ptr().cast();
+    } else {
+        let mut rule = call.rule;
+        rule.in_place = false;
+        rule.check_pair(
+            &footprint(dst, dst.shape()),
+            &Footprint { address: value.addr(), size, shape: &[], strides: &[] },
+        )?;
     }
-    let mut rule = call.rule;
-    rule.in_place = false;
-    rule.check_pair(
-        &footprint(dst, dst.shape()),
-        &Footprint { address: value.addr(), size, shape: &[], strides: &[] },
-    )?;
-    write(value.cast())
+    // SAFETY: it is one element, apart from the destination.
+    write(unsafe { Input::new(RawView { data, geometry: Geometry::repeated(size) }) })
 }
 
 /// Copies `src` into `dst`, for any element type. From a permuted view, this reorders axes.
@@ -60,7 +67,11 @@ pub unsafe extern "C" fn triot_copy(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([dst, src], Access::Writes, options, &|call| {
-            Ok(copy_raw(&call.views, bytes_of(call.dtypes[0]), &call.workers)?)
+            let (mut dst, src) = call.bytes();
+            Ok(match without_padding(call) {
+                Some((mut dst, src)) => copy(&mut dst, src, &call.workers),
+                None => copy(&mut dst, src, &call.workers),
+            }?)
         })
     }
 }
@@ -77,7 +88,7 @@ pub unsafe extern "C" fn triot_fill(
     unsafe {
         operate([dst], Access::Writes, options, &|call| {
             with_value(call, value, |value| {
-                fill_raw(&call.views[0], value, &call.workers);
+                fill(&mut call.bytes().0, value, &call.workers);
                 Ok(())
             })
         })
@@ -97,16 +108,16 @@ pub unsafe extern "C" fn triot_embed(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([dst, src], Access::Writes, options, &|call| {
-            let start = Shape::new(list(start, call.views[0].shape().len())?)?;
-            with_value(call, padding, |padding| {
-                Ok(embed_raw(
-                    &call.views,
-                    &start,
-                    padding,
-                    bytes_of(call.dtypes[0]),
-                    &call.workers,
-                )?)
-            })
+            let start = Shape::new(list(start, call.view(0).shape().len())?)?;
+            let ((mut dst, src), workers) = (call.bytes(), &call.workers);
+            match without_padding(call) {
+                Some((mut dst, src)) => with_value(call, padding, |value| {
+                    Ok(place(&mut dst, src, &start, value, workers)?)
+                }),
+                None => with_value(call, padding, |value| {
+                    Ok(place(&mut dst, src, &start, value, workers)?)
+                }),
+            }
         })
     }
 }
@@ -122,13 +133,13 @@ pub unsafe extern "C" fn triot_convert(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([dst, src], Access::Converts, options, &|call| {
-            let converter = with_type!(reals, call.dtypes[0], 0, |To| with_type!(
+            let converter = with_type!(reals, call.dtype(0), 0, |To| with_type!(
                 reals,
-                call.dtypes[1],
+                call.dtype(1),
                 1,
                 |From| Converter::new::<To, From>()
             ));
-            Ok(convert_raw(&call.views, converter, &call.workers)?)
+            Ok(converter.run(&mut call.output(), call.input(1), &call.workers)?)
         })
     }
 }

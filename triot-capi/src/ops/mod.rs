@@ -1,6 +1,7 @@
 //! The built-in operations, and the checks that they share.
 
 mod arithmetic;
+mod call;
 mod contract;
 mod convolve;
 mod copy;
@@ -16,20 +17,18 @@ pub use reduce::*;
 pub use reduce_axes::*;
 pub use search::*;
 
-use crate::dtype::triot_dtype;
 use crate::library::TRIOT_MAX_OPERANDS;
-use crate::options::{Options, TRIOT_ALLOW_FFT, triot_options, with_options};
-use crate::overlap::{Rule, footprint};
+use crate::options::{Options, triot_options, with_options};
+use crate::overlap::Rule;
 use crate::pointer::list;
 use crate::quick;
-use crate::schedule::Schedule;
 use crate::status::*;
-use crate::view::{Checked, TRIOT_READ_ONLY, triot_view};
+use crate::view::{Checked, triot_view};
+use call::{Call, ListCall};
 use core::mem::MaybeUninit;
 use core::ptr::null;
 use core::slice::from_raw_parts;
-use triot_core::__internal::{RawView, SHORTCUTS, outlined_if_small};
-use triot_core::Workers;
+use triot_core::__internal::{SMALL, in_own_frame};
 
 /// What an operation does with its views.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,47 +57,6 @@ impl Access {
     }
 }
 
-/// Arguments that keep the contract of the core's untyped operations, for views of `dtypes`.
-struct Call<'a, const N: usize> {
-    views: [RawView<'a>; N],
-    dtypes: [triot_dtype; N],
-    workers: Workers<'a>,
-    rule: Rule,
-}
-
-impl<'a, const N: usize> Call<'a, N> {
-    /// # Safety
-    ///
-    /// The views must have been admitted.
-    #[inline(always)]
-    unsafe fn new(
-        views: [*const triot_view; N],
-        access: Access,
-        options: Options,
-        schedule: &'a Schedule,
-    ) -> Self {
-        // SAFETY: passed on to the caller.
-        let (dtypes, views) =
-            unsafe { (views.map(|view| (*view).dtype), views.map(|view| (*view).raw())) };
-        let workers = schedule.workers();
-        let workers = if options.has(TRIOT_ALLOW_FFT) { workers.allow_fft() } else { workers };
-        Self { views, dtypes, workers, rule: access.rule(options) }
-    }
-
-    /// Checks that the second view, which has these flags, can be written beside the first.
-    fn check_second_destination(&self, flags: u32) -> Result<()> {
-        let blame = |operand| move |failure: Failure| failure.in_operand(operand);
-        ensure(flags & TRIOT_READ_ONLY == 0, TRIOT_ERROR_READ_ONLY).map_err(blame(1))?;
-        let (mut rule, own) = (self.rule, footprint(&self.views[1], self.views[1].shape()));
-        rule.in_place = false;
-        rule.check_distinct(&own).map_err(blame(1))?;
-        for (k, other) in self.views.iter().enumerate().filter(|&(k, _)| k != 1) {
-            rule.check_pair(&own, &footprint(other, other.shape())).map_err(blame(k.max(1)))?;
-        }
-        Ok(())
-    }
-}
-
 /// Checks an operation's views and options, and then runs it.
 ///
 /// # Safety
@@ -116,7 +74,7 @@ unsafe fn operate<const N: usize>(
         // SAFETY: passed on to the caller.
         let call = unsafe {
             admit(N, |k| views.get(k).copied().unwrap_or(null()), access, options)?;
-            outlined_if_small(
+            in_own_frame(
                 #[inline(always)]
                 || Call::new(views, access, options, schedule),
             )
@@ -138,15 +96,16 @@ unsafe fn operate_on_list<const WRITTEN: usize>(
     count: usize,
     sources: *const triot_view,
     options: *const triot_options,
-    operation: ListOperation,
+    operation: &dyn Fn(&ListCall<WRITTEN>) -> Result<()>,
 ) -> triot_status {
     const { assert!(WRITTEN <= 1) };
     let body = |options: Options| {
         ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
-        let mut raw = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
-        // SAFETY: passed on to the caller. Views that are admitted are valid, and each entry is
-        // written before it is lent.
-        let (raw, dtype) = unsafe {
+        let (mut raw, schedule) =
+            ([const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS], options.schedule());
+        // SAFETY: the pointers are valid or NULL. The views are admitted before they are used, and each
+        // entry is written before it is lent.
+        let call = unsafe {
             let sources = list(sources, count)?;
             let first = sources.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
             let view = move |k: usize| {
@@ -157,15 +116,17 @@ unsafe fn operate_on_list<const WRITTEN: usize>(
             for (k, raw) in raw.iter_mut().enumerate().take(WRITTEN + count) {
                 raw.write((*view(k)).raw());
             }
-            (from_raw_parts(raw.as_ptr().cast(), WRITTEN + count), first.dtype)
+            ListCall::new(
+                from_raw_parts(raw.as_ptr().cast(), WRITTEN + count),
+                first.dtype,
+                schedule.workers(),
+            )
         };
-        operation(raw, dtype, &options.schedule().workers()).map(|()| TRIOT_OK)
+        operation(&call).map(|()| TRIOT_OK)
     };
     // SAFETY: passed on to the caller.
     unsafe { with_options(options, body) }
 }
-
-type ListOperation<'a> = &'a dyn Fn(&[RawView], triot_dtype, &Workers) -> Result<()>;
 
 /// Checks the `count` views that `view` gives, of which there is at least one.
 ///
@@ -181,7 +142,7 @@ unsafe fn admit(
 ) -> Result<()> {
     // SAFETY: passed on to the caller.
     unsafe {
-        if SHORTCUTS && are_usual(count, &view, access, options) {
+        if !SMALL && are_usual(count, &view, access, options) {
             return Ok(());
         }
         check(count, &view, access, options)
@@ -222,7 +183,7 @@ unsafe fn check(
     options: Options,
 ) -> Result<()> {
     // SAFETY: passed on to the caller. One copy of this test serves all of a small build's operations.
-    if !SHORTCUTS && unsafe { are_usual(count, view, access, options) } {
+    if SMALL && unsafe { are_usual(count, view, access, options) } {
         return Ok(());
     }
     let mut room = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];

@@ -11,7 +11,7 @@ use crate::status::*;
 use crate::view::triot_view;
 use triot_core::__internal::ops::*;
 use triot_core::MAX_RANK;
-use triot_core::ops::{Reduction, reduce_shape};
+use triot_core::ops::{Real, Reduction, reduce_shape};
 
 /// How `triot_reduce` combines elements: one of these, or `TRIOT_LOG_SUM_EXP`.
 pub type triot_reduction = i32;
@@ -22,41 +22,33 @@ pub const TRIOT_MIN: triot_reduction = 1;
 /// The greatest. There must be some.
 pub const TRIOT_MAX: triot_reduction = 2;
 
-/// # Safety
-///
-/// The views must have been admitted, with `Access::Converts`. They can be the very same elements
-/// only if no axis is reduced.
-pub(super) unsafe fn reduce(call: &Call<2>, how: triot_reduction) -> Result<()> {
-    let ([to, from], workers) = (call.dtypes, &call.workers);
+/// The views may differ in type.
+pub(super) fn reduce(call: &Call<2>, how: triot_reduction) -> Result<()> {
+    let ([to, from], workers) = ([call.dtype(0), call.dtype(1)], &call.workers);
     if how == TRIOT_SUM && !matches!(from, TRIOT_F32 | TRIOT_F64) {
         let (result, source) =
             (with_type!(reals, to, 0, |T| IntegerResult::of::<T>()), integer_source(call, 1)?);
-        // SAFETY: passed on to the caller.
-        return Ok(unsafe { integer_sums_raw(&call.views, source, result, workers) }?);
+        return Ok(integer_sums((&mut call.output(), &result), (call.input(1), &source), workers)?);
     }
     ensure(to == from, TRIOT_ERROR_DTYPE_MISMATCH).map_err(|failure| failure.in_operand(1))?;
-    let how = match how {
-        TRIOT_SUM => Reduction::Sum,
-        TRIOT_MIN => Reduction::Min,
-        TRIOT_MAX => Reduction::Max,
-        TRIOT_LOG_SUM_EXP => Reduction::LogSumExp,
-        _ => return Err(failure(TRIOT_ERROR_INVALID_ARGUMENT)),
-    };
-    let reduce = match how {
-        Reduction::Min | Reduction::Max => with_type!(reals, to, 0, |T| reduce_raw::<T>),
-        _ => with_type!(floats, to, 0, |T| reduce_raw::<T>),
-    };
-    // SAFETY: passed on to the caller.
-    Ok(unsafe { reduce(&call.views, how, workers) }?)
+    match how {
+        TRIOT_SUM => with_type!(floats, to, 0, |T| reduce_as::<T>(call, Reduction::Sum)),
+        TRIOT_MIN => with_type!(reals, to, 0, |T| reduce_as::<T>(call, Reduction::Min)),
+        TRIOT_MAX => with_type!(reals, to, 0, |T| reduce_as::<T>(call, Reduction::Max)),
+        TRIOT_LOG_SUM_EXP => {
+            with_type!(floats, to, 0, |T| reduce_as::<T>(call, Reduction::LogSumExp))
+        }
+        _ => Err(failure(TRIOT_ERROR_INVALID_ARGUMENT)),
+    }
 }
 
-/// # Safety
-///
-/// As for [`reduce`], with `Access::Writes`.
-pub(super) unsafe fn reduce_norm(call: &Call<2>, p: f64) -> Result<()> {
-    let norms = with_type!(floats, call.dtypes[0], 0, |T| norm_raw::<T>);
-    // SAFETY: passed on to the caller.
-    Ok(unsafe { norms(&call.views, p, &call.workers) }?)
+pub(super) fn reduce_norm(call: &Call<2>, p: f64) -> Result<()> {
+    with_type!(floats, call.dtype(0), 0, |T| reduce_as::<T>(call, Reduction::Norm(p)))
+}
+
+#[inline(always)]
+fn reduce_as<T: Real>(call: &Call<2>, how: Reduction) -> Result<()> {
+    Ok(reduce_by::<T>(&mut call.output(), call.input(1), how, &call.workers)?)
 }
 
 /// A build without integers can see that this fails, and so links none of their sums.
@@ -64,11 +56,17 @@ pub(super) unsafe fn reduce_norm(call: &Call<2>, p: f64) -> Result<()> {
 fn integer_source<const N: usize>(call: &Call<N>, operand: usize) -> Result<IntegerSource> {
     ensure(any_is_built(TRIOT_I8, TRIOT_U64), TRIOT_ERROR_UNSUPPORTED_DTYPE)
         .map_err(|failure| failure.in_operand(operand))?;
-    source_of(call.dtypes[operand], operand)
+    source_of(call.dtype(operand), operand)
 }
 
 fn source_of(dtype: triot_dtype, operand: usize) -> Result<IntegerSource> {
     Ok(with_type!(integers, dtype, operand, |T| IntegerSource::of::<T>()))
+}
+
+#[inline(always)]
+fn exact_total<To: Real, const N: usize>(call: &Call<N>) -> Result<To> {
+    let source = integer_source(call, 0)?;
+    Ok(integer_total(&call.inputs::<_, N>(), &source, &call.workers)?)
 }
 
 /// The sum of all elements. For `float` or `double` it is computed in that type, and its rounding
@@ -83,11 +81,11 @@ pub unsafe extern "C" fn triot_sum(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([src], Access::Reads, options, &|call| {
-            let (out, Call { views, workers, .. }) = (Out::new(out)?, call);
-            out.set(match call.dtypes[0] {
-                TRIOT_F32 if is_built(TRIOT_F32) => sum_raw::<f32>(&views[0], workers).into(),
-                TRIOT_F64 if is_built(TRIOT_F64) => sum_raw(&views[0], workers),
-                _ => integer_total_raw(views, integer_source(call, 0)?, workers)?,
+            let (out, workers) = (Out::new(out)?, &call.workers);
+            out.set(match call.dtype(0) {
+                TRIOT_F32 if is_built(TRIOT_F32) => sum_of::<f32>(call.input(0), workers).into(),
+                TRIOT_F64 if is_built(TRIOT_F64) => sum_of(call.input(0), workers),
+                _ => exact_total(call)?,
             });
             Ok(())
         })
@@ -105,33 +103,12 @@ pub unsafe extern "C" fn triot_dot(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([a, b], Access::Reads, options, &|call| {
-            let (out, Call { views, workers, .. }) = (Out::new(out)?, call);
-            out.set(match call.dtypes[0] {
-                TRIOT_F32 if is_built(TRIOT_F32) => dot_raw::<f32>(views, workers)?.into(),
-                TRIOT_F64 if is_built(TRIOT_F64) => dot_raw(views, workers)?,
-                _ => integer_total_raw(views, integer_source(call, 0)?, workers)?,
+            let (out, workers) = (Out::new(out)?, &call.workers);
+            out.set(match call.dtype(0) {
+                TRIOT_F32 if is_built(TRIOT_F32) => dot_of::<f32>(&call.inputs(), workers)?.into(),
+                TRIOT_F64 if is_built(TRIOT_F64) => dot_of(&call.inputs(), workers)?,
+                _ => exact_total(call)?,
             });
-            Ok(())
-        })
-    }
-}
-
-/// # Safety
-///
-/// As for the exports.
-unsafe fn integer_total<const N: usize>(
-    out: *mut i64,
-    views: [*const triot_view; N],
-    options: *const triot_options,
-) -> triot_status {
-    // SAFETY: the pointers are valid, and `operate` has checked the views.
-    unsafe {
-        operate(views, Access::Reads, options, &|call| {
-            Out::new(out)?.set(integer_total_raw(
-                &call.views,
-                integer_source(call, 0)?,
-                &call.workers,
-            )?);
             Ok(())
         })
     }
@@ -145,7 +122,12 @@ pub unsafe extern "C" fn triot_integer_sum(
     options: *const triot_options,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { integer_total(out, [src], options) }
+    unsafe {
+        operate([src], Access::Reads, options, &|call| {
+            Out::new(out)?.set(exact_total(call)?);
+            Ok(())
+        })
+    }
 }
 
 /// The exact inner product of two views of one integer type, or `TRIOT_ERROR_INTEGER_OVERFLOW`.
@@ -157,7 +139,12 @@ pub unsafe extern "C" fn triot_integer_dot(
     options: *const triot_options,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { integer_total(out, [a, b], options) }
+    unsafe {
+        operate([a, b], Access::Reads, options, &|call| {
+            Out::new(out)?.set(exact_total(call)?);
+            Ok(())
+        })
+    }
 }
 
 /// Reduces `src` over each axis on which `dst` has length 1. On the others their lengths agree. NaN
@@ -202,11 +189,11 @@ pub unsafe extern "C" fn triot_normalize(
     // SAFETY: the pointers are valid, and the views are checked here.
     unsafe {
         operate([dst, sums, src], Access::Writes, options, &|call| {
-            call.check_second_destination((*sums).flags)?;
-            with_type!(floats, call.dtypes[0], 0, |T| Ok(normalize_raw::<T>(
-                &call.views,
-                &call.workers
-            )?))
+            let sums = call.second_output((*sums).flags)?;
+            with_type!(floats, call.dtype(0), 0, |T| {
+                let (dst, src) = (&mut call.output(), Some(call.input(2)));
+                Ok(divide_by_sums::<T>(dst, &mut sums.of_type(), src, &call.workers)?)
+            })
         })
     }
 }
@@ -246,15 +233,20 @@ pub unsafe extern "C" fn triot_expected_index(
 ) -> triot_status {
     // SAFETY: the pointers are valid, and `operate_on_list` has checked the views.
     unsafe {
-        operate_on_list([], count, weights, options, &|weights, dtype, workers| {
+        operate_on_list([], count, weights, options, &|call| {
             let (rank, mut sums) =
-                (weights.first().map_or(0, |first| first.shape().len()), [0.0; MAX_RANK]);
+                (call.views().first().map_or(0, |first| first.shape().len()), [0.0; MAX_RANK]);
             let (out, sums) = (Out::list(out, rank)?, &mut sums[..rank.min(MAX_RANK)]);
-            let expect = with_type!(reals, dtype, 0, |T| match dtype {
-                TRIOT_F32 if const { !is_built(TRIOT_F64) } => expected_index_raw::<f32, f32>,
-                _ => expected_index_raw::<T, f64>,
-            });
-            expect(sums, weights, workers)?;
+            match call.dtype() {
+                TRIOT_F32 if const { is_built(TRIOT_F32) && !is_built(TRIOT_F64) } => {
+                    moments::<f32, f32>(sums, call.inputs(), &call.workers)
+                }
+                dtype => with_type!(reals, dtype, 0, |T| moments::<T, f64>(
+                    sums,
+                    call.inputs(),
+                    &call.workers
+                )),
+            }?;
             out.set_all(sums);
             Ok(())
         })

@@ -7,7 +7,7 @@ use crate::pointer::list;
 use crate::status::*;
 use crate::view::{Checked, store, triot_view};
 use core::mem::MaybeUninit;
-use triot_core::__internal::{Layout, outlined_if_small};
+use triot_core::__internal::Layout;
 
 /// As `operate`, with a view of `dst` that has length 1 on each of `axes`.
 ///
@@ -25,15 +25,12 @@ unsafe fn operate_with_unit_axes(
         let schedule = &options.schedule();
         let layout = &mut Layout::scalar();
         // SAFETY: passed on to the caller. The layout has the elements of `dst`.
-        let mut call = unsafe {
+        let call = unsafe {
             admit_with_unit_axes(layout, views, axes, access, options)?;
-            outlined_if_small(
-                #[inline(always)]
-                || Call::new(views, access, options, schedule),
-            )
+            let mut call = Call::new(views, access, options, schedule);
+            call.lay_out_first(layout);
+            call
         };
-        let dst = &mut call.views[0].geometry;
-        (dst.shape, dst.strides) = (layout.shape(), layout.strides());
         operation(&call).map(|()| TRIOT_OK)
     };
     // SAFETY: passed on to the caller.

@@ -1,5 +1,6 @@
 //! Extrema and bounding boxes.
 
+use super::call::SecondOutput;
 use super::{Access, Call, operate};
 use crate::dtype::{TRIOT_I8, TRIOT_I64, TRIOT_U8, TRIOT_U64, with_type};
 use crate::options::triot_options;
@@ -14,7 +15,7 @@ use triot_core::__internal::ops::*;
 /// # Safety
 ///
 /// As for the exports.
-unsafe fn extreme(
+unsafe fn extreme_value(
     out: *mut c_void,
     src: *const triot_view,
     which: Extreme,
@@ -24,11 +25,9 @@ unsafe fn extreme(
     unsafe {
         operate([src], Access::Reads, options, &|call| {
             let out = Out::new(out)?.address();
-            with_type!(reals, call.dtypes[0], 0, |T| out.cast::<T>().write_unaligned(extreme_raw(
-                &call.views[0],
-                which,
-                &call.workers
-            )?));
+            with_type!(reals, call.dtype(0), 0, |T| {
+                out.cast::<T>().write_unaligned(extreme(call.input(0), which, &call.workers)?);
+            });
             Ok(())
         })
     }
@@ -46,9 +45,9 @@ unsafe fn extreme_index(
     // SAFETY: the pointers are valid, and `operate` has checked the view.
     unsafe {
         operate([src], Access::Reads, options, &|call| {
-            let out = Out::list(out, call.views[0].shape().len())?;
-            let order = with_type!(reals, call.dtypes[0], 0, |T| Order::of::<T>(which));
-            out.set_all(&extreme_index_raw(&call.views[0], order, &call.workers)?);
+            let out = Out::list(out, call.view(0).shape().len())?;
+            let order = with_type!(reals, call.dtype(0), 0, |T| Order::of::<T>(which));
+            out.set_all(&first_extreme(call.input(0), order, &call.workers)?);
             Ok(())
         })
     }
@@ -64,7 +63,8 @@ unsafe fn extreme_indices(
     options: *const triot_options,
 ) -> triot_status {
     let find = |call: &Call<3>| {
-        let ([tuples, extremes, elements], [index, value, element]) = (&call.views, call.dtypes);
+        let (tuples, elements, [index, value, element]) =
+            (call.view(0), call.view(2), [0, 1, 2].map(|k| call.dtype(k)));
         ensure(value == element || values.is_null(), TRIOT_ERROR_DTYPE_MISMATCH)
             .map_err(|failure| failure.in_operand(2))?;
         // Indices need no code of their own, so every build has all their types.
@@ -79,21 +79,14 @@ unsafe fn extreme_indices(
         let apart = rule
             .check_pair(&footprint(tuples, tuples.shape()), &footprint(elements, elements.shape()));
         apart.map_err(|failure| failure.in_operand(2))?;
-        // SAFETY: the pointers are valid, and the views have been checked.
-        unsafe {
-            if !values.is_null() {
-                call.check_second_destination((*values).flags)?;
-            }
-            let extremes = Some(extremes).filter(|_| !values.is_null());
-            Ok(extreme_indices_raw(
-                (tuples, greatest),
-                extremes,
-                elements,
-                list(axes, count)?,
-                order,
-                &call.workers,
-            )?)
-        }
+        // SAFETY: the pointers are valid or NULL.
+        let (values, axes) = unsafe { (values.as_ref(), list(axes, count)) };
+        let mut values = values
+            .map(|values| call.second_output(values.flags))
+            .transpose()?
+            .map(SecondOutput::of_type);
+        let indices = (&mut call.output(), greatest);
+        Ok(first_extremes(indices, values.as_mut(), call.input(2), axes?, order, &call.workers)?)
     };
     // An empty view stands in for values that are not wanted, so that the source stays operand 2.
     const NONE: &triot_view = &triot_view {
@@ -118,7 +111,7 @@ pub unsafe extern "C" fn triot_min(
     options: *const triot_options,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { extreme(out, src, Extreme::Min, options) }
+    unsafe { extreme_value(out, src, Extreme::Min, options) }
 }
 
 /// The greatest element of a view of any real type, or NaN if there is one. `out` has that same type.
@@ -130,7 +123,7 @@ pub unsafe extern "C" fn triot_max(
     options: *const triot_options,
 ) -> triot_status {
     // SAFETY: the pointers are valid.
-    unsafe { extreme(out, src, Extreme::Max, options) }
+    unsafe { extreme_value(out, src, Extreme::Max, options) }
 }
 
 /// The index tuple of the first element, in row-major order, that `triot_min` could give.
@@ -202,11 +195,14 @@ pub unsafe extern "C" fn triot_bounding_box(
     // SAFETY: the pointers are valid, and `operate` has checked the views.
     unsafe {
         operate([src], Access::Reads, options, &|call| {
-            let rank = call.views[0].shape().len();
+            let rank = call.view(0).shape().len();
             let (found, start, shape) =
                 (Out::new(found)?, Out::list(start, rank)?, Out::list(shape, rank)?);
-            let enclose = with_type!(reals, call.dtypes[0], 0, |T| bounding_box_raw::<T>);
-            let window = enclose(&call.views[0], threshold, &call.workers)?;
+            let window = with_type!(reals, call.dtype(0), 0, |T| box_above::<T>(
+                call.input(0),
+                threshold,
+                &call.workers
+            ))?;
             let zeros = &[0; triot_core::MAX_RANK][..rank.min(triot_core::MAX_RANK)];
             found.set(window.is_some());
             start.set_all(window.as_ref().map_or(zeros, |window| &window.start));

@@ -4,7 +4,6 @@
 
 use super::arch;
 use super::simd::{Scalar, Width};
-use crate::profile::USES_VECTORS;
 use fearless_simd::Simd;
 
 /// Work that is compiled once for each [`Width`].
@@ -34,7 +33,7 @@ impl Vectors {
     /// The widest of the level in use.
     #[inline]
     pub fn widest() -> Self {
-        Self(USES_VECTORS.then(arch::Token::in_use))
+        Self(Some(arch::Token::in_use()))
     }
 
     /// The lanes of `T` in one vector.
@@ -70,17 +69,16 @@ impl Vectors {
     #[inline(always)]
     pub fn run<V: Vectorised>(self, work: V) -> V::Output {
         match self.0 {
-            Some(token) if USES_VECTORS => token.run(AnyWidth(work)),
-            _ => work.run(Scalar),
+            Some(token) => token.run(AnyWidth(work)),
+            None => work.run(Scalar),
         }
     }
 }
 
-/// Runs `work` with the widest vectors of the level in use. It has no version for scalars, unless
-/// the build has no vectors.
+/// Runs `work` with the widest vectors of the level in use. It has no version for scalars.
 #[inline(always)]
 pub fn vectorise<V: Vectorised>(work: V) -> V::Output {
-    if USES_VECTORS { arch::Token::in_use().run(AnyWidth(work)) } else { work.run(Scalar) }
+    arch::Token::in_use().run(AnyWidth(work))
 }
 
 /// Runs `work`, which has no use for more than 32 bytes at a time, with the best shuffles at hand.

@@ -2,10 +2,10 @@
 
 use crate::cpu::simd::{Vector, Width};
 
-/// What a loop keeps in registers. The planes that an algebra leaves alone cost nothing.
+/// What a loop keeps in registers. The fields that an algebra leaves alone cost nothing.
 pub type Running<V> = [V; 3];
 
-/// A result that more can be merged into. Only its first [`Algebra::PLANES`] entries count.
+/// A result that more can be merged into. Only its first [`Algebra::FIELDS`] entries count.
 pub type Partial<V> = [V; 2];
 
 /// The vector of an algebra.
@@ -21,7 +21,7 @@ pub trait Algebra: Copy {
     type Element: Copy + Default;
     type Vector<W: Width>: Vector<W, Element = Self::Element>;
     /// The numbers in a partial result: 1 or 2.
-    const PLANES: usize = 1;
+    const FIELDS: usize = 1;
     /// Whether the order of the terms can change the result.
     const ROUNDS: bool = true;
     /// Whether [`take_product`](Self::take_product) is the algebra's own.
@@ -78,7 +78,7 @@ pub trait Algebra: Copy {
 /// An algebra whose partial result is its result, with a step for loops that use each factor many
 /// times. They can afford to test the factors first, and need no room for special values.
 pub trait Quick: Algebra {
-    /// As `take_product`, unless a factor is wild or the result doubtful.
+    /// As `take_product`, unless a factor is special or the result needs care.
     fn quickly<W: Width>(self, w: W, to: V<Self, W>, a: V<Self, W>, b: V<Self, W>) -> V<Self, W>;
 
     /// Whether `quickly` may be used at all, in this thread's rounding mode.
@@ -88,8 +88,8 @@ pub trait Quick: Algebra {
     }
 
     /// The lanes that `quickly` must not get as a factor, or `None` if it takes any.
-    fn wild<W: Width>(self, w: W, factor: V<Self, W>) -> Option<Mask<Self, W>>;
+    fn special<W: Width>(self, w: W, factor: V<Self, W>) -> Option<Mask<Self, W>>;
 
     /// The lanes of a result of `quickly` that may be wrong, or `None` if none can be.
-    fn doubtful<W: Width>(self, w: W, result: V<Self, W>) -> Option<Mask<Self, W>>;
+    fn needs_care<W: Width>(self, w: W, result: V<Self, W>) -> Option<Mask<Self, W>>;
 }

@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 /// The greatest or least of sums or products of floats. NaN wins, and -0 is less than +0.
 ///
-/// Processors differ on both, so a loop keeps three planes: the extreme as the processor finds it,
+/// Processors differ on both, so a loop keeps three fields: the extreme as the processor finds it,
 /// its sign, which follows from the terms' signs alone, and any NaN.
 #[derive(Clone, Copy, Default)]
 pub struct Extreme<T, const GREATEST: bool, const PLUS: bool>(PhantomData<T>);
@@ -36,7 +36,7 @@ impl<T: Float, const GREATEST: bool, const PLUS: bool> Algebra for Extreme<T, GR
         [best, sign, nan]: Running<V<Self, W>>,
         term: V<Self, W>,
     ) -> Running<V<Self, W>> {
-        // The third plane stays the infinity that it starts as, until it meets NaN.
+        // The third field stays the infinity that it starts as, until it meets NaN.
         if GREATEST {
             [best.larger(term), sign.and(term), nan - term.abs()]
         } else {
@@ -72,7 +72,7 @@ impl<T: Float, const GREATEST: bool, const PLUS: bool> Quick for Extreme<T, GREA
     }
     /// Sums may meet the infinity that never wins, which is the logarithm of 0 or a missing edge.
     #[inline(always)]
-    fn wild<W: Width>(self, w: W, factor: V<Self, W>) -> Option<Mask<Self, W>> {
+    fn special<W: Width>(self, w: W, factor: V<Self, W>) -> Option<Mask<Self, W>> {
         let winner = Vector::splat(w, if GREATEST { T::GREATEST } else { T::LEAST });
         Some(if PLUS {
             factor.unequal(factor) | factor.equal(winner) | is_negative_zero::<T, W>(w, factor)
@@ -81,8 +81,8 @@ impl<T: Float, const GREATEST: bool, const PLUS: bool> Quick for Extreme<T, GREA
         })
     }
     #[inline(always)]
-    fn doubtful<W: Width>(self, w: W, result: V<Self, W>) -> Option<Mask<Self, W>> {
-        const { assert!(PLUS || GREATEST, "a least product would have to doubt +0") };
+    fn needs_care<W: Width>(self, w: W, result: V<Self, W>) -> Option<Mask<Self, W>> {
+        const { assert!(PLUS || GREATEST, "a least product would need care at +0") };
         if PLUS { None } else { Some(is_negative_zero::<T, W>(w, result)) }
     }
 }
@@ -162,12 +162,12 @@ impl<T: Float, const GREATEST: bool> Quick for Morphology<T, GREATEST> {
         self.sums.suits_the_rounding()
     }
     #[inline(always)]
-    fn wild<W: Width>(self, w: W, factor: V<Self, W>) -> Option<Mask<Self, W>> {
-        self.sums.wild(w, factor)
+    fn special<W: Width>(self, w: W, factor: V<Self, W>) -> Option<Mask<Self, W>> {
+        self.sums.special(w, factor)
     }
     #[inline(always)]
-    fn doubtful<W: Width>(self, w: W, result: V<Self, W>) -> Option<Mask<Self, W>> {
-        self.sums.doubtful(w, result)
+    fn needs_care<W: Width>(self, w: W, result: V<Self, W>) -> Option<Mask<Self, W>> {
+        self.sums.needs_care(w, result)
     }
 }
 
@@ -219,7 +219,7 @@ pub struct FirstGreatest;
 impl Algebra for FirstGreatest {
     type Element = i64;
     type Vector<W: Width> = W::I64;
-    const PLANES: usize = 2;
+    const FIELDS: usize = 2;
     const FUSES: bool = true;
     const ROUNDS: bool = false;
 

@@ -1,6 +1,7 @@
 //! The element types that arithmetic is built in for.
 
 use crate::cpu::simd::{self, FloatVector, Width};
+use crate::view::Plain;
 use core::fmt::Debug;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -22,7 +23,7 @@ pub trait Word: Number {
 }
 
 /// What the operations need of a [`Real`].
-pub trait Number: Copy + Debug + Default + PartialOrd + Send + Sync + 'static {
+pub trait Number: Plain + Copy + Debug + Default + PartialOrd + Send + Sync + 'static {
     /// The least value: minus infinity for floats.
     const LEAST: Self;
     /// The greatest value: infinity for floats.

@@ -25,7 +25,7 @@ pub struct LogSumExp<T>(PhantomData<T>);
 impl<T: Float> Algebra for LogSumExp<T> {
     type Element = T;
     type Vector<W: Width> = T::Floats<W>;
-    const PLANES: usize = 2;
+    const FIELDS: usize = 2;
 
     #[inline(always)]
     fn identity(self) -> Partial<T> {
@@ -136,7 +136,7 @@ impl<T: Float> Algebra for Powers<T> {
 impl<T: Float> Algebra for Norm<T> {
     type Element = T;
     type Vector<W: Width> = T::Floats<W>;
-    const PLANES: usize = 2;
+    const FIELDS: usize = 2;
 
     #[inline(always)]
     fn identity(self) -> Partial<T> {

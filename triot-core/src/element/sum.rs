@@ -68,11 +68,11 @@ impl<T: Float> Quick for SumProduct<T> {
         a.mul_add(b, sum)
     }
     #[inline(always)]
-    fn wild<W: Width>(self, _: W, _: V<Self, W>) -> Option<Mask<Self, W>> {
+    fn special<W: Width>(self, _: W, _: V<Self, W>) -> Option<Mask<Self, W>> {
         None
     }
     #[inline(always)]
-    fn doubtful<W: Width>(self, _: W, _: V<Self, W>) -> Option<Mask<Self, W>> {
+    fn needs_care<W: Width>(self, _: W, _: V<Self, W>) -> Option<Mask<Self, W>> {
         None
     }
 }
@@ -108,7 +108,7 @@ pub struct ExactSum;
 impl Algebra for ExactSum {
     type Element = I128;
     type Vector<W: Width> = I128;
-    const PLANES: usize = 2;
+    const FIELDS: usize = 2;
     const ROUNDS: bool = false;
 
     #[inline(always)]

@@ -1,9 +1,8 @@
 //! Hands blocks to a kernel that never stops.
 
-use crate::plan::Plan;
-use crate::profile::SHORTCUTS;
-use crate::view::RawView;
-use crate::walk::{Block, Flow, Planes, walk};
+use crate::layout::RawView;
+use crate::nest::Plan;
+use crate::nest::{Block, Flow, Planes, walk};
 use crate::workers::Workers;
 
 /// A job of at most so many rows, of at most so many elements, takes less time than planning it.
@@ -18,7 +17,6 @@ pub(super) fn run_unplanned<const N: usize>(
     kernel: impl Fn(&Block<N>),
 ) -> bool {
     let (planes, rows, len) = match *views[0].shape() {
-        _ if !SHORTCUTS => return false,
         [len] => (1, 1, len),
         [rows, len] => (1, rows, len),
         [planes, rows, len] => (planes, rows, len),
@@ -51,13 +49,12 @@ pub(super) fn run_unplanned<const N: usize>(
 #[inline(always)]
 pub(super) unsafe fn share_blocks<const N: usize>(
     plan: &Plan<N>,
-    data: &[*mut u8; N],
     elements: usize,
     workers: &Workers,
     kernel: impl Fn(&Block<N>),
 ) {
     let part = |range| {
-        let _ = walk(plan, data, range, usize::MAX, &mut |block| {
+        let _ = walk(plan, range, usize::MAX, &mut |block| {
             kernel(block);
             Flow::Continue(())
         });

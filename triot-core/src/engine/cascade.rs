@@ -8,7 +8,6 @@
 #![forbid(unsafe_code)]
 
 use crate::layout::{List, append, known};
-use crate::profile::outlined_if_small;
 
 pub const RADIX: usize = 16;
 
@@ -21,9 +20,9 @@ pub const fn levels(steps: usize) -> usize {
 }
 
 /// How rows of partial results are combined.
-pub trait Rows<T> {
+pub trait RowAlgebra<T> {
     fn reset(&self, row: &mut [T]);
-    fn merge(&self, into: &mut [T], from: &[T]);
+    fn merge_row(&self, into: &mut [T], from: &[T]);
 }
 
 /// A cascade of rows, for many sums side by side.
@@ -37,28 +36,24 @@ pub struct Cascade<'a, T> {
 
 impl<'a, T> Cascade<'a, T> {
     /// `rows` has room for as many rows as [`levels`] gives for the steps that will be taken.
-    pub fn new(rows: &'a mut [T], row_len: usize, how: &(impl Rows<T> + ?Sized)) -> Self {
+    pub fn new(rows: &'a mut [T], row_len: usize, how: &(impl RowAlgebra<T> + ?Sized)) -> Self {
         how.reset(known(rows.get_mut(..row_len)));
         Self { rows, row_len, used: 1, steps: 0 }
     }
 
     /// The row to add one more term to, for each sum.
     #[inline]
-    pub fn step(&mut self, how: &(impl Rows<T> + ?Sized)) -> &mut [T] {
+    pub fn step(&mut self, how: &(impl RowAlgebra<T> + ?Sized)) -> &mut [T] {
         if self.steps.is_multiple_of(RADIX) {
-            let this = &mut *self;
-            outlined_if_small(
-                #[inline(always)]
-                move || this.carry(how),
-            );
+            self.carry(how);
         }
         self.steps += 1;
         known(self.rows.get_mut(..self.row_len))
     }
 
     /// Merges each row that is full into the next.
-    #[inline(always)]
-    fn carry(&mut self, how: &(impl Rows<T> + ?Sized)) {
+    #[inline(never)]
+    fn carry(&mut self, how: &(impl RowAlgebra<T> + ?Sized)) {
         let (mut level, mut steps) = (1, self.steps);
         while steps > 0 && steps.is_multiple_of(RADIX) {
             let rows = self.rows.get_mut((level - 1) * self.row_len..(level + 1) * self.row_len);
@@ -67,17 +62,17 @@ impl<'a, T> Cascade<'a, T> {
                 how.reset(higher);
                 self.used += 1;
             }
-            how.merge(higher, lower);
+            how.merge_row(higher, lower);
             how.reset(lower);
             (level, steps) = (level + 1, steps / RADIX);
         }
     }
 
     /// Leaves the whole sums in the first row.
-    pub fn finish(self, how: &(impl Rows<T> + ?Sized)) {
+    pub fn finish(self, how: &(impl RowAlgebra<T> + ?Sized)) {
         let rows = known(self.rows.get_mut(..self.used * self.row_len));
         let (first, others) = known(rows.split_at_mut_checked(self.row_len));
-        others.chunks_exact(self.row_len.max(1)).for_each(|row| how.merge(first, row));
+        others.chunks_exact(self.row_len.max(1)).for_each(|row| how.merge_row(first, row));
     }
 }
 
@@ -97,14 +92,9 @@ impl<T: Copy, const LEVELS: usize> Pile<T, LEVELS> {
         Self { levels: List::new(), count: 0 }
     }
 
-    #[inline]
-    pub fn add(&mut self, mut value: T, merge: impl Fn(T, T) -> T) {
-        self.add_in_place(&mut value, |earlier, later| *later = merge(*earlier, *later));
-    }
-
     /// The lowest level is the last in the list, and an empty level has no entry.
     #[inline(always)]
-    pub fn add_in_place(&mut self, value: &mut T, merge: impl Fn(&T, &mut T)) {
+    pub fn add(&mut self, value: &mut T, merge: impl Fn(&T, &mut T)) {
         let mut count = self.count;
         self.count = if LEVELS == 1 { 1 } else { count + 1 };
         loop {
@@ -118,15 +108,9 @@ impl<T: Copy, const LEVELS: usize> Pile<T, LEVELS> {
         }
     }
 
-    /// Merges all values, and `last`.
-    #[inline]
-    pub fn total(&mut self, mut last: T, merge: impl Fn(T, T) -> T) -> T {
-        self.total_in_place(&mut last, |earlier, later| *later = merge(*earlier, *later));
-        last
-    }
-
+    /// Merges all values into `last`.
     #[inline(always)]
-    pub fn total_in_place(&mut self, last: &mut T, merge: impl Fn(&T, &mut T)) {
+    pub fn total(&mut self, last: &mut T, merge: impl Fn(&T, &mut T)) {
         while !self.levels.is_empty() {
             self.merge_lowest(last, &merge);
         }

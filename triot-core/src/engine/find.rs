@@ -1,11 +1,12 @@
 //! The first element that lies outside a range: the search behind bounding boxes.
 
-use crate::cpu::{Isa, Routine, select};
+use crate::cpu::simd::{Scalar, Vector, Width};
+use crate::cpu::{Vectorised, vectorise};
 use crate::element::Real;
-use crate::plan::{Order, Plan, part_of};
-use crate::profile::{MAX_SEARCH_PARTS, USES_VECTORS};
-use crate::view::RawView;
-use crate::walk::{Block, Flow, walk};
+use crate::fault::broken;
+use crate::nest::{Block, Flow, Order, Plan, part_of, walk};
+use crate::profile::SMALL;
+use crate::view::{AnyNumber, Input};
 use crate::workers::Workers;
 use core::ops::ControlFlow::{Break, Continue};
 use core::ops::Range;
@@ -17,12 +18,24 @@ const BLOCK_LIMIT: usize = 1 << 14;
 /// The elements that are tested together, with no branch.
 const GROUP: usize = 64;
 
-/// Gives the number of a block's first element that passes some test.
-pub(crate) type Scan<'a> = &'a dyn Fn(&Block<1>) -> Option<usize>;
+/// The most parts that threads divide a search into.
+const MAX_PARTS: usize = if SMALL { 4 } else { 64 };
+
+/// A [`Test`] with its type erased, so that a search is compiled once.
+pub trait Scan {
+    fn size(&self) -> usize;
+
+    /// The number of the block's first element that passes.
+    ///
+    /// # Safety
+    ///
+    /// The block's elements must be readable numbers of that size.
+    unsafe fn scan(&self, block: &Block<1>) -> Option<usize>;
+}
 
 /// Passes each element that does not lie from `low` to `high`, as NaN does not.
 #[derive(Clone, Copy)]
-pub(crate) struct Test<T> {
+pub struct Test<T> {
     low: T,
     high: T,
 }
@@ -32,33 +45,38 @@ impl<T: Real> Test<T> {
         Self { low, high }
     }
 
-    /// # Safety
-    ///
-    /// The block's elements must be `T`.
-    pub unsafe fn scan(self, block: &Block<1>) -> Option<usize> {
-        // SAFETY: passed on to the caller.
-        unsafe { select()(&mut { self }, block) }
-    }
-
     #[inline(always)]
     fn passes(self, x: T) -> bool {
         !((self.low <= x) & (x <= self.high))
     }
 }
 
-impl<T: Real> Routine<Block<'_, 1>> for Test<T> {
+impl<T: Real> Scan for Test<T> {
+    fn size(&self) -> usize {
+        size_of::<T>()
+    }
+
+    unsafe fn scan(&self, block: &Block<1>) -> Option<usize> {
+        let scanning = Scanning(*self, block);
+        if SMALL { scanning.run(Scalar) } else { vectorise(scanning) }
+    }
+}
+
+/// Only [`Scan::scan`] makes one.
+struct Scanning<'a, T>(Test<T>, &'a Block<'a, 1>);
+
+impl<T: Real> Vectorised for Scanning<'_, T> {
     type Output = Option<usize>;
 
-    /// Needs a block of `T`.
     #[inline(always)]
-    unsafe fn run<I: Isa>(&mut self, block: &Block<1>) -> Option<usize> {
-        let (test, len, [stride]) = (*self, block.len, *block.stride);
+    fn run<W: Width>(self, _: W) -> Option<usize> {
+        let Self(test, block @ &Block { len, stride: &[stride], .. }) = self;
         let flow = block.try_fold_rows(
             0,
             #[inline(always)]
             |before, [row]| {
                 let mut start = 0;
-                if USES_VECTORS && stride == size_of::<T>() as isize && len >= 8 {
+                if W::I8::LANES > 1 && stride == size_of::<T>() as isize && len >= 8 {
                     // SAFETY: the row is dense.
                     let row = unsafe { core::slice::from_raw_parts(row.cast::<T>(), len) };
                     let (groups, rest) = row.as_chunks::<GROUP>();
@@ -94,18 +112,17 @@ fn any<T: Real>(elements: &[T], test: Test<T>) -> bool {
     found
 }
 
-/// The row-major number of the first element of `view` that `scan` finds.
-///
-/// # Safety
-///
-/// It must be sound to call `scan` from several threads at once, on blocks of `view`.
+/// The row-major number of the first element of `view` that passes `test`.
 #[inline(never)]
-pub(crate) unsafe fn first(view: &RawView, scan: Scan, workers: &Workers) -> Option<usize> {
+pub fn first(view: Input<AnyNumber>, test: &(dyn Scan + Sync), workers: &Workers) -> Option<usize> {
+    if test.size() != view.geometry.size {
+        broken();
+    }
     const NOTHING: usize = usize::MAX;
     let mut plan = Plan::<1>::new();
-    plan.build(view.shape(), &[view.geometry], Order::RowMajor);
-    let parts = workers.parts(plan.count()).min(MAX_SEARCH_PARTS);
-    let found = [const { AtomicUsize::new(NOTHING) }; MAX_SEARCH_PARTS];
+    plan.build(view.shape(), &[*view], Order::RowMajor);
+    let parts = workers.parts(plan.count()).min(MAX_PARTS);
+    let found = [const { AtomicUsize::new(NOTHING) }; MAX_PARTS];
     let earliest = |parts: usize| {
         found.iter().take(parts).map(|at| at.load(Relaxed)).find(|&at| at != NOTHING)
     };
@@ -113,11 +130,12 @@ pub(crate) unsafe fn first(view: &RawView, scan: Scan, workers: &Workers) -> Opt
         for part in numbers {
             let range = part_of(&(0..plan.count()), part, parts);
             let mut before = range.start;
-            let _ = walk(&plan, &[view.data], range, BLOCK_LIMIT, &mut |block| {
+            let _ = walk(&plan, range, BLOCK_LIMIT, &mut |block| {
                 if earliest(part).is_some() {
                     return Break(());
                 }
-                if let Some(i) = scan(block) {
+                // SAFETY: the block is one of the input's, whose numbers have the test's size.
+                if let Some(i) = unsafe { test.scan(block) } {
                     found.get(part).inspect(|slot| slot.store(before + i, Relaxed));
                     return Break(());
                 }
@@ -126,7 +144,7 @@ pub(crate) unsafe fn first(view: &RawView, scan: Scan, workers: &Workers) -> Opt
             });
         }
     };
-    // SAFETY: the parts share atomics alone, and the caller vouches for `scan`.
+    // SAFETY: the parts only read, and share atomics and a test that is `Sync`.
     unsafe { workers.share(parts, plan.count(), &search) };
     earliest(parts)
 }

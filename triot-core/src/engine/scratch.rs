@@ -1,17 +1,16 @@
 //! Working memory on the stack.
 
 use crate::layout::known;
-use crate::profile::ScratchAlignment;
 use core::mem::MaybeUninit;
 
-/// `BYTES` uninitialised bytes, aligned for any number.
-#[repr(C)]
-pub(crate) struct Scratch<const BYTES: usize>(MaybeUninit<[u8; BYTES]>, [ScratchAlignment; 0]);
+/// `BYTES` uninitialised bytes, aligned to a cache line.
+#[repr(C, align(64))]
+pub(crate) struct Scratch<const BYTES: usize>(MaybeUninit<[u8; BYTES]>);
 
 impl<const BYTES: usize> Scratch<BYTES> {
     #[inline(always)]
     pub const fn new() -> Self {
-        Self(MaybeUninit::uninit(), [])
+        Self(MaybeUninit::uninit())
     }
 
     #[inline(always)]
@@ -21,7 +20,7 @@ impl<const BYTES: usize> Scratch<BYTES> {
 
     /// All the room, as elements.
     #[inline]
-    pub fn slots<T>(&mut self) -> &mut [MaybeUninit<T>] {
+    pub fn room<T>(&mut self) -> &mut [MaybeUninit<T>] {
         assert!(align_of::<T>() <= align_of::<Self>());
         // SAFETY: the room is aligned and this large, and need not be initialised.
         unsafe { core::slice::from_raw_parts_mut(self.start(), BYTES / size_of::<T>()) }
@@ -30,7 +29,7 @@ impl<const BYTES: usize> Scratch<BYTES> {
     /// `len` copies of `value`, which must fit.
     #[inline]
     pub fn filled<T: Copy>(&mut self, len: usize, value: T) -> &mut [T] {
-        fill(known(self.slots().get_mut(..len)), value)
+        fill(known(self.room().get_mut(..len)), value)
     }
 }
 

@@ -5,8 +5,8 @@
 use super::scratch::Scratch;
 use crate::cpu::{CAN_STREAM, cache_bytes, can_stream, finish_streaming, stream};
 use crate::limits::CACHE_LINE;
-use crate::plan::Plan;
-use crate::walk::{Block, Flow, offset, prefetch_bytes, walk};
+use crate::nest::Plan;
+use crate::nest::{Block, Flow, offset, prefetch_bytes, walk};
 use crate::workers::Workers;
 
 /// The bytes in a piece, over all operands. So few, and prefetching so many pieces ahead, keep
@@ -35,12 +35,11 @@ pub(super) fn is_beyond_caches(bytes: usize) -> bool {
 #[inline(never)]
 pub(super) unsafe fn share_through_stage<const N: usize>(
     plan: &mut Plan<N>,
-    data: &[*mut u8; N],
     elements: usize,
     workers: &Workers,
     kernel: &dyn Fn(&Block<N>),
 ) -> bool {
-    let (sizes, row) = (*plan.sizes(), plan.axis(0));
+    let (sizes, row) = (*plan.sizes(), plan.at(0));
     let size = sizes[0];
     if !CAN_STREAM || !is_beyond_caches(plan.count() * size) || row.strides[0] != size as isize {
         return false;
@@ -73,8 +72,8 @@ pub(super) unsafe fn share_through_stage<const N: usize>(
             }
         });
     };
-    // SAFETY: passed on to the caller.
-    unsafe { share_streaming(plan, data, elements, workers, &each_block) };
+    // SAFETY: each block writes its own elements and its own stage.
+    unsafe { share_streaming(plan, elements, workers, &each_block) };
     true
 }
 
@@ -85,14 +84,13 @@ pub(super) unsafe fn share_through_stage<const N: usize>(
 /// As for `share_blocks`.
 pub(super) unsafe fn share_streaming<const N: usize>(
     plan: &mut Plan<N>,
-    data: &[*mut u8; N],
     elements: usize,
     workers: &Workers,
     kernel: &dyn Fn(&Block<N>),
 ) {
     plan.never_prefetch(0);
     let part = |range| {
-        let _ = walk(plan, data, range, usize::MAX, &mut |block| {
+        let _ = walk(plan, range, usize::MAX, &mut |block| {
             kernel(block);
             Flow::Continue(())
         });

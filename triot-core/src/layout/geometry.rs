@@ -1,6 +1,6 @@
 //! A borrowed description of an array, with its element type erased.
 
-use super::is_empty;
+use super::{PerAxis, append, is_empty, sort_by_key};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::explanation::Fault;
 use crate::limits::MAX_RANK;
@@ -54,6 +54,17 @@ impl Geometry<'_> {
         }
     }
 
+    /// The numbers of the axes, from the smallest stride to the largest. Those along which the
+    /// array does not move come last.
+    pub(crate) fn memory_order(&self) -> PerAxis<u8> {
+        let mut axes = PerAxis::new();
+        (0..self.shape.len()).rev().for_each(|axis| append(&mut axes, axis as u8));
+        sort_by_key(&mut axes, |&axis| {
+            self.byte_stride(axis.into()).unsigned_abs().wrapping_sub(1)
+        });
+        axes
+    }
+
     /// Checks that the elements' count, their bytes and the span that they cover all fit `isize`.
     #[inline]
     pub fn reach(&self) -> Result<Reach> {
@@ -76,13 +87,6 @@ impl Geometry<'_> {
         let span = span.checked_mul(self.unit)?.checked_add(self.size)?;
         let below = below * self.unit;
         (bytes.max(span) <= isize::MAX as usize).then_some(Reach { below, above: span - below })
-    }
-}
-
-impl<'a> AsRef<Geometry<'a>> for Geometry<'a> {
-    #[inline(always)]
-    fn as_ref(&self) -> &Self {
-        self
     }
 }
 

@@ -2,16 +2,20 @@
 
 #![forbid(unsafe_code)]
 
+mod check;
 mod geometry;
 pub mod index;
 pub mod overlap;
+mod raw;
 mod reduced;
 mod reshape;
 mod shape;
 mod transform;
 mod window;
 
+pub use check::{check_not_empty, check_operands, check_reduction, check_same_shapes};
 pub use geometry::{Geometry, Reach};
+pub use raw::RawView;
 pub(crate) use shape::is_empty;
 pub use shape::{Shape, common_shape, element_count};
 pub(crate) use transform::axis_set;
@@ -47,7 +51,7 @@ pub(crate) fn set_entry<T>(list: &mut [T], at: usize, value: T) {
 
 /// A stable insertion sort: the lists are short, and the library's sorts cost kilobytes of flash.
 #[inline]
-pub(crate) fn sort_by_key<T>(list: &mut [T], key: impl Fn(&T) -> usize) {
+pub(crate) fn sort_by_key<T, K: Ord>(list: &mut [T], key: impl Fn(&T) -> K) {
     for mut k in 1..list.len() {
         while let Some([before, item]) = list.get_mut(k.wrapping_sub(1)..k + 1)
             && key(before) > key(item)

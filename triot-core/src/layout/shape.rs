@@ -3,7 +3,6 @@
 use super::{PerAxis, append};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::limits::MAX_RANK;
-use crate::profile::outlined_if_small;
 use core::fmt;
 use core::ops::{Deref, DerefMut};
 
@@ -93,10 +92,7 @@ pub(crate) fn is_empty(shape: &[usize]) -> bool {
 pub fn element_count(shape: &[usize], element_size: usize) -> Result<usize> {
     ensure(shape.len() <= MAX_RANK, ErrorKind::RankLimit)?;
     // A saturated product still becomes 0 at an empty axis.
-    let count = outlined_if_small(
-        #[inline(always)]
-        move || shape.iter().fold(1_usize, |count, &len| count.saturating_mul(len)),
-    );
+    let count = shape.iter().fold(1_usize, |count, &len| count.saturating_mul(len));
     let bytes = count.saturating_mul(element_size.max(1));
     ensure(bytes <= isize::MAX as usize, ErrorKind::SizeOverflow)?;
     Ok(count)

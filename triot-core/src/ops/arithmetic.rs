@@ -2,58 +2,34 @@
 
 use crate::element::Float;
 use crate::element::operator::{Add, AddMultiple, Divide, DivideOrZero, Multiply, Subtract};
-use crate::engine::map::combine;
+use crate::engine::map::Argument::{Array, Itself, Value};
+use crate::engine::map::Pairs;
 use crate::error::Result;
-use crate::plan::check_same_shapes;
-use crate::view::{AsView, AsViewMut, RawView};
+use crate::fault::known;
+use crate::view::{AsView, AsViewMut, Input, Output};
 use crate::workers::Workers;
 
-/// Gives each operator its two functions, and the same two methods of [`Workers`].
+/// Gives each operator its two operations.
 macro_rules! operators {
     ($($How:ident: $(#[$doc:meta])* fn $name:ident; $(#[$assign_doc:meta])* fn $assign:ident;)*) => {
-        $(
+        $(operations! {
+            on workers:
+
             $(#[$doc])*
-            #[inline]
             pub fn $name<T: Float>(
                 dst: &mut impl AsViewMut<T>,
                 a: &impl AsView<T>,
                 b: &impl AsView<T>,
             ) -> Result<()> {
-                Workers::SERIAL.$name(dst, a, b)
+                Arithmetic::$How.run(&mut Output::of(dst), [Input::of(a), Input::of(b)], workers)
             }
 
             $(#[$assign_doc])*
-            #[inline]
-            pub fn $assign<T: Float>(
-                dst: &mut impl AsViewMut<T>,
-                src: &impl AsView<T>,
-            ) -> Result<()> {
-                Workers::SERIAL.$assign(dst, src)
+            pub fn $assign<T: Float>(dst: &mut impl AsViewMut<T>, src: &impl AsView<T>) -> Result<()> {
+                Pairs::new(&mut Output::of(dst), Itself, Array(Input::of(src)))?.combine($How, workers);
+                Ok(())
             }
-        )*
-
-        impl Workers<'_> {$(
-            #[doc = concat!("[`ops::", stringify!($name), "`](", stringify!($name), "()) on these workers.")]
-            #[inline]
-            pub fn $name<T: Float>(
-                &self,
-                dst: &mut impl AsViewMut<T>,
-                a: &impl AsView<T>,
-                b: &impl AsView<T>,
-            ) -> Result<()> {
-                self.operate(dst, a, b, Arithmetic::$How)
-            }
-
-            #[doc = concat!("[`ops::", stringify!($assign), "`](", stringify!($assign), "()) on these workers.")]
-            #[inline]
-            pub fn $assign<T: Float>(
-                &self,
-                dst: &mut impl AsViewMut<T>,
-                src: &impl AsView<T>,
-            ) -> Result<()> {
-                self.operate_in_place(dst, src, Arithmetic::$How)
-            }
-        )*}
+        })*
     };
 }
 
@@ -90,91 +66,36 @@ operators! {
     fn divide_or_zero_assign;
 }
 
-/// `dst = src * factor` at each position.
-#[inline]
-pub fn scale<T: Float>(dst: &mut impl AsViewMut<T>, src: &impl AsView<T>, factor: T) -> Result<()> {
-    Workers::SERIAL.scale(dst, src, factor)
-}
+operations! {
+    on workers:
 
-/// `dst *= factor` at each position.
-#[inline]
-pub fn scale_assign<T: Float>(dst: &mut impl AsViewMut<T>, factor: T) {
-    Workers::SERIAL.scale_assign(dst, factor)
-}
-
-/// `y += alpha * x` at each position.
-///
-/// ```
-/// use triot_core::{View, ViewMut, ops};
-///
-/// let mut y = [1.0; 4];
-/// let row = View::new(&[1.0, 2.0], &[2])?;
-/// ops::axpy(&mut ViewMut::new(&mut y, &[2, 2])?, 10.0, &row.broadcast(&[2, 2])?)?;
-/// assert_eq!(y, [11.0, 21.0, 11.0, 21.0]);
-/// # Ok::<(), triot_core::Error>(())
-/// ```
-#[inline]
-pub fn axpy<T: Float>(y: &mut impl AsViewMut<T>, alpha: T, x: &impl AsView<T>) -> Result<()> {
-    Workers::SERIAL.axpy(y, alpha, x)
-}
-
-impl Workers<'_> {
-    /// [`ops::scale`](super::scale()) on these workers.
-    #[inline]
+    /// `dst = src * factor` at each position.
     pub fn scale<T: Float>(
-        &self,
         dst: &mut impl AsViewMut<T>,
         src: &impl AsView<T>,
         factor: T,
     ) -> Result<()> {
-        // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { scale_raw(&[RawView::of_mut(dst), RawView::of(src)], factor, self) }
+        scale_into(&mut Output::of(dst), Input::of(src), factor, workers)
     }
 
-    /// [`ops::scale_assign`](super::scale_assign()) on these workers.
-    #[inline]
-    pub fn scale_assign<T: Float>(&self, dst: &mut impl AsViewMut<T>, factor: T) {
-        let dst = RawView::of_mut(dst);
-        // SAFETY: as above, in place.
-        unsafe { combine::<T>(&[dst, dst, RawView::repeated(&factor)], Multiply, self) }
+    /// `dst *= factor` at each position.
+    pub fn scale_assign<T: Float>(dst: &mut impl AsViewMut<T>, factor: T) {
+        known(Pairs::new(&mut Output::of(dst), Itself, Value(&factor)).ok()).combine(Multiply, workers)
     }
 
-    /// [`ops::axpy`](super::axpy()) on these workers.
-    #[inline]
-    pub fn axpy<T: Float>(
-        &self,
-        y: &mut impl AsViewMut<T>,
-        alpha: T,
-        x: &impl AsView<T>,
-    ) -> Result<()> {
-        // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { axpy_raw(&[RawView::of_mut(y), RawView::of(x)], alpha, self) }
-    }
-
-    #[inline]
-    fn operate<T: Float>(
-        &self,
-        dst: &mut impl AsViewMut<T>,
-        a: &impl AsView<T>,
-        b: &impl AsView<T>,
-        how: Arithmetic,
-    ) -> Result<()> {
-        let views = [RawView::of_mut(dst), RawView::of(a), RawView::of(b)];
-        // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { arithmetic_raw::<T>(&views, how, self) }
-    }
-
-    #[inline]
-    fn operate_in_place<T: Float>(
-        &self,
-        dst: &mut impl AsViewMut<T>,
-        src: &impl AsView<T>,
-        how: Arithmetic,
-    ) -> Result<()> {
-        let (dst, src) = (RawView::of_mut(dst), RawView::of(src));
-        check_same_shapes(&[dst.geometry, src.geometry])?;
-        // SAFETY: as above, in place.
-        unsafe { arithmetic_raw::<T>(&[dst, dst, src], how, self) }
+    /// `y += alpha * x` at each position.
+    ///
+    /// ```
+    /// use triot_core::{View, ViewMut, ops};
+    ///
+    /// let mut y = [1.0; 4];
+    /// let row = View::new(&[1.0, 2.0], &[2])?;
+    /// ops::axpy(&mut ViewMut::new(&mut y, &[2, 2])?, 10.0, &row.broadcast(&[2, 2])?)?;
+    /// assert_eq!(y, [11.0, 21.0, 11.0, 21.0]);
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
+    pub fn axpy<T: Float>(y: &mut impl AsViewMut<T>, alpha: T, x: &impl AsView<T>) -> Result<()> {
+        add_multiple(&mut Output::of(y), alpha, Input::of(x), workers)
     }
 }
 
@@ -189,58 +110,45 @@ pub enum Arithmetic {
     DivideOrZero,
 }
 
-/// Combines the second and third views into the first. Works in place.
-///
-/// # Safety
-///
-/// See `ops::raw`.
-pub unsafe fn arithmetic_raw<T: Float>(
-    views: &[RawView; 3],
-    how: Arithmetic,
-    workers: &Workers,
-) -> Result<()> {
-    check_same_shapes(&views.map(|view| view.geometry))?;
-    // SAFETY: passed on to the caller.
-    unsafe {
-        match how {
-            Arithmetic::Add => combine::<T>(views, Add, workers),
-            Arithmetic::Subtract => combine::<T>(views, Subtract, workers),
-            Arithmetic::Multiply => combine::<T>(views, Multiply, workers),
-            Arithmetic::Divide => combine::<T>(views, Divide, workers),
-            Arithmetic::DivideOrZero => combine::<T>(views, DivideOrZero, workers),
+impl Arithmetic {
+    /// Sets `dst` from `a` and `b`. Works in place.
+    #[inline(always)]
+    pub fn run<T: Float>(
+        self,
+        dst: &mut Output<T>,
+        [a, b]: [Input<T>; 2],
+        workers: &Workers,
+    ) -> Result<()> {
+        let mut pairs = Pairs::new(dst, Array(a), Array(b))?;
+        match self {
+            Self::Add => pairs.combine(Add, workers),
+            Self::Subtract => pairs.combine(Subtract, workers),
+            Self::Multiply => pairs.combine(Multiply, workers),
+            Self::Divide => pairs.combine(Divide, workers),
+            Self::DivideOrZero => pairs.combine(DivideOrZero, workers),
         }
+        Ok(())
     }
-    Ok(())
 }
 
-/// Scales the second view into the first. Works in place.
-///
-/// # Safety
-///
-/// See `ops::raw`.
-pub unsafe fn scale_raw<T: Float>(
-    &[dst, src]: &[RawView; 2],
+/// [`scale`]. Works in place.
+pub fn scale_into<T: Float>(
+    dst: &mut Output<T>,
+    src: Input<T>,
     factor: T,
     workers: &Workers,
 ) -> Result<()> {
-    check_same_shapes(&[dst.geometry, src.geometry])?;
-    // SAFETY: passed on to the caller.
-    unsafe { combine::<T>(&[dst, src, RawView::repeated(&factor)], Multiply, workers) };
+    Pairs::new(dst, Array(src), Value(&factor))?.combine(Multiply, workers);
     Ok(())
 }
 
-/// Adds a multiple of the second view to the first. Works in place.
-///
-/// # Safety
-///
-/// See `ops::raw`.
-pub unsafe fn axpy_raw<T: Float>(
-    &[y, x]: &[RawView; 2],
+/// [`axpy`]. Works in place.
+pub fn add_multiple<T: Float>(
+    y: &mut Output<T>,
     alpha: T,
+    x: Input<T>,
     workers: &Workers,
 ) -> Result<()> {
-    check_same_shapes(&[y.geometry, x.geometry])?;
-    // SAFETY: passed on to the caller.
-    unsafe { combine(&[y, y, x], AddMultiple(alpha), workers) };
+    Pairs::new(y, Itself, Array(x))?.combine(AddMultiple(alpha), workers);
     Ok(())
 }

@@ -8,98 +8,53 @@ use crate::element::Real;
 use crate::engine::find::{Scan, Test, first};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::index::to_tuple;
-use crate::layout::{Geometry, PerAxis, Shape, Window, append, entry, set_entry};
-use crate::plan::memory_order;
-use crate::view::{AsView, RawView};
+use crate::layout::{Layout, Shape, Window, entry, set_entry};
+use crate::view::{AnyNumber, AsView, Input};
 use crate::workers::{Workers, quietly};
 
-/// The smallest window that holds every element that is NaN or has a magnitude above
-/// `threshold`, or `None` if there is no such element. A threshold of NaN is an error.
-///
-/// ```
-/// let image = triot_core::View::new(&[0, 0, 0, 0, 5, -5], &[2, 3])?;
-/// let window = triot_core::ops::bounding_box(&image, 0.0)?.unwrap();
-/// assert_eq!((&window.start[..], &window.shape[..]), (&[1, 1][..], &[1, 2][..]));
-/// # Ok::<(), triot_core::Error>(())
-/// ```
-#[inline]
-pub fn bounding_box<T: Real>(src: &impl AsView<T>, threshold: f64) -> Result<Option<Window>> {
-    Workers::SERIAL.bounding_box(src, threshold)
-}
+operations! {
+    on workers:
 
-impl Workers<'_> {
-    /// [`ops::bounding_box`](super::bounding_box()) on these workers.
-    #[inline]
-    pub fn bounding_box<T: Real>(
-        &self,
-        src: &impl AsView<T>,
-        threshold: f64,
-    ) -> Result<Option<Window>> {
-        // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { bounding_box_raw::<T>(&RawView::of(src), threshold, self) }
+    /// The smallest window that holds every element that is NaN or has a magnitude above
+    /// `threshold`, or `None` if there is no such element. A threshold of NaN is an error.
+    ///
+    /// ```
+    /// let image = triot_core::View::new(&[0, 0, 0, 0, 5, -5], &[2, 3])?;
+    /// let window = triot_core::ops::bounding_box(&image, 0.0)?.unwrap();
+    /// assert_eq!((&window.start[..], &window.shape[..]), (&[1, 1][..], &[1, 2][..]));
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
+    pub fn bounding_box<T: Real>(src: &impl AsView<T>, threshold: f64) -> Result<Option<Window>> {
+        box_above(Input::of(src), threshold, workers)
     }
 }
 
-/// The bounding box.
-///
-/// # Safety
-///
-/// See `ops::raw`.
-pub unsafe fn bounding_box_raw<T: Real>(
-    src: &RawView,
+/// [`bounding_box`].
+pub fn box_above<T: Real>(
+    src: Input<T>,
     threshold: f64,
-    workers: &Workers,
-) -> Result<Option<Window>> {
-    let mut range = (T::GREATEST, T::LEAST);
-    quietly(|| {
-        if threshold >= 0.0 {
-            range = T::within(threshold);
-        }
-    });
-    let (low, high) = range;
-    // SAFETY: the scan only reads, and gets blocks of `src`.
-    unsafe {
-        check_and_enclose(src, threshold, &|block| Test::outside(low, high).scan(block), workers)
-    }
-}
-
-/// The part that is the same for all types, and so is compiled once.
-///
-/// # Safety
-///
-/// As for [`first`].
-#[inline(never)]
-unsafe fn check_and_enclose(
-    src: &RawView,
-    threshold: f64,
-    scan: Scan,
     workers: &Workers,
 ) -> Result<Option<Window>> {
     ensure(!threshold.is_nan(), ErrorKind::InvalidArgument)?;
-    // SAFETY: passed on to the caller.
-    Ok(unsafe { enclose(src, scan, workers) })
+    let (low, high) =
+        quietly(|| if threshold >= 0.0 { T::within(threshold) } else { (T::GREATEST, T::LEAST) });
+    Ok(enclose(src.cast(), &Test::outside(low, high), workers))
 }
 
-/// # Safety
-///
-/// As for [`first`].
-unsafe fn enclose(src: &RawView, scan: Scan, workers: &Workers) -> Option<Window> {
+/// The part that is the same for all types, and so is compiled once.
+#[inline(never)]
+fn enclose(src: Input<AnyNumber>, test: &(dyn Scan + Sync), workers: &Workers) -> Option<Window> {
     if src.geometry.is_empty() {
         return None;
     }
     // From here on the axes are in memory order, outermost first, and unit axes are left out.
-    let mut order = memory_order(&src.geometry);
+    let (mut order, room) = (src.geometry.memory_order(), &mut Layout::scalar());
+    order.retain(|&axis| entry(src.shape(), axis.into()) > 1);
     order.reverse();
-    let (rank, mut strides) = (order.len(), PerAxis::new());
-    order.iter().for_each(|&axis| append(&mut strides, src.geometry.byte_stride(axis.into())));
-    let lengths = Shape::from_fn(rank, |k| entry(src.shape(), entry(&order, k).into()));
-    let sorted = RawView {
-        geometry: Geometry { shape: &lengths, strides: &strides, unit: 1, ..src.geometry },
-        ..*src
-    };
+    let sorted = src.permute(&order, room);
+    let (rank, lengths) = (order.len(), Shape::new(sorted.shape()).ok()?);
     let search = |window: &Window| {
-        // SAFETY: each window is inside the view.
-        let flat = unsafe { first(&sorted.window(&window.start, &window.shape), scan, workers) }?;
+        let flat = first(sorted.window(&window.start, &window.shape), test, workers)?;
         let mut tuple = to_tuple(flat, &window.shape)?;
         tuple.iter_mut().zip(window.start.iter()).for_each(|(i, start)| *i += start);
         Some(tuple)

@@ -1,7 +1,5 @@
 //! Which part of a full convolution each mode keeps.
 
-#![forbid(unsafe_code)]
-
 use crate::error::{Error, ErrorKind, Result, check_len, check_rank, ensure};
 use crate::layout::Shape;
 

@@ -1,57 +1,40 @@
 //! Placing an array inside a larger, padded one.
 
-use crate::engine::permute::{Bytes, copy_raw, fill_raw};
+use crate::engine::copy::{copy, fill};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::{Shape, set_entry};
-use crate::view::{AsView, AsViewMut, RawView};
+use crate::view::{AsView, AsViewMut, Input, Output};
 use crate::workers::Workers;
 
-/// Copies `src` into `dst` at the tuple `start`, and sets all the rest of `dst` to `padding`.
-///
-/// ```
-/// use triot_core::{View, ViewMut, ops};
-///
-/// let mut padded = [9; 6];
-/// ops::embed(&mut ViewMut::new(&mut padded, &[2, 3])?, &View::new(&[1, 2], &[1, 2])?, &[1, 0], 0)?;
-/// assert_eq!(padded, [0, 0, 0, 1, 2, 0]);
-/// # Ok::<(), triot_core::Error>(())
-/// ```
-#[inline]
-pub fn embed<T: Copy + Send + Sync>(
-    dst: &mut impl AsViewMut<T>,
-    src: &impl AsView<T>,
-    start: &[usize],
-    padding: T,
-) -> Result<()> {
-    Workers::SERIAL.embed(dst, src, start, padding)
-}
+operations! {
+    on workers:
 
-impl Workers<'_> {
-    /// [`ops::embed`](super::embed()) on these workers.
-    #[inline]
+    /// Copies `src` into `dst` at the tuple `start`, and sets all the rest of `dst` to `padding`.
+    ///
+    /// ```
+    /// use triot_core::{View, ViewMut, ops};
+    ///
+    /// let mut padded = [9; 6];
+    /// ops::embed(&mut ViewMut::new(&mut padded, &[2, 3])?, &View::new(&[1, 2], &[1, 2])?, &[1, 0], 0)?;
+    /// assert_eq!(padded, [0, 0, 0, 1, 2, 0]);
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
     pub fn embed<T: Copy + Send + Sync>(
-        &self,
         dst: &mut impl AsViewMut<T>,
         src: &impl AsView<T>,
         start: &[usize],
         padding: T,
     ) -> Result<()> {
-        let views = [RawView::of_mut(dst), RawView::of(src)];
-        // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { embed_raw(&views, start, (&raw const padding).cast(), Bytes::of::<T>(), self) }
+        place(&mut Output::of(dst), Input::of(src), start, Input::one(&padding), workers)
     }
 }
 
-/// Embeds the second view in the first. Works in place.
-///
-/// # Safety
-///
-/// As for `copy_raw` and `fill_raw`.
-pub unsafe fn embed_raw(
-    [dst, src]: &[RawView; 2],
+/// [`embed`], with `padding` of rank 0. Works in place.
+pub fn place<T: Copy + Send + Sync>(
+    dst: &mut Output<T>,
+    src: Input<T>,
     start: &[usize],
-    padding: *const u8,
-    bytes: Bytes,
+    padding: Input<T>,
     workers: &Workers,
 ) -> Result<()> {
     let (outer, inner) = (dst.shape(), src.shape());
@@ -72,11 +55,9 @@ pub unsafe fn embed_raw(
             set_entry(&mut corner, axis, first);
             set_entry(&mut shape, axis, len);
             if is_padding {
-                // SAFETY: the slab is inside the destination.
-                unsafe { fill_raw(&dst.window(&corner, &shape), padding, workers) };
+                fill(&mut dst.window(&corner, &shape), padding, workers);
             }
         }
     }
-    // SAFETY: the window is inside the destination.
-    unsafe { copy_raw(&[dst.window(&corner, &shape), *src], bytes, workers) }
+    copy(&mut dst.window(&corner, &shape), src, workers)
 }

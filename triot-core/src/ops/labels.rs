@@ -1,22 +1,12 @@
-//! Lines the axes of labelled tables up as loops, and reads labels that are written as in NumPy.
+//! Labels that are written as in NumPy, and what can be wrong with labels.
 
-#![forbid(unsafe_code)]
-
-use crate::engine::reduce::{DST, Loop, Loops};
-use crate::error::{Error, ErrorKind, Result, check_len, check_rank, ensure};
+use crate::engine::reduce::{ReductionNest, check_count, too_many};
+use crate::error::{DETAILED_ERRORS, Error, ErrorKind, Result, ensure};
 use crate::explanation::Fault;
-use crate::layout::{PerAxis, append, entry, set_entry};
+use crate::layout::PerAxis;
+use crate::layout::RawView;
 use crate::limits::MAX_OPERANDS;
-use crate::profile::DETAILED_ERRORS;
-use crate::view::RawView;
 use core::mem::replace;
-
-/// Errors count the destination as operand 0, and the sources from 1.
-#[inline]
-pub(super) fn check_count(sources: usize) -> Result<()> {
-    ensure(sources > 0, ErrorKind::InvalidArgument)?;
-    ensure(sources <= MAX_OPERANDS, ErrorKind::OperandLimit)
-}
 
 /// The error for labels that have not one term for each source.
 #[inline(always)]
@@ -34,7 +24,7 @@ pub fn fault_of_labels<'a, L: PartialEq + 'a>(
     if !DETAILED_ERRORS || check_count(sources.len()).is_err() {
         return None;
     }
-    add_loops(&mut Loops::new(sources.len()), dst, sources, labels).err()
+    ReductionNest::new().add_labels(dst, sources, labels).err()
 }
 
 /// As [`fault_of_labels`], for those in a string.
@@ -47,54 +37,6 @@ pub fn fault_of_text(dst: &RawView, sources: &[RawView], text: &[u8]) -> Option<
         let error = fault_of_labels(dst, sources, |operand| subscripts.of(operand))?;
         Some(subscripts.name_label(error, error.operand()))
     })
-}
-
-/// Adds a loop for each label, of any length. `labels` gives those of an operand.
-#[inline(always)]
-pub(super) fn add_loops<'a, L: PartialEq + 'a>(
-    loops: &mut Loops,
-    dst: &RawView,
-    sources: &[RawView],
-    labels: impl Fn(usize) -> &'a [L],
-) -> Result<()> {
-    let mut seen = PerAxis::<&L>::new();
-    let operands =
-        sources.iter().enumerate().map(|(k, view)| (k + 1, k, view)).chain([(0, DST, dst)]);
-    for (operand, slot, view) in operands {
-        let (labels, geometry) = (labels(operand), &view.geometry);
-        check_rank(operand, geometry.shape.len(), labels.len())
-            .map_err(|error| error.with_fault(Fault::LabelCount))?;
-        set_entry(&mut loops.data, slot, view.data);
-        let mut taken = 0_u32;
-        for (axis, (label, &len)) in labels.iter().zip(geometry.shape).enumerate() {
-            let error = |kind: ErrorKind| kind.on_axis(axis).in_operand(operand);
-            let number = seen.iter().position(|&other| other == label).unwrap_or(seen.len());
-            if slot == DST {
-                let is_known = number < seen.len();
-                let fault = if is_known { Fault::LabelRepeated } else { Fault::LabelInNoSource };
-                ensure(
-                    is_known && taken >> number & 1 == 0,
-                    error(ErrorKind::InvalidLabel).with_fault(fault),
-                )?;
-                taken |= 1 << number;
-            } else if number == seen.len() {
-                seen.push(label).map_err(|_| too_many(error(ErrorKind::RankLimit)))?;
-                append(&mut loops.axes, Loop { len, ..Loop::UNIT });
-            }
-            let along = loops.axes.get_mut(number).ok_or(error(ErrorKind::ShapeMismatch))?;
-            check_len((operand, axis), len, along.len)
-                .map_err(|error| error.with_fault(Fault::LabelLength))?;
-            // Twice in one source, a label runs along the diagonal.
-            let stride = entry(&along.strides, slot).wrapping_add(geometry.byte_stride(axis));
-            set_entry(&mut along.strides, slot, stride);
-        }
-    }
-    Ok(())
-}
-
-#[inline(always)]
-fn too_many(error: impl Into<Error>) -> Error {
-    error.into().with_fault(Fault::TooManyLabels)
 }
 
 #[inline(always)]

@@ -18,6 +18,34 @@
 //! # Ok::<(), triot_core::Error>(())
 //! ```
 
+#![forbid(unsafe_code)]
+
+/// Writes each operation twice: as a function, and as a method of `Workers`, which the body knows by
+/// the name after `on`.
+macro_rules! operations {
+    (on $workers:ident: $(
+        $(#[$doc:meta])*
+        pub fn $name:ident<$($T:ident: $Bound:ident $(+ $More:ident)*),*>(
+            $($argument:ident: $Type:ty),* $(,)?
+        ) $(-> $Result:ty)? $body:block
+    )*) => {$(
+        $(#[$doc])*
+        #[inline]
+        pub fn $name<$($T: $Bound $(+ $More)*),*>($($argument: $Type),*) $(-> $Result)? {
+            crate::Workers::SERIAL.$name($($argument),*)
+        }
+
+        impl crate::Workers<'_> {
+            #[doc = concat!("[`ops::", stringify!($name), "`](", stringify!($name), "()) on these workers.")]
+            #[inline]
+            pub fn $name<$($T: $Bound $(+ $More)*),*>(&self, $($argument: $Type),*) $(-> $Result)? {
+                let $workers = self;
+                $body
+            }
+        }
+    )*};
+}
+
 mod arithmetic;
 mod bounding_box;
 mod contract;
@@ -36,7 +64,6 @@ mod normalize;
 #[cfg(feature = "alloc")]
 pub mod owned;
 mod reduce;
-mod slabs;
 
 pub use crate::element::{Float, Integer, Real, Semiring};
 pub use crate::engine::slide::Border;
@@ -58,28 +85,21 @@ pub use integer_sum::{dot_as, reduce_sum_as, sum_as};
 pub use normalize::{normalize, normalize_assign};
 pub use reduce::{Reduction, dot, reduce, reduce_axes, reduce_shape, sum};
 
-/// The operations on untyped views. All have the same contract:
-///
-/// - Each view has passed `Geometry::reach`, and its elements are valid, aligned and of the named
-///   type for the whole call. Those of a destination are distinct, and nothing else uses them.
-/// - A source is disjoint from the destination. Where a function says that it works in place, it
-///   may instead be the very same elements, position by position.
-pub(crate) mod raw {
-    pub use super::arithmetic::{Arithmetic, arithmetic_raw, axpy_raw, scale_raw};
-    pub use super::bounding_box::bounding_box_raw;
-    pub use super::contract::{contract_raw, einsum_raw};
-    pub use super::convert::convert_raw;
-    pub use super::convolve::{Convolution, Convolver, convolve_raw, convolver, max_convolve_raw};
-    pub use super::embed::embed_raw;
-    pub use super::expected_index::expected_index_raw;
-    pub use super::extrema::{Extreme, extreme_raw};
-    pub use super::extreme_index::{Order, extreme_index_raw, extreme_indices_raw};
-    pub use super::integer_sum::{
-        IntegerResult, IntegerSource, integer_sums_raw, integer_total_raw,
-    };
+/// The same operations on inputs and outputs, which C can make too.
+pub(crate) mod for_c {
+    pub use super::arithmetic::{Arithmetic, add_multiple, scale_into};
+    pub use super::bounding_box::box_above;
+    pub use super::contract::Contraction;
+    pub use super::convolve::Convolution;
+    pub use super::embed::place;
+    pub use super::extrema::extreme;
+    pub use super::integer_sum::{integer_sums, integer_total};
     pub use super::labels::{fault_of_labels, fault_of_text};
-    pub use super::normalize::normalize_raw;
-    pub use super::reduce::{dot_raw, norm_raw, reduce_raw, sum_raw};
+    pub use super::normalize::divide_by_sums;
+    pub use super::reduce::{dot_of, reduce_by, sum_of};
+    pub use crate::engine::copy::{AnyBytes, NoPadding, copy, fill};
     pub use crate::engine::map::Converter;
-    pub use crate::engine::permute::{Bytes, copy_raw, fill_raw};
+    pub use crate::engine::reduce::{
+        Extreme, IntegerResult, IntegerSource, Order, first_extreme, first_extremes, moments,
+    };
 }

@@ -2,44 +2,63 @@
 
 use crate::element::{Float, Magnitudes, Norm, Squares};
 use crate::engine::find::{Test, first};
-use crate::engine::reduce::{largest_magnitudes, reduce_views};
-use crate::profile::HAS_SHORTCUTS;
-use crate::view::RawView;
-use crate::workers::Workers;
+use crate::engine::reduce::{IS_TILED, ReductionNest, Terms, reduce};
+use crate::error::{ErrorKind, Result, ensure};
+use crate::view::{Input, Output};
+use crate::workers::{Workers, quietly};
 
-/// Sets `dst` to the norms of `src`, for a `p` of at least 1.
-///
-/// # Safety
-///
-/// As for `reduce_raw`, whose checks have passed. The source is not empty.
-pub(super) unsafe fn norms<T: Float>(dst: &RawView, src: &RawView, p: f64, workers: &Workers) {
-    let (sources, p) = (core::slice::from_ref(src), T::from_double(p));
-    // SAFETY: passed on to the caller. Only where no axis is reduced can `dst` be `src`, and there
-    // it is written once.
-    unsafe {
-        if p == T::GREATEST || dst.shape() == src.shape() {
-            return largest_magnitudes::<T>(dst, src, workers);
+/// Sets `dst` to the norms of `src`. Works in place, where no axis is reduced.
+#[inline(never)]
+pub(super) fn norms<T: Float>(
+    dst: &mut Output<T>,
+    src: Input<T>,
+    p: f64,
+    workers: &Workers,
+) -> Result<()> {
+    ensure(p >= 1.0, ErrorKind::InvalidArgument)?;
+    quietly(|| {
+        let (p, zero) = (T::from_double(p), Some(T::ZERO));
+        // This way writes each result once, as work in place needs.
+        if p == T::GREATEST || dst.shape() == src.shape() || src.geometry.is_empty() {
+            return largest_magnitudes(dst, src, workers);
         }
-        if HAS_SHORTCUTS && p == T::UNITY {
-            return reduce_views::<_, 1>(Magnitudes::<T>::default(), dst, sources, workers);
+        if IS_TILED && p == T::UNITY {
+            return reduce::<_, 1>(Magnitudes::<T>::default(), dst, src, zero, workers);
         }
         let scaled = Norm::new(p);
-        if HAS_SHORTCUTS && let Some(powers) = scaled.unscaled() {
+        if IS_TILED && let Some(powers) = scaled.unscaled() {
             if p == T::UNITY + T::UNITY {
-                reduce_views::<_, 1>(Squares::<T>::default(), dst, sources, workers);
+                reduce::<_, 1>(Squares::<T>::default(), dst, src, zero, workers)?;
             } else {
-                reduce_views::<_, 1>(powers, dst, sources, workers);
+                reduce::<_, 1>(powers, dst, src, zero, workers)?;
             }
-            // From the least sum up, all powers that have underflowed come to less than a rounding.
-            // Up to the greatest, nothing overflows in taking the root.
-            let terms = (src.geometry.count() / dst.geometry.count()) as f64;
-            let least = (T::LEAST_NORMAL * T::LEAST_WITHOUT_FRACTION).into() * 2.0 * terms;
-            let root = |sum: f64| T::from_double(libm::pow(sum, 1.0 / p.into()));
-            let doubtful = Test::outside(root(least), root(0.5 / T::LEAST_NORMAL.into()));
-            if first(dst, &|block| doubtful.scan(block), workers).is_none() {
-                return;
+            if are_trustworthy(dst.read(), src.geometry.count(), p.into(), workers) {
+                return Ok(());
             }
         }
-        reduce_views::<_, 1>(scaled, dst, sources, workers);
+        reduce::<_, 1>(scaled, dst, src, zero, workers)
+    })
+}
+
+#[inline(never)]
+fn largest_magnitudes<T: Float>(
+    dst: &mut Output<T>,
+    src: Input<T>,
+    workers: &Workers,
+) -> Result<()> {
+    if let Some(terms) = Terms::over_axes(&mut ReductionNest::new(), dst, src, Some(T::ZERO))? {
+        terms.largest_magnitudes(workers);
     }
+    Ok(())
+}
+
+/// Whether norms that were summed without scaling, from `count` elements in all, are right.
+fn are_trustworthy<T: Float>(norms: Input<T>, count: usize, p: f64, workers: &Workers) -> bool {
+    // From the least sum up, all powers that have underflowed come to less than a rounding. Up to the
+    // greatest, nothing overflows in taking the root.
+    let terms = count as f64 / norms.geometry.count() as f64;
+    let least = (T::LEAST_NORMAL * T::LEAST_WITHOUT_FRACTION).into() * 2.0 * terms;
+    let root = |sum: f64| T::from_double(libm::pow(sum, 1.0 / p));
+    first(norms.cast(), &Test::outside(root(least), root(0.5 / T::LEAST_NORMAL.into())), workers)
+        .is_none()
 }

@@ -1,127 +1,87 @@
 //! Scaling weights so that they sum to 1 over some axes.
 
+use super::reduce::{sum_of, sums as sum_into};
+use crate::element::Float;
 use crate::element::operator::{DivideOrZero, DivideWithin};
-use crate::element::{Float, SumProduct};
-use crate::engine::map::combine;
-use crate::engine::permute::fill_rarely;
-use crate::engine::reduce::{check_reduction, largest_magnitudes, reduce_views};
-use crate::error::{Error, Result};
-use crate::layout::index::advance;
-use crate::layout::{Geometry, PerAxis, Shape, append, entry};
-use crate::plan::check_same_shapes;
-use crate::view::{AsView, AsViewMut, RawView};
+use crate::engine::map::{Argument, Pairs};
+use crate::engine::reduce::largest_magnitude;
+use crate::error::Result;
+use crate::fault::known;
+use crate::layout::index::to_tuple;
+use crate::layout::{Layout, Shape, check_same_shapes, entry};
+use crate::view::{AsView, AsViewMut, Input, Output};
 use crate::workers::{Workers, quietly};
 
-/// Sums `src` over each axis on which `sums` has length 1, and sets `dst` to `src` divided by those
-/// sums. Weights that are all 0 stay so, and subnormal ones are no different from others. Finite
-/// weights are normalised even if their sum is too large for their type, and so infinite.
-///
-/// ```
-/// use triot_core::{View, ViewMut, ops};
-///
-/// let counts = View::new(&[1.0, 3.0, 0.0, 0.0], &[2, 2])?;
-/// let (mut rows, mut sums) = ([0.0; 4], [0.0; 2]);
-/// ops::normalize(&mut ViewMut::new(&mut rows, &[2, 2])?, &mut ViewMut::new(&mut sums, &[2, 1])?, &counts)?;
-/// assert_eq!((rows, sums), ([0.25, 0.75, 0.0, 0.0], [4.0, 0.0]));
-/// # Ok::<(), triot_core::Error>(())
-/// ```
-#[inline]
-pub fn normalize<T: Float>(
-    dst: &mut impl AsViewMut<T>,
-    sums: &mut impl AsViewMut<T>,
-    src: &impl AsView<T>,
-) -> Result<()> {
-    Workers::SERIAL.normalize(dst, sums, src)
-}
+operations! {
+    on workers:
 
-/// [`normalize`] in place.
-#[inline]
-pub fn normalize_assign<T: Float>(
-    dst: &mut impl AsViewMut<T>,
-    sums: &mut impl AsViewMut<T>,
-) -> Result<()> {
-    Workers::SERIAL.normalize_assign(dst, sums)
-}
-
-impl Workers<'_> {
-    /// [`ops::normalize`](super::normalize()) on these workers.
-    #[inline]
+    /// Sums `src` over each axis on which `sums` has length 1, and sets `dst` to `src` divided by those
+    /// sums. Weights that are all 0 stay so, and subnormal ones are no different from others. Finite
+    /// weights are normalised even if their sum is too large for their type, and so infinite.
+    ///
+    /// ```
+    /// use triot_core::{View, ViewMut, ops};
+    ///
+    /// let counts = View::new(&[1.0, 3.0, 0.0, 0.0], &[2, 2])?;
+    /// let (mut rows, mut sums) = ([0.0; 4], [0.0; 2]);
+    /// ops::normalize(&mut ViewMut::new(&mut rows, &[2, 2])?, &mut ViewMut::new(&mut sums, &[2, 1])?, &counts)?;
+    /// assert_eq!((rows, sums), ([0.25, 0.75, 0.0, 0.0], [4.0, 0.0]));
+    /// # Ok::<(), triot_core::Error>(())
+    /// ```
     pub fn normalize<T: Float>(
-        &self,
         dst: &mut impl AsViewMut<T>,
         sums: &mut impl AsViewMut<T>,
         src: &impl AsView<T>,
     ) -> Result<()> {
-        let views = [RawView::of_mut(dst), RawView::of_mut(sums), RawView::of(src)];
-        // SAFETY: borrowed views keep the contract of `ops::raw`.
-        unsafe { normalize_raw::<T>(&views, self) }
+        divide_by_sums(&mut Output::of(dst), &mut Output::of(sums), Some(Input::of(src)), workers)
     }
 
-    /// [`ops::normalize_assign`](super::normalize_assign()) on these workers.
-    #[inline]
+    /// [`normalize`] in place.
     pub fn normalize_assign<T: Float>(
-        &self,
         dst: &mut impl AsViewMut<T>,
         sums: &mut impl AsViewMut<T>,
     ) -> Result<()> {
-        let dst = RawView::of_mut(dst);
-        // SAFETY: as above, in place.
-        unsafe { normalize_raw::<T>(&[dst, RawView::of_mut(sums), dst], self) }
+        divide_by_sums(&mut Output::of(dst), &mut Output::of(sums), None, workers)
     }
 }
 
-/// Normalises the third view into the first, with the sums in the second. The first may be the
-/// third's very elements.
-///
-/// # Safety
-///
-/// See `ops::raw`; there are two destinations.
-pub unsafe fn normalize_raw<T: Float>(
-    &[dst, sums, src]: &[RawView; 3],
+/// [`normalize`]. Without a source, the weights are those in `dst`.
+pub fn divide_by_sums<T: Float>(
+    dst: &mut Output<T>,
+    sums: &mut Output<T>,
+    src: Option<Input<T>>,
     workers: &Workers,
 ) -> Result<()> {
-    let blame = |operand| move |error: Error| error.in_operand(operand);
-    check_same_shapes(&[dst.geometry, src.geometry]).map_err(blame(2))?;
-    check_reduction(sums.shape(), src.shape()).map_err(blame(1))?;
-    let mut strides = PerAxis::new();
-    (0..src.shape().len()).for_each(|axis| append(&mut strides, sums.geometry.byte_stride(axis)));
-    let geometry = Geometry { shape: src.shape(), strides: &strides, unit: 1, ..sums.geometry };
-    // SAFETY: the divisors are the sums, repeated along the reduced axes.
-    unsafe {
-        if src.geometry.is_empty() {
-            fill_rarely(&sums, core::ptr::from_ref(&T::ZERO).cast(), workers);
-            return Ok(());
-        }
-        reduce_views::<_, 1>(SumProduct::<T>::default(), &sums, &[src], workers);
-        let (views, limit) =
-            (&[dst, src, RawView { geometry, ..sums }], T::UNITY / T::LEAST_NORMAL);
-        if are_within(&sums, limit) {
-            // The inverse of a subnormal sum would be infinite, so this has to be a division.
-            combine::<T>(views, DivideOrZero, workers);
-        } else {
-            quietly(|| divide_by_huge_sums(views, &sums, limit, workers));
-        }
+    let weights = src.unwrap_or(dst.read());
+    check_same_shapes(&[dst.geometry, weights.geometry]).map_err(|error| error.in_operand(2))?;
+    sum_into(sums, weights, workers).map_err(|error| error.in_operand(1))?;
+    if dst.geometry.is_empty() {
+        return Ok(());
     }
-    Ok(())
-}
-
-/// # Safety
-///
-/// See `ops::raw`.
-unsafe fn are_within<T: Float>(sums: &RawView, limit: T) -> bool {
-    let mut largest = T::ZERO;
-    // SAFETY: a repeated destination reduces every axis.
-    unsafe {
+    let (limit, largest) = (
+        T::UNITY / T::LEAST_NORMAL,
         match sums.geometry.count() {
-            1 => largest = sums.data.cast::<T>().read(),
-            _ => largest_magnitudes::<T>(
-                &RawView::repeated(&raw mut largest),
-                sums,
-                &Workers::SERIAL,
-            ),
-        }
+            1 => *sums.element(&Shape::from_fn(sums.shape().len(), |_| 0)),
+            _ => largest_magnitude(sums.read(), &Workers::SERIAL),
+        },
+    );
+    let (room, shape, terms) = (
+        &mut Layout::scalar(),
+        dst.shape(),
+        dst.geometry.count().checked_div(sums.geometry.count()),
+    );
+    let summed = sums.read();
+    let divisors = Argument::Array(summed.broadcast(shape, room));
+    let mut pairs = Pairs::new(dst, src.map_or(Argument::Itself, Argument::Array), divisors)?;
+    if is_within(largest, limit) {
+        // The inverse of a subnormal sum would be infinite, so this has to be a division.
+        pairs.combine(DivideOrZero, workers);
+        return Ok(());
     }
-    is_within(largest, limit)
+    // A sum beyond the limit may have overflowed. Its weights are first made smaller, and summed again.
+    let otherwise = T::from_unsigned(known(terms).next_power_of_two() as u64) * T::from_signed(4);
+    quietly(|| pairs.combine(DivideWithin { limit, otherwise }, workers));
+    quietly(|| finish_huge_sums(dst, sums, limit, otherwise, workers))
 }
 
 /// It compares bits, which raises no flag for NaN.
@@ -130,37 +90,27 @@ fn is_within<T: Float>(sum: T, limit: T) -> bool {
     sum.magnitude().order_key() <= limit.order_key()
 }
 
-/// Weights whose sum is beyond `limit` may have overflowed it. Those are first made smaller, and
-/// summed again.
-///
-/// # Safety
-///
-/// As for [`normalize_raw`], given its destination, its source and its sums in their shape.
+/// Normalises the weights of each sum beyond `limit`, which have been divided by `divisor`.
 #[cold]
-unsafe fn divide_by_huge_sums<T: Float>(
-    views: &[RawView; 3],
-    sums: &RawView,
+fn finish_huge_sums<T: Float>(
+    dst: &mut Output<T>,
+    sums: &mut Output<T>,
     limit: T,
+    divisor: T,
     workers: &Workers,
-) {
-    let (dst, lens) = (&views[0], sums.shape());
+) -> Result<()> {
+    let lens = sums.shape();
     let shape =
         Shape::from_fn(lens.len(), |k| if entry(lens, k) == 1 { entry(dst.shape(), k) } else { 1 });
-    let terms = shape.iter().product::<usize>();
-    let otherwise = T::from_unsigned(terms.next_power_of_two() as u64) * T::from_signed(4);
-    // SAFETY: each window is inside the destination, and has the weights of one sum.
-    unsafe {
-        combine::<T>(views, DivideWithin { limit, otherwise }, workers);
-        let mut start = Shape::from_fn(lens.len(), |_| 0);
-        for _ in 0..sums.geometry.count() {
-            let (weights, sum) = (dst.window(&start, &shape), sums.at(&start).cast::<T>());
-            if !is_within(*sum, limit) {
-                let total = RawView::repeated(sum);
-                reduce_views::<_, 1>(SumProduct::<T>::default(), &total, &[weights], workers);
-                combine::<T>(&[weights, weights, total], DivideOrZero, workers);
-                *sum = *sum * otherwise;
-            }
-            advance(&mut start, lens);
+    for flat in 0..sums.geometry.count() {
+        let start = known(to_tuple(flat, lens));
+        let (mut weights, sum) = (dst.window(&start, &shape), sums.element(&start));
+        if !is_within(*sum, limit) {
+            let total = sum_of(weights.read(), workers);
+            Pairs::new(&mut weights, Argument::Itself, Argument::Value(&total))?
+                .combine(DivideOrZero, workers);
+            *sum = total * divisor;
         }
     }
+    Ok(())
 }

@@ -11,14 +11,12 @@
 //! # Ok::<(), triot_core::Error>(())
 //! ```
 
-#![forbid(unsafe_code)]
-
 use super::labels::Subscripts;
 use super::{
     Border, ConvolveMode, Float, Integer, Real, Reduction, Semiring, convolve_shape, reduce_shape,
 };
 use crate::error::{Error, Result};
-use crate::view::{AsView, RawView, Tensor};
+use crate::view::{AsView, Input, Tensor};
 use alloc::vec::Vec;
 
 /// A tensor of `shape`, which `write` fills. Errors do not count it as an operand.
@@ -32,8 +30,8 @@ fn build<T: Clone>(
     Ok(tensor)
 }
 
-fn shape_of<T>(array: &impl AsView<T>) -> &[usize] {
-    RawView::of(array).shape()
+fn shape_of<'a, T: 'a>(array: &'a impl AsView<T>) -> &'a [usize] {
+    Input::of(array).shape()
 }
 
 /// A dense row-major copy. See [`copy`](super::copy()).
@@ -171,7 +169,7 @@ pub fn einsum<T: Float>(
 ) -> Result<Tensor<T>> {
     let mut subscripts = Subscripts::new();
     subscripts
-        .read(labels.as_bytes(), &RawView::of_each(sources)?)
+        .read(labels.as_bytes(), Input::views(&Input::of_each(sources)?))
         .map_err(Error::without_destination)?;
     let source_labels: Vec<_> = (1..=sources.len()).map(|operand| subscripts.of(operand)).collect();
     contract(subscripts.of(0), sources, &source_labels, semiring)

@@ -1,15 +1,15 @@
 //! Reductions of the caller's own, into a destination that lacks some axes.
 
-use super::elements::{Element, Elements};
+use super::elements::{DENSE_LOOPS, Element, Elements};
 use super::{Operands, Parallel, Traversal};
 use crate::cpu::{Isa, Routine, select};
 use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::layout::RawView;
 use crate::limits::MAX_OPERANDS;
-use crate::plan::Order;
-use crate::profile::SPECIALISED_ROWS;
-use crate::sweep::Sweep;
-use crate::view::{AsViewMut, RawView, Seal};
-use crate::walk::{Block, Flow, offset};
+use crate::nest::Order;
+use crate::nest::{Block, Flow, offset};
+use crate::traversal::sweep::Sweep;
+use crate::view::{AsViewMut, Output, Seal};
 use core::marker::PhantomData;
 
 impl<O: Operands<N>, const N: usize> Traversal<'_, O, N> {
@@ -34,7 +34,7 @@ impl<O: Operands<N>, const N: usize> Traversal<'_, O, N> {
         axes: &[usize],
         f: impl FnMut(&mut T, O::Items),
     ) -> Result<()> {
-        let sweep = self.sweep_into(RawView::of_mut(dst), axes)?;
+        let sweep = self.sweep_into(*Output::of(dst), axes)?;
         let mut kernel = Accumulate::<T, O::Items, _, N>(f, PhantomData);
         // SAFETY: `select` picks a supported level, each tuple comes once, `self` is consumed, and
         // `dst` is borrowed for the call.
@@ -69,7 +69,7 @@ impl<O: Operands<N, Items: Send>, const N: usize> Parallel<'_, O, N> {
         axes: &[usize],
         f: impl Fn(&mut T, O::Items) + Sync,
     ) -> Result<()> {
-        let sweep = self.traversal.sweep_into(RawView::of_mut(dst), axes)?;
+        let sweep = self.traversal.sweep_into(*Output::of(dst), axes)?;
         let run = |block: &Block<MAX_OPERANDS>| {
             // SAFETY: as in `Traversal::accumulate`.
             unsafe { select()(&mut Accumulate::<T, O::Items, _, N>(&f, PhantomData), block) }
@@ -125,7 +125,7 @@ where
                 <&mut T>::lend(<&mut T>::row($first, $lent), #[inline(always)] |$dst| $body)
             };
         }
-        match (SPECIALISED_ROWS, strides == E::SIZES) {
+        match (DENSE_LOOPS, E::are_dense(&strides)) {
             (true, true) if step == 0 => each_row!(0, &E::SIZES, 1),
             (true, true) if step == size => each_row!(size, &E::SIZES, len),
             (true, false) if step == 0 => each_row!(0, &strides, 1),

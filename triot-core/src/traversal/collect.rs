@@ -3,7 +3,7 @@
 use super::{Operands, Parallel, Traversal};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::layout::Shape;
-use crate::plan::Order;
+use crate::nest::Order;
 use crate::view::{Tensor, ViewMut, room_for};
 
 impl<O: Operands<N>, const N: usize> Traversal<'_, O, N> {

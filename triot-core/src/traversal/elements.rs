@@ -1,6 +1,10 @@
 //! From addresses to the references that a closure gets.
 
+use crate::profile::SMALL;
 use core::slice;
+
+/// Whether a closure gets loops for dense rows, besides the one for any strides.
+pub(super) const DENSE_LOOPS: bool = !SMALL;
 
 /// A reference to one element: `&T` or `&mut T`.
 pub trait Element: Sized {
@@ -77,6 +81,12 @@ impl<'a, T> Element for &'a mut T {
 pub trait Elements<const N: usize>: Sized {
     /// The strides of rows whose elements are adjacent.
     const SIZES: [isize; N];
+
+    /// Whether rows with these strides go to a loop for dense ones.
+    #[inline(always)]
+    fn are_dense(strides: &[isize; N]) -> bool {
+        DENSE_LOOPS && (0..N).all(|k| strides[k] == Self::SIZES[k])
+    }
 
     /// # Safety
     ///

@@ -2,9 +2,9 @@
 
 use super::along::{Lane, LaneIter};
 use super::elements::Element;
-use crate::limits::MAX_RANK;
-use crate::plan::{Order, Plan};
-use crate::view::{AsView, RawView, View, ViewMut};
+use crate::layout::RawView;
+use crate::nest::{Order, Plan, Position};
+use crate::view::{AsView, Input, Output, View, ViewMut};
 use core::fmt;
 use core::iter::FusedIterator;
 
@@ -13,11 +13,9 @@ use core::iter::FusedIterator;
 pub struct Iter<R> {
     row: LaneIter<R>,
     /// Where that row starts. The elements of later rows have not been lent, and are valid as `R`s.
-    start: *mut u8,
+    start: Position<1>,
     later_rows: usize,
     plan: Plan<1>,
-    /// The row's place along each of the plan's outer loops.
-    counters: [usize; MAX_RANK],
 }
 
 // SAFETY: an iterator stands for the references that it will lend.
@@ -31,27 +29,21 @@ impl<R: Element> Iter<R> {
     /// The view's elements must be valid as `R`s, all at once.
     unsafe fn new(view: RawView) -> Self {
         let mut plan = Plan::new();
-        plan.build(view.shape(), &[view.geometry], Order::RowMajor);
-        let (count, inner) = (plan.count(), *plan.axis(0));
-        // SAFETY: passed on to the caller.
+        plan.build(view.shape(), &[view], Order::RowMajor);
+        let (count, inner) = (plan.count(), *plan.at(0));
+        // SAFETY: these are the view's first elements, and are not lent again.
         let row = unsafe { Lane::new(view.data, inner.len.min(count), inner.strides[0]) };
         let later_rows = (count / inner.len).saturating_sub(1);
-        Self { row: row.into_iter(), start: view.data, later_rows, plan, counters: [0; MAX_RANK] }
+        Self { row: row.into_iter(), start: Position::new([view.data]), later_rows, plan }
     }
 
     fn next_row(&mut self) -> Option<()> {
         self.later_rows = self.later_rows.checked_sub(1)?;
-        for (counter, axis) in self.counters.iter_mut().zip(self.plan.axes()).skip(1) {
-            let next = if *counter + 1 < axis.len { *counter + 1 } else { 0 };
-            let steps = next as isize - *counter as isize;
-            (self.start, *counter) = (self.start.wrapping_offset(steps * axis.strides[0]), next);
-            if next > 0 {
-                break;
-            }
-        }
-        let inner = self.plan.axis(0);
+        self.start.carry(self.plan.loops(), 1, 1);
+        let inner = self.plan.at(0);
         // SAFETY: this is the next of the later rows.
-        self.row = unsafe { Lane::new(self.start, inner.len, inner.strides[0]) }.into_iter();
+        self.row =
+            unsafe { Lane::new(self.start.data[0], inner.len, inner.strides[0]) }.into_iter();
         Some(())
     }
 }
@@ -65,7 +57,7 @@ impl<R: Element> Iterator for Iter<R> {
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let len = self.row.len() + self.later_rows * self.plan.axis(0).len;
+        let len = self.row.len() + self.later_rows * self.plan.at(0).len;
         (len, Some(len))
     }
 
@@ -86,7 +78,7 @@ impl<R: Element> FusedIterator for Iter<R> {}
 
 impl<T> Clone for Iter<&T> {
     fn clone(&self) -> Self {
-        Self { row: self.row.clone(), plan: self.plan.clone(), ..*self }
+        Self { row: self.row.clone(), start: self.start.clone(), plan: self.plan.clone(), ..*self }
     }
 }
 
@@ -100,7 +92,7 @@ impl<'a, T> View<'a, T> {
     /// The elements in row-major order. A [traversal](crate::zip) is faster.
     pub fn iter(&self) -> Iter<&'a T> {
         // SAFETY: a view's elements may be read during `'a`.
-        unsafe { Iter::new(RawView::of(self)) }
+        unsafe { Iter::new(*Input::of(self)) }
     }
 }
 
@@ -122,7 +114,7 @@ impl<'a, T> IntoIterator for ViewMut<'a, T> {
 
     fn into_iter(mut self) -> Self::IntoIter {
         // SAFETY: the elements are distinct and ours during `'a`, and the view is consumed.
-        unsafe { Iter::new(RawView::of_mut(&mut self)) }
+        unsafe { Iter::new(*Output::of(&mut self)) }
     }
 }
 

@@ -4,8 +4,7 @@ use super::elements::Elements;
 use super::rows::{SHORT, fold_adjacent, fold_block, fold_strided};
 use crate::cpu::{Isa, LEVELS, Routine, select, select_narrow, version, versions};
 use crate::limits::MAX_RANK;
-use crate::profile::SPECIALISED_ROWS;
-use crate::walk::{Block, Flow, Kernel, Planes};
+use crate::nest::{Block, Flow, Kernel, Planes};
 use core::marker::PhantomData;
 use core::ops::ControlFlow::{self, Break, Continue};
 
@@ -95,9 +94,7 @@ where
         // SAFETY: the tuple has `RANK` entries.
         let mut index = unsafe { block.index.as_ptr().cast::<[usize; RANK]>().read() };
         let (len, stride) = (block.len, *block.stride);
-        let adjacent = const { SPECIALISED_ROWS && RANK <= MAX_VECTORISED_RANK }
-            && len >= 8
-            && (0..N).all(|k| stride[k] == E::SIZES[k]);
+        let adjacent = const { RANK <= MAX_VECTORISED_RANK } && len >= 8 && E::are_dense(&stride);
         let one_plane = Block { planes: Planes::ONE, ..*block };
         self.0.resume(
             #[inline(always)]

@@ -8,11 +8,12 @@ mod elements;
 mod fallible;
 mod iter;
 mod kernels;
-mod lanes;
 mod operands;
 mod parallel;
 mod rows;
 mod split;
+pub(crate) mod sweep;
+mod unordered;
 
 pub use along::{Lane, LaneIter, Lanes, ParallelLanes, lanes};
 pub use iter::Iter;
@@ -21,10 +22,10 @@ pub use parallel::Parallel;
 pub use split::Split;
 
 use crate::error::Result;
-use crate::layout::Geometry;
-use crate::plan::{Order, Plan, check_operands, check_same_shapes};
+use crate::layout::{Geometry, RawView, check_operands, check_same_shapes};
+use crate::nest::{Kernel, walk};
+use crate::nest::{Order, Plan};
 use crate::view::Seal;
-use crate::walk::{Kernel, walk};
 use core::convert::Infallible;
 use core::fmt;
 use core::marker::PhantomData;
@@ -167,7 +168,9 @@ impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
     ) -> B {
         let this = self.any_order();
         // SAFETY: as in `try_fold`.
-        unsafe { lanes::fold_unordered(|kernel| this.walk(this.order, kernel), identity, f, merge) }
+        unsafe {
+            unordered::fold_unordered(|kernel| this.walk(this.order, kernel), identity, f, merge)
+        }
     }
 
     /// As [`for_each`](Self::for_each), until `f` breaks.
@@ -283,17 +286,15 @@ impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
         self.range.len() == self.shape().iter().fold(1_usize, |count, &len| count.wrapping_mul(len))
     }
 
-    /// Each operand's first address, and its geometry.
-    #[inline(always)]
-    fn operands(&self) -> ([*mut u8; N], [Geometry<'_>; N]) {
-        let views = O::views(&self.sources, Seal);
-        (views.map(|view| view.data), views.map(|view| view.geometry))
-    }
-
     #[inline(always)]
     fn walk(&self, order: Order, kernel: Kernel<N>) {
-        let (data, geometries) = self.operands();
-        plan_and_walk(self.shape(), &geometries, &data, order, self.range.clone(), kernel);
+        plan_and_walk(
+            self.shape(),
+            &O::views(&self.sources, Seal),
+            order,
+            self.range.clone(),
+            kernel,
+        );
     }
 }
 
@@ -301,8 +302,7 @@ impl<'a, O: Operands<N>, const N: usize> Traversal<'a, O, N> {
 #[inline(never)]
 fn plan_and_walk<const N: usize>(
     shape: &[usize],
-    operands: &[Geometry; N],
-    data: &[*mut u8; N],
+    operands: &[RawView; N],
     order: Order,
     range: Range<usize>,
     kernel: Kernel<N>,
@@ -310,7 +310,7 @@ fn plan_and_walk<const N: usize>(
     let mut plan = Plan::new();
     plan.build(shape, operands, order);
     // The kernel keeps its own record of a break.
-    let _ = walk(&plan, data, range, usize::MAX, kernel);
+    let _ = walk(&plan, range, usize::MAX, kernel);
 }
 
 #[inline(always)]

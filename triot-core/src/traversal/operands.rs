@@ -1,10 +1,10 @@
 //! What [`over`](super::over) accepts as an operand.
 
 use super::elements::{Element, Elements, for_each_arity};
-use crate::layout::Layout;
+use crate::layout::{Layout, RawView};
 #[cfg(feature = "alloc")]
 use crate::view::Tensor;
-use crate::view::{AsView, AsViewMut, RawView, Seal, View, ViewMut};
+use crate::view::{AsView, AsViewMut, Seal, View, ViewMut};
 use core::borrow::Borrow;
 
 /// The address of an operand's first element, and its layout or a reference to that.

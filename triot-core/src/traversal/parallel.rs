@@ -1,8 +1,9 @@
 //! A traversal on several threads.
 
-use super::{Operands, Traversal, kernels, lanes, unbroken};
-use crate::plan::{Order, Plan, part_of};
-use crate::walk::{Kernel, walk};
+use super::{Operands, Traversal, kernels, unbroken, unordered};
+use crate::nest::{Kernel, walk};
+use crate::nest::{Order, Plan, part_of};
+use crate::view::Seal;
 use crate::workers::{Parts, STOP_INTERVAL, Task, Workers};
 use core::fmt;
 use core::ops::ControlFlow::{self, Break, Continue};
@@ -105,7 +106,7 @@ where
     ) -> B {
         let this = Self { traversal: self.traversal.any_order(), ..self };
         // SAFETY: see `run`.
-        let part = |walk: Walk<N>| unsafe { lanes::fold_unordered(walk, identity, &f, &merge) };
+        let part = |walk: Walk<N>| unsafe { unordered::fold_unordered(walk, identity, &f, &merge) };
         this.run(this.traversal.order, part, &merge)
     }
 
@@ -183,16 +184,15 @@ where
         part: &(dyn Fn(Walk<N>) -> B + Sync),
         merge: impl FnMut(B, B) -> B,
     ) -> B {
-        let (data, geometries) = self.traversal.operands();
         let mut plan = Plan::new();
-        plan.build(self.traversal.shape(), &geometries, order);
+        plan.build(self.traversal.shape(), &O::views(&self.traversal.sources, Seal), order);
         let range = &self.traversal.range;
         let tasks = self.workers.parts(range.len());
         if tasks == 1 {
             // On one thread the results come in order, and need no memory. The blocks are the same.
             let each = |number| {
                 part(&|kernel| {
-                    _ = walk(&plan, &data, part_of(range, number, parts), STOP_INTERVAL, kernel)
+                    _ = walk(&plan, part_of(range, number, parts), STOP_INTERVAL, kernel)
                 })
             };
             return (0..parts).map(each).reduce(merge).expect("there are several parts");
@@ -201,7 +201,7 @@ where
         let places = results.as_mut_ptr();
         let job = |(): &(), task: Task| {
             for this in task {
-                let result = part(&|kernel| this.walk(&plan, &data, kernel));
+                let result = part(&|kernel| this.walk(&plan, kernel));
                 // SAFETY: each part runs once, and has a place of its own.
                 unsafe { *places.add(this.number) = Some(result) };
             }

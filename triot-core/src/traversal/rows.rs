@@ -2,8 +2,7 @@
 
 use super::elements::Elements;
 use crate::cpu::Isa;
-use crate::profile::SPECIALISED_ROWS;
-use crate::walk::{Block, offset, prefetch_ahead};
+use crate::nest::{Block, offset, prefetch_ahead};
 use core::ops::ControlFlow::{self, Continue};
 
 /// Rows of fewer elements have a loop for each length, which the widest level does without.
@@ -39,7 +38,7 @@ pub(crate) unsafe fn fold_block<I: Isa, const N: usize, E: Elements<N>, B, R>(
             )
         };
     }
-    if !SPECIALISED_ROWS || (0..N).any(|k| stride[k] != E::SIZES[k]) {
+    if !E::are_dense(&stride) {
         return each_row!(|state, row| fold_strided(row, &stride, len, state, f));
     }
     let ahead = block.ahead;

@@ -4,7 +4,7 @@
 
 use super::{Operands, Traversal};
 use crate::error::{ErrorKind, Result, ensure};
-use crate::plan::{Order, part_of};
+use crate::nest::{Order, part_of};
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;

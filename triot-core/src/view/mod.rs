@@ -6,14 +6,14 @@ mod borrowed;
 mod format;
 #[cfg(feature = "ndarray")]
 mod ndarray;
+mod operand;
 mod operations;
-mod raw;
 #[cfg(feature = "alloc")]
 mod tensor;
 
 pub use as_view::{AsView, AsViewMut};
 pub use borrowed::{View, ViewMut};
-pub use raw::RawView;
+pub use operand::{AnyNumber, Input, Output, Plain};
 #[cfg(feature = "alloc")]
 pub use tensor::Tensor;
 

@@ -11,11 +11,10 @@ mod pool;
 #[cfg(feature = "rayon")]
 mod stack;
 
-pub(crate) use float::{Raised, quietly};
+pub(crate) use float::{Raised, held_back, quietly};
 pub use parts::{Parts, STOP_INTERVAL, Task, parts_for};
 
-use crate::plan::part_of;
-use crate::profile::SHORTCUTS;
+use crate::nest::part_of;
 use core::fmt;
 use core::ops::Range;
 use float::Loan;
@@ -220,7 +219,7 @@ impl<'a> Workers<'a> {
     #[inline]
     pub(crate) unsafe fn share(&self, tasks: usize, elements: usize, job: &dyn Fn(Range<usize>)) {
         let parts = self.parts(elements).min(tasks);
-        if SHORTCUTS && parts == 1 {
+        if parts == 1 {
             return job(0..tasks);
         }
         // SAFETY: the parts are disjoint, and the caller vouches for those.

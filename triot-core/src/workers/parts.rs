@@ -1,8 +1,8 @@
 //! A traversal in parts, any of which can stop the others.
 
 use super::{MAX_PARTS, Shared, Workers};
-use crate::plan::{Plan, part_of};
-use crate::walk::{Block, Flow, walk};
+use crate::nest::{Block, Flow, walk};
+use crate::nest::{Plan, part_of};
 use core::ops::Range;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -39,13 +39,6 @@ impl<T> Parts<T> {
         const { assert!(MAX_PARTS <= u16::MAX as usize) };
         let (tasks, stopped) = (tasks.min(parts) as u16, AtomicBool::new(false));
         Self { division: Division { range, parts, tasks, stopped }, shared }
-    }
-
-    /// Becomes one part, which has not stopped.
-    #[inline(always)]
-    pub fn join(&mut self) {
-        let Division { parts, tasks, stopped, .. } = &mut self.division;
-        (*parts, *tasks, *stopped) = (1, 1, AtomicBool::new(false));
     }
 
     /// Gives each task to `job`, and reports whether one stopped.
@@ -100,32 +93,21 @@ pub struct Part<'a> {
 impl Part<'_> {
     /// The numbers of its visits.
     #[inline(always)]
-    pub fn visits(&self) -> Range<usize> {
+    fn visits(&self) -> Range<usize> {
         part_of(&self.all.range, self.number, self.all.parts)
     }
 
     /// Whether any part has been stopped.
     #[inline(always)]
-    pub fn is_stopped(&self) -> bool {
+    fn is_stopped(&self) -> bool {
         self.all.stopped.load(Relaxed)
-    }
-
-    /// Stops all parts.
-    #[inline(always)]
-    pub fn stop(&self) {
-        self.all.stopped.store(true, Relaxed);
     }
 
     /// Hands the part's blocks to `kernel`, until it or the kernel of another part stops.
     #[inline(always)]
-    pub fn walk<const N: usize>(
-        &self,
-        plan: &Plan<N>,
-        data: &[*mut u8; N],
-        mut kernel: impl FnMut(&Block<N>) -> Flow,
-    ) {
+    pub fn walk<const N: usize>(&self, plan: &Plan<N>, mut kernel: impl FnMut(&Block<N>) -> Flow) {
         let stop = Stop(&self.all.stopped);
-        let flow = walk(plan, data, self.visits(), STOP_INTERVAL, &mut |block| {
+        let flow = walk(plan, self.visits(), STOP_INTERVAL, &mut |block| {
             if self.is_stopped() { Flow::Break(()) } else { kernel(block) }
         });
         if flow.is_continue() {

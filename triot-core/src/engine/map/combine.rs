@@ -1,12 +1,14 @@
 //! Combines two arrays of floats by an operator.
 
 use super::map;
-use crate::cpu::simd::{Vector, Width};
+use crate::cpu::simd::{Scalar, Vector, Width};
 use crate::cpu::{Vectorised, Vectors};
 use crate::element::Float;
 use crate::element::operator::Operator;
-use crate::view::RawView;
-use crate::walk::{Block, offset};
+use crate::error::Result;
+use crate::layout::{RawView, check_same_shapes};
+use crate::nest::{Block, offset};
+use crate::view::{Input, Output};
 use crate::workers::Workers;
 use core::marker::PhantomData;
 
@@ -16,36 +18,67 @@ const NARROWEST: usize = 16;
 /// Rows of so many vectors are written at aligned addresses.
 const ALIGNED_ROW: usize = 16;
 
-/// Sets each element of the first view from those of the other two.
-///
-/// # Safety
-///
-/// See `ops::raw`; works in place. The sources have the first view's shape, or are repeated.
-#[inline]
-pub unsafe fn combine<T: Float>(
-    views: &[RawView; 3],
-    operator: impl Operator<T>,
-    workers: &Workers,
-) {
-    let kernel = |block: &Block<3>| {
-        let (size, [dst, a, b]) = (size_of::<T>() as isize, *block.stride);
-        let is_dense = dst == size && [[size, size], [size, 0], [0, size]].contains(&[a, b]);
-        let vectors = Vectors::widest().within::<T>(if is_dense { block.len } else { 1 });
-        vectors.run(Rows { operator, block, element: PhantomData });
-    };
-    // SAFETY: the kernel touches its block alone, whose elements are `T`.
-    unsafe { map(views, NARROWEST / size_of::<T>(), workers, &kernel) }
+/// Where an operator finds one of its two numbers.
+#[derive(Clone, Copy)]
+pub enum Argument<'a, T> {
+    /// At the result's position in another array. It may be the destination's very elements.
+    Array(Input<'a, T>),
+    /// In the destination, before the result replaces it.
+    Itself,
+    /// The same for all.
+    Value(&'a T),
 }
 
-/// Only [`combine`] makes one. It gets vectors only if its rows fill one, and each is dense or
+/// A destination, with two numbers for each of its elements.
+pub struct Pairs<'a, T>([RawView<'a>; 3], PhantomData<&'a mut T>);
+
+impl<'a, T: Float> Pairs<'a, T> {
+    /// An error counts the arrays alone, from the destination.
+    #[inline(always)]
+    pub fn new(dst: &'a mut Output<T>, a: Argument<'a, T>, b: Argument<'a, T>) -> Result<Self> {
+        match (a, b) {
+            (Argument::Array(a), Argument::Array(b)) => {
+                check_same_shapes(&[dst.geometry, a.geometry, b.geometry])?
+            }
+            (Argument::Array(only), _) | (_, Argument::Array(only)) => {
+                check_same_shapes(&[dst.geometry, only.geometry])?
+            }
+            _ => {}
+        }
+        let view = |argument| match argument {
+            Argument::Array(array) => *array,
+            Argument::Itself => **dst,
+            Argument::Value(value) => *Input::one(value),
+        };
+        Ok(Self([**dst, view(a), view(b)], PhantomData))
+    }
+
+    /// Sets each element of the destination from its two numbers.
+    #[inline]
+    pub fn combine(&mut self, operator: impl Operator<T>, workers: &Workers) {
+        let by_blocks = |block: &Block<3>| {
+            let (size, [dst, a, b]) = (size_of::<T>() as isize, *block.stride);
+            let is_dense = dst == size && [[size, size], [size, 0], [0, size]].contains(&[a, b]);
+            let vectors = Vectors::widest().within::<T>(if is_dense { block.len } else { 1 });
+            vectors.run(Combine { operator, block, element: PhantomData });
+        };
+        let by_rows = |row: &[*mut u8; 3], block: &Block<3>| {
+            Combine { operator, block, element: PhantomData }.one_by_one(*row)
+        };
+        // SAFETY: the shapes have been compared. Each kernel touches only what it is given, as `T`.
+        unsafe { map(&self.0, (by_blocks, NARROWEST / size_of::<T>()), by_rows, workers) }
+    }
+}
+
+/// Only [`Pairs::combine`] makes one. It gets vectors only if its rows fill one, and each is dense or
 /// one value. The operands may coincide, so it makes no references that outlast a load or a store.
-struct Rows<'a, O, T> {
+struct Combine<'a, O, T> {
     operator: O,
     block: &'a Block<'a, 3>,
     element: PhantomData<T>,
 }
 
-impl<T: Float, O: Operator<T>> Vectorised for Rows<'_, O, T> {
+impl<T: Float, O: Operator<T>> Vectorised for Combine<'_, O, T> {
     type Output = ();
 
     #[inline(always)]
@@ -53,7 +86,10 @@ impl<T: Float, O: Operator<T>> Vectorised for Rows<'_, O, T> {
         let (size, stride) = (size_of::<T>() as isize, *self.block.stride);
         // As constants, the strides cost nothing in the loop.
         match stride {
-            _ if T::Floats::<W>::LANES == 1 => self.one_by_one(width, stride),
+            _ if T::Floats::<W>::LANES == 1 => self.block.for_each_row(
+                #[inline(always)]
+                |row| self.one_by_one(row),
+            ),
             [_, 0, _] => self.with_strides(width, [size, 0, size]),
             [_, _, 0] => self.with_strides(width, [size, size, 0]),
             _ => self.with_strides(width, [size; 3]),
@@ -61,24 +97,18 @@ impl<T: Float, O: Operator<T>> Vectorised for Rows<'_, O, T> {
     }
 }
 
-impl<T: Float, O: Operator<T>> Rows<'_, O, T> {
+impl<T: Float, O: Operator<T>> Combine<'_, O, T> {
     #[inline(always)]
-    fn one_by_one<W: Width>(self, width: W, stride: [isize; 3]) {
-        let (operator, len) = (self.operator, self.block.len);
-        self.block.for_each_row(
-            #[inline(always)]
-            move |[mut dst, mut a, mut b]| {
-                for _ in 0..len {
-                    // SAFETY: all three are elements of the row.
-                    unsafe {
-                        let (a, b) = (load::<T, W>(width, a, 0), load::<T, W>(width, b, 0));
-                        dst.cast::<T>().write(operator.apply(width, a, b).first());
-                    }
-                    dst = dst.wrapping_offset(stride[0]);
-                    (a, b) = (a.wrapping_offset(stride[1]), b.wrapping_offset(stride[2]));
-                }
-            },
-        );
+    fn one_by_one(&self, mut at: [*mut u8; 3]) {
+        let (operator, stride) = (self.operator, *self.block.stride);
+        for _ in 0..self.block.len {
+            // SAFETY: all three are elements of the row.
+            unsafe {
+                let (a, b) = (load::<T, _>(Scalar, at[1], 0), load::<T, _>(Scalar, at[2], 0));
+                at[0].cast::<T>().write(operator.apply(Scalar, a, b).first());
+            }
+            at = offset(at, &stride, 1);
+        }
     }
 
     #[inline(always)]
@@ -136,7 +166,7 @@ unsafe fn result<T: Float, W: Width>(
     i: usize,
 ) -> T::Floats<W> {
     let at = offset(row, &stride, i as isize);
-    // SAFETY: passed on to the caller.
+    // SAFETY: each source has a vector there, or its one element.
     let (a, b) =
         unsafe { (load::<T, W>(width, at[1], stride[1]), load::<T, W>(width, at[2], stride[2])) };
     operator.apply(width, a, b)
@@ -147,7 +177,7 @@ unsafe fn result<T: Float, W: Width>(
 /// There must be a vector at `from`, or one element if the stride is 0.
 #[inline(always)]
 unsafe fn load<T: Float, W: Width>(width: W, from: *const u8, stride: isize) -> T::Floats<W> {
-    // SAFETY: passed on to the caller.
+    // SAFETY: this reads the one element, or the vector.
     unsafe {
         if stride == 0 {
             return Vector::splat(width, from.cast::<T>().read());
@@ -167,6 +197,6 @@ unsafe fn store<T: Float, W: Width>(
     i: usize,
 ) {
     let to = offset(row, &stride, i as isize)[0].cast();
-    // SAFETY: passed on to the caller.
+    // SAFETY: the destination's stride is never 0, so it has a vector there.
     vector.store(unsafe { core::slice::from_raw_parts_mut(to, T::Floats::<W>::LANES) });
 }

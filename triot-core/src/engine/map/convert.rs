@@ -4,10 +4,13 @@ use super::map;
 use crate::cpu::simd::Width;
 use crate::cpu::{Vectorised, vectorise};
 use crate::element::Real;
+use crate::error::Result;
+use crate::fault::broken;
+use crate::layout::check_same_shapes;
 use crate::limits::CACHE_LINE;
-use crate::profile::USES_VECTORS;
-use crate::view::RawView;
-use crate::walk::{Block, offset};
+use crate::nest::{Block, offset};
+use crate::profile::SMALL;
+use crate::view::{AnyNumber, Input, Output};
 use crate::workers::{Workers, quietly};
 use core::mem::MaybeUninit;
 use core::slice;
@@ -22,6 +25,7 @@ const ALIGNED_ROW: usize = 4096;
 #[derive(Clone, Copy, Debug)]
 pub struct Converter {
     row: unsafe fn(&[*mut u8; 2], &Block<2>),
+    sizes: [u8; 2],
     /// Floats become unsigned integers by way of signed ones, which they may not fit.
     raises_flags: bool,
 }
@@ -29,22 +33,36 @@ pub struct Converter {
 impl Converter {
     /// The kernel that converts `From` to `To`.
     pub const fn new<To: Real, From: Real>() -> Self {
-        Self { row: convert_row::<To, From>, raises_flags: From::IS_FLOAT && !To::IS_FLOAT }
+        Self {
+            row: convert_row::<To, From>,
+            sizes: [size_of::<To>() as u8, size_of::<From>() as u8],
+            raises_flags: From::IS_FLOAT && !To::IS_FLOAT,
+        }
     }
 
-    /// Converts the second view into the first.
-    ///
-    /// # Safety
-    ///
-    /// See `ops::raw`; works in place. The views must have one shape, and the converter's types.
-    pub(crate) unsafe fn run(self, views: &[RawView; 2], workers: &Workers) {
-        // SAFETY: the kernel touches its block alone, whose elements have its types.
+    /// Converts `src` into `dst`, which have the converter's types. Works in place.
+    pub fn run(
+        self,
+        dst: &mut Output<AnyNumber>,
+        src: Input<AnyNumber>,
+        workers: &Workers,
+    ) -> Result<()> {
+        check_same_shapes(&[dst.geometry, src.geometry])?;
+        if [dst.geometry.size, src.geometry.size] != self.sizes.map(usize::from) {
+            broken();
+        }
+        // SAFETY: the views have one shape, and numbers of the kernel's sizes. It touches its row alone.
         let run = || unsafe {
-            map(views, LEAST_ROW, workers, &|block| {
-                block.for_each_row(|row| (self.row)(&row, block))
-            })
+            let by_rows = |row: &[*mut u8; 2], block: &Block<2>| (self.row)(row, block);
+            let by_blocks = |block: &Block<2>| block.for_each_row(|row| by_rows(&row, block));
+            map(&[**dst, *src], (by_blocks, LEAST_ROW), by_rows, workers);
         };
-        if self.raises_flags { _ = quietly(run) } else { run() }
+        if self.raises_flags {
+            quietly(run)
+        } else {
+            run()
+        }
+        Ok(())
     }
 }
 
@@ -55,7 +73,7 @@ unsafe fn convert_row<To: Real, From: Real>(row: &[*mut u8; 2], block: &Block<2>
     let (mut at, stride, mut len) = (*row, *block.stride, block.len);
     let zero = hidden_zero::<To, From>();
     let sizes = [size_of::<To>() as isize, size_of::<From>() as isize];
-    if USES_VECTORS && stride == sizes && at[0] != at[1] {
+    if !SMALL && stride == sizes && at[0] != at[1] {
         // Vectors start where those of the wider type do not straddle cache lines.
         let wider = usize::from(sizes[1] > sizes[0]);
         let to_line = at[wider].addr().wrapping_neg() % CACHE_LINE / sizes[wider] as usize;

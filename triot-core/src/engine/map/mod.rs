@@ -1,32 +1,59 @@
 //! Each result from one position: arithmetic and conversion.
 //!
-//! A kernel handles any block, and is fast on long dense rows. Staging gives it those.
+//! A kernel handles any block, and is fast on long dense rows. Where an operand has none, a tile of
+//! it is first copied to a *stage* on the stack:
+//!
+//! ```text
+//! dst = a + b, with b transposed          1 4 7      1 2 3
+//!                              a tile of b  2 5 8  ->  4 5 6  on its stage
+//! ```
 
 mod combine;
 mod convert;
 mod staging;
 
-pub use combine::combine;
+pub use combine::{Argument, Pairs};
 pub use convert::Converter;
 
 use super::blocks::{run_unplanned, share_blocks};
+use super::small::{self, RowKernel};
 use super::streaming::share_through_stage;
-use crate::plan::{Order, Plan};
-use crate::profile::REARRANGES;
-use crate::view::RawView;
-use crate::walk::Block;
+use crate::layout::RawView;
+use crate::nest::{Block, Order, Plan};
+use crate::profile::SMALL;
 use crate::workers::Workers;
 
-/// Gives `kernel` every position of the first view, in any order. The others have its shape, or
-/// are repeated. The kernel is slow on rows of fewer than `least_row` elements.
+/// Works on every position of the first view, in any order: by blocks, or in a small build by rows.
+/// The other views have its shape, or rank 0. The kernel for blocks is slow on rows of fewer than
+/// `least_row` elements.
 ///
 /// # Safety
 ///
-/// See `ops::raw`; works in place. The elements must be numbers. It must be sound to call `kernel`
-/// from several threads at once on disjoint blocks, of these views or of copies of them. It must
-/// write the first operand without reading it.
-#[inline(never)]
+/// The views must be those of an output and of inputs, all of numbers. It must be sound to call a
+/// kernel from several threads at once on disjoint parts, of these views or of copies of them. It
+/// must write the first operand without reading it.
+#[inline(always)]
 unsafe fn map<const N: usize>(
+    views: &[RawView; N],
+    (by_blocks, least_row): (impl Fn(&Block<N>), usize),
+    by_rows: impl Fn(&[*mut u8; N], &Block<N>),
+    workers: &Workers,
+) {
+    // SAFETY: either way hands each position to one call.
+    unsafe {
+        if SMALL {
+            small::for_each_row(views, workers, &by_rows as RowKernel<N>)
+        } else {
+            map_blocks(views, least_row, workers, &by_blocks)
+        }
+    }
+}
+
+/// # Safety
+///
+/// As for [`map`].
+#[inline(never)]
+unsafe fn map_blocks<const N: usize>(
     views: &[RawView; N],
     least_row: usize,
     workers: &Workers,
@@ -36,17 +63,15 @@ unsafe fn map<const N: usize>(
         return;
     }
     let mut plan = Plan::new();
-    plan.build(views[0].shape(), &views.map(|view| view.geometry), Order::Any);
-    let (data, count) = (views.map(|view| view.data), plan.count());
-    // SAFETY: passed on to the caller.
+    plan.build(views[0].shape(), views, Order::Any);
+    let (count, is_in_place) = (plan.count(), plan.start[1..].contains(&plan.start[0]));
+    // SAFETY: the plan is that of the views, and a result is streamed only if it is no source.
     unsafe {
-        let is_done = REARRANGES
-            && count >= staging::MIN_ELEMENTS
-            && (staging::run(&plan, data, least_row, workers, kernel)
-                || !data[1..].contains(&data[0])
-                    && share_through_stage(&mut plan, &data, count, workers, kernel));
+        let is_done = count >= staging::MIN_ELEMENTS
+            && (staging::run(&plan, least_row, workers, kernel)
+                || !is_in_place && share_through_stage(&mut plan, count, workers, kernel));
         if !is_done {
-            share_blocks(&plan, &data, count, workers, kernel);
+            share_blocks(&plan, count, workers, kernel);
         }
     }
 }

@@ -4,13 +4,13 @@
 //! stack, by whatever shuffle or transposition suits it. Short rows are joined into one. What is
 //! the same for each tile, such as a repeated row, is laid out only once.
 
-use crate::engine::permute::{MAX_SIDE, PlaneCopy};
+use crate::engine::copy::{MAX_SIDE, PlaneCopy};
 use crate::engine::scratch::Scratch;
 use crate::engine::streaming::is_beyond_caches;
-use crate::layout::{List, append};
-use crate::limits::{CACHE_LINE, MAX_RANK};
-use crate::plan::{Axis, Cut, Plan, part_of};
-use crate::walk::{Block, Position, offset, prefetch_bytes};
+use crate::layout::append;
+use crate::limits::CACHE_LINE;
+use crate::nest::{Block, Position, offset, prefetch_bytes};
+use crate::nest::{Cut, Loop, Nest, Plan, part_of, volume};
 use crate::workers::Workers;
 use core::array::from_fn;
 use core::ops::Range;
@@ -32,14 +32,14 @@ const BAND: usize = 2;
 struct Tiles<const N: usize> {
     sizes: [usize; N],
     /// The columns and the rows, and how they are cut.
-    axes: [Axis<N>; 2],
+    axes: [Loop<N>; 2],
     cuts: [Cut; 2],
     /// Whether the kernel gets a tile as one row.
     joined: bool,
     /// For each operand that is staged, the copy to its stage or from it.
     copies: [Option<PlaneCopy>; N],
     /// The loops over the tiles: chunks of the columns, chunks of the rows, and the rest.
-    outer: List<Axis<N>, { MAX_RANK + 2 }>,
+    outer: Nest<N>,
     prefetch: bool,
 }
 
@@ -48,11 +48,10 @@ struct Tiles<const N: usize> {
 ///
 /// # Safety
 ///
-/// As for [`map`](super::map), given its views' plan and first addresses.
+/// As for [`map`](super::map), given its views' plan.
 #[inline(never)]
 pub(super) unsafe fn run<const N: usize>(
     plan: &Plan<N>,
-    data: [*mut u8; N],
     least_row: usize,
     workers: &Workers,
     kernel: &dyn Fn(&Block<N>),
@@ -61,10 +60,10 @@ pub(super) unsafe fn run<const N: usize>(
     if !tiles.lay_out(plan, least_row) {
         return false;
     }
-    let data = offset(data, plan.origin(), 1);
-    let count = tiles.outer.iter().map(|axis| axis.len).product();
+    tiles.outer.start = plan.start;
+    let count = volume(&tiles.outer.loops);
     // SAFETY: tiles are disjoint, and lie inside the views.
-    unsafe { workers.share(count, plan.count(), &|range| tiles.run(data, range, kernel)) };
+    unsafe { workers.share(count, plan.count(), &|range| tiles.run(range, kernel)) };
     true
 }
 
@@ -74,23 +73,23 @@ impl<const N: usize> Tiles<N> {
     fn new(plan: &Plan<N>) -> Self {
         Self {
             sizes: *plan.sizes(),
-            axes: [*plan.axis(0); 2],
+            axes: [*plan.at(0); 2],
             cuts: [Cut::NONE; 2],
             joined: false,
             copies: from_fn(|_| None),
-            outer: List::new(),
+            outer: Nest::new(),
             prefetch: false,
         }
     }
 
     /// Chooses the tiles and what to stage. Says whether that pays.
     fn lay_out(&mut self, plan: &Plan<N>, least_row: usize) -> bool {
-        let (sizes, columns) = (self.sizes, *plan.axis(0));
-        let is_dense = |axis: &Axis<N>, k: usize| axis.strides[k] == sizes[k] as isize;
+        let (sizes, columns) = (self.sizes, *plan.at(0));
+        let is_dense = |axis: &Loop<N>, k: usize| axis.strides[k] == sizes[k] as isize;
         let is_awkward = |k: usize| !is_dense(&columns, k) && columns.strides[k] != 0;
-        let dense_axis = |k: usize| plan.axes().iter().position(|axis| is_dense(axis, k));
+        let dense_axis = |k: usize| plan.loops().iter().position(|axis| is_dense(axis, k));
         let turned = (1..N).filter(|&k| is_awkward(k)).find_map(dense_axis);
-        let rows = *plan.axis(turned.unwrap_or(1));
+        let rows = *plan.at(turned.unwrap_or(1));
         let strides = |k: usize| [columns.strides[k], rows.strides[k]];
         let is_one_run = |k: usize| {
             is_dense(&columns, k) && rows.strides[k] == (sizes[k] * columns.len) as isize
@@ -128,16 +127,16 @@ impl<const N: usize> Tiles<N> {
         for k in (0..N).filter(|&k| needs_stage(k)) {
             let staged = self.staged_strides(k);
             let [to, from] = if k == 0 { [strides(k), staged] } else { [staged, strides(k)] };
-            let axes = from_fn(|i| Axis { len: self.cuts[i].chunk, strides: [to[i], from[i]] });
+            let axes = from_fn(|i| Loop { len: self.cuts[i].chunk, strides: [to[i], from[i]] });
             let copy = self.copies[k].insert(PlaneCopy::new(sizes[k], axes));
             if !(is_slow || copy.uses_vectors() || self.joined && is_one_row(k)) {
                 return false;
             }
         }
-        append(&mut self.outer, self.cuts[0].outer(&columns));
-        append(&mut self.outer, self.cuts[1].outer(&rows));
-        let rest = (1..plan.axes().len()).filter(|&axis| axis != turned.unwrap_or(1));
-        rest.for_each(|axis| append(&mut self.outer, *plan.axis(axis)));
+        append(&mut self.outer.loops, self.cuts[0].outer(&columns));
+        append(&mut self.outer.loops, self.cuts[1].outer(&rows));
+        let rest = (1..plan.loops().len()).filter(|&axis| axis != turned.unwrap_or(1));
+        rest.for_each(|axis| append(&mut self.outer.loops, *plan.at(axis)));
         true
     }
 
@@ -148,8 +147,8 @@ impl<const N: usize> Tiles<N> {
 
     /// # Safety
     ///
-    /// As for [`run`], given the addresses of the first tile.
-    unsafe fn run(&self, data: [*mut u8; N], tiles: Range<usize>, kernel: &dyn Fn(&Block<N>)) {
+    /// As for [`run`].
+    unsafe fn run(&self, tiles: Range<usize>, kernel: &dyn Fn(&Block<N>)) {
         let mut room: [Scratch<STAGE_BYTES>; N] = [const { Scratch::new() }; N];
         let stages: [*mut u8; N] = room.each_mut().map(Scratch::start);
         let is_staged = |k: usize| self.copies[k].is_some();
@@ -160,11 +159,10 @@ impl<const N: usize> Tiles<N> {
         });
         // What each stage holds: where it came from, and its columns and rows.
         let mut held = [(core::ptr::null_mut(), [0; 2]); N];
-        let mut position = Position::new(data);
-        position.seek(&self.outer, tiles.start);
+        let mut position = Position::at(&self.outer.loops, &self.outer.start, tiles.start);
         for _ in tiles {
             let (data, lens) = (position.data, self.lens_at(&position));
-            position.carry(&self.outer, 0, 1);
+            position.next(&self.outer.loops);
             for (k, copy) in self.copies.iter().enumerate().skip(1) {
                 let (from, [columns, rows]) = held[k];
                 if let Some(copy) = copy

@@ -1,12 +1,12 @@
-//! Rows of partial results, whose planes lie one after the other.
+//! Rows of partial results, whose fields lie one after the other.
 
 #![forbid(unsafe_code)]
 
-use super::kernels::{Kernels, Planes};
+use super::kernels::{Fields, Kernels};
 use crate::cpu::Vectors;
-use crate::engine::cascade::Rows;
+use crate::engine::cascade::RowAlgebra;
 
-/// How rows with `pitch` values in each plane are worked on.
+/// How rows with `pitch` values in each field are worked on.
 #[derive(Clone, Copy)]
 pub struct Accumulators<'a, T> {
     pub kernels: &'a dyn Kernels<T>,
@@ -16,15 +16,15 @@ pub struct Accumulators<'a, T> {
 
 impl<T: Copy> Accumulators<'_, T> {
     pub fn row_len(&self) -> usize {
-        self.pitch * self.kernels.planes()
+        self.pitch * self.kernels.fields()
     }
 
     #[inline]
-    pub fn planes<'r>(&self, row: &'r mut [T]) -> Planes<'r, T> {
+    pub fn fields<'r>(&self, row: &'r mut [T]) -> Fields<'r, T> {
         row.split_at_mut(self.pitch).into()
     }
 
-    /// Where each plane of the first row starts, as a batch takes them: a lone plane is given twice.
+    /// Where each field of the first row starts, as a batch takes them: a lone field is given twice.
     #[inline(always)]
     pub fn starts(&self, rows: &mut [T], row_len: usize) -> [*mut u8; 2] {
         let start = rows[..row_len].as_mut_ptr();
@@ -36,7 +36,7 @@ impl<T: Copy> Accumulators<'_, T> {
         while count > 1 {
             let (kept, moved) = (count.div_ceil(2), count / 2);
             let [first, second] =
-                self.planes(row).map(|plane| plane.split_at_mut((kept * len).min(plane.len())));
+                self.fields(row).map(|field| field.split_at_mut((kept * len).min(field.len())));
             self.merge_first(moved * len, [first.0, second.0], [first.1, second.1]);
             count = kept;
         }
@@ -49,31 +49,31 @@ impl<T: Copy> Accumulators<'_, T> {
             let (kept, moved) = rows.split_at_mut((rows.len() / len).div_ceil(2) * len);
             kept.chunks_mut(len)
                 .zip(moved.chunks(len))
-                .for_each(|(into, from)| self.merge(into, from));
+                .for_each(|(into, from)| self.merge_row(into, from));
             rows = kept;
         }
         rows
     }
 
     /// In the widest vectors that fit, and then in narrower ones.
-    fn merge_first(&self, len: usize, mut into: Planes<T>, from: [&[T]; 2]) {
+    fn merge_first(&self, len: usize, mut into: Fields<T>, from: [&[T]; 2]) {
         let mut done = 0;
         while done < len {
-            let into = into.each_mut().map(|plane| plane.get_mut(done..len).unwrap_or_default());
-            let from = from.map(|plane| plane.get(done..len).unwrap_or_default());
+            let into = into.each_mut().map(|field| field.get_mut(done..len).unwrap_or_default());
+            let from = from.map(|field| field.get(done..len).unwrap_or_default());
             done += self.kernels.merge(self.vectors.within::<T>(len - done), into, from);
         }
     }
 }
 
-impl<T: Copy> Rows<T> for Accumulators<'_, T> {
+impl<T: Copy> RowAlgebra<T> for Accumulators<'_, T> {
     fn reset(&self, row: &mut [T]) {
-        for (plane, identity) in self.planes(row).into_iter().zip(self.kernels.identity()) {
-            plane.fill(identity);
+        for (field, identity) in self.fields(row).into_iter().zip(self.kernels.identity()) {
+            field.fill(identity);
         }
     }
 
-    fn merge(&self, into: &mut [T], from: &[T]) {
-        self.merge_first(self.pitch, self.planes(into), from.split_at(self.pitch).into());
+    fn merge_row(&self, into: &mut [T], from: &[T]) {
+        self.merge_first(self.pitch, self.fields(into), from.split_at(self.pitch).into());
     }
 }

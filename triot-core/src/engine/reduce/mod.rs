@@ -1,176 +1,120 @@
 //! Each result from many positions: an algebra's sum, over some axes, of the product of some sources.
 //!
+//! A *tile* is a few axes, with an accumulator for each of its elements. Its *row* is those that
+//! vectors run along. A *batch* gives every accumulator of a tile the terms of some *steps* along one
+//! more axis. It takes the vectors a *group* of four at a time, which stay in registers.
+//!
+//! ```text
+//!                  one vector
+//!                 /-------\
+//! step 0          x x x x | x x x x | x x x x | x x x x     the terms, in a source
+//! step 1          x x x x | x x x x | x x x x | x x x x
+//!                    +         +         +         +
+//! a group         a a a a | a a a a | a a a a | a a a a     the accumulators
+//! ```
+//!
+//! A table tells where each vector of a tile lies in each operand, so one kernel serves all layouts.
+//! A source that vectors cannot read in place is first *packed* on the stack. An accumulator has one
+//! number, or two *fields*, such as the largest term and the sum relative to it.
+//!
 //! | Way | For | Files |
 //! |---|---|---|
-//! | Plain | A few terms | `plain`, `scalars` |
-//! | Compact | Small builds | `compact`, `scalars` |
+//! | Term by term | A few terms, and small builds | `small::reduce` |
 //! | Line | One result from one dense run of unconverted elements | `line` |
-//! | Tiled | Everything else | `row`, `tile`, `slots` and `tiling` plan it; `tiled` runs it |
-//! | As matrices | Products that use each factor many times | `matrix` |
+//! | Tiled | Everything else | `row`, `tile`, `placement` and `tiling` plan it; `tiled` runs it |
 //!
-//! The algebra's arithmetic is in `scalars` and the two kinds of `kernels`. The rest is compiled once
-//! for each element type, or only once.
+//! The algebra's arithmetic is in `kernels`. The rest is compiled once for each element type, or only
+//! once. `terms` and `labelled` are the entries for arrays of the algebra's own type, and `exact`,
+//! `locate` and `moments` for those that are converted as they are read.
 
 mod accumulators;
+pub(super) mod adapters;
 mod batch;
-mod compact;
+mod exact;
+mod extremes;
 mod kernels;
+mod labelled;
 mod line;
-mod loops;
-mod matrix;
-mod operands;
+mod locate;
+mod moments;
+pub(super) mod nest;
 mod packing;
-mod pattern;
-mod plain;
+mod placement;
 mod room;
 mod row;
-mod scalars;
-mod slots;
+mod slabs;
+mod terms;
 mod tile;
 mod tiled;
 mod tiling;
 
+pub use exact::{IntegerResult, IntegerSource, sum_integers};
+pub use extremes::{Extreme, largest_magnitude};
 pub use kernels::ANY;
-pub use loops::{DST, Loop, Loops, Odometer, SECOND_DST};
-pub use operands::{Adapters, Converted, Positions, Reader};
+pub use labelled::{check_count, too_many};
+pub use locate::{Order, first_extreme, first_extremes};
+pub use moments::moments;
+pub use nest::ReductionNest;
+pub use terms::{Terms, reduce, total};
 
-use crate::element::{Algebra, Float, GreatestWord, Number, Quick};
-use crate::error::{Result, check_len, check_rank};
-use crate::profile::TILES_REDUCTIONS;
-use crate::view::RawView;
+use super::small;
+use crate::element::Algebra;
+use crate::fault::broken;
+use crate::profile::SMALL;
 use crate::workers::Workers;
+use adapters::Adapters;
 use kernels::KernelsOf;
 
+/// Whether this build has tiles and vectors. Only then is it worth a further algebra or pass to do
+/// the same work sooner.
+pub const IS_TILED: bool = !SMALL;
+
 /// Up to this many terms in all, laying out tiles takes longer than the arithmetic.
-const MAX_PLAIN_TERMS: usize = 256;
-const MIN_MATRIX_TERMS: usize = 4096;
+const FEW_TERMS: usize = 256;
 
 /// From this many terms on, even a single result is cut into segments that threads can take. For the
 /// sake of the bits that happens on one thread too, where it would slow shorter sums.
-const MIN_SHARED_TERMS: usize = 8192;
+pub(super) const MIN_SHARED_TERMS: usize = 8192;
 
-/// Sets each element of the destination to the sum of its terms. There are `N` sources, or [`ANY`]
-/// number. The loops are left in some other order.
+/// A reduction in an algebra of `T`, whose memory may be used. Every way relies on this:
 ///
-/// # Safety
-///
-/// Every address that the loops lead to must be that of an element of its operand, which has the
-/// algebra's type unless an adapter is made for it. The destinations' elements must be distinct, and
-/// nothing else may use them, though without reduced axes they may be a source's very elements. It
-/// must be sound to call the adapters from several threads at once.
-#[inline(always)]
-pub unsafe fn reduce<A: Algebra, const N: usize>(
-    algebra: A,
-    loops: &mut Loops,
-    adapters: Adapters<A::Element>,
-    workers: &Workers,
-) {
-    // SAFETY: passed on to the caller.
-    unsafe {
-        if const { !TILES_REDUCTIONS } {
-            compact::run(algebra, loops, adapters, workers);
-        } else if loops.count() <= MAX_PLAIN_TERMS {
-            plain::run::<_, N>(&algebra, loops, adapters);
-        } else {
-            loops.follow_memory();
-            let run = if line::suits(loops, &adapters) { line::run } else { tiled::run };
-            run(loops, &KernelsOf::<A, N>(algebra), adapters, workers);
+/// 1. Each address that the loops lead to is that of an element of its operand, which has type `T`
+///    unless an adapter is made for it.
+/// 2. The destinations' elements are distinct, and nothing else uses them. Without reduced axes they
+///    may be a source's very elements.
+/// 3. The adapters may be called from several threads at once.
+pub(super) struct CheckedNest<'a, T> {
+    pub nest: &'a mut ReductionNest,
+    pub adapters: Adapters<'a, T>,
+    _checked: (),
+}
+
+impl<'a, T: Copy + Default> CheckedNest<'a, T> {
+    /// # Safety
+    ///
+    /// The two must keep the invariants above.
+    #[inline(always)]
+    pub unsafe fn new(nest: &'a mut ReductionNest, adapters: Adapters<'a, T>) -> Self {
+        Self { nest, adapters, _checked: () }
+    }
+
+    /// Sets each element of the destination to the sum of its terms. There are `N` sources, or [`ANY`]
+    /// number. Without `ADAPTS` there are no adapters, nor code for any.
+    #[inline(always)]
+    pub fn sum<A: Algebra<Element = T>, const N: usize, const ADAPTS: bool>(
+        mut self,
+        algebra: A,
+        workers: &Workers,
+    ) {
+        let has_adapters = self.adapters.readers.is_some() || self.adapters.writer.is_some();
+        if N != ANY && N != self.nest.sources || has_adapters && !ADAPTS {
+            broken();
         }
-    }
-}
-
-/// As [`reduce`], with no adapters.
-///
-/// # Safety
-///
-/// As for that.
-#[inline(always)]
-pub unsafe fn reduce_loops<A: Algebra, const N: usize>(
-    algebra: A,
-    loops: &mut Loops,
-    workers: &Workers,
-) {
-    /// One copy serves all callers.
-    #[inline(never)]
-    unsafe fn shared<A: Algebra, const N: usize>(algebra: A, loops: &mut Loops, workers: &Workers) {
-        // SAFETY: passed on to the caller.
-        unsafe { reduce::<A, N>(algebra, loops, Adapters::NONE, workers) }
-    }
-    // SAFETY: passed on to the caller.
-    unsafe {
-        if const { TILES_REDUCTIONS } {
-            shared::<A, N>(algebra, loops, workers)
-        } else {
-            shared::<A, ANY>(algebra, loops, workers)
+        if !IS_TILED || self.nest.count() <= FEW_TERMS {
+            return small::reduce::run::<A, N, ADAPTS>(algebra, &mut self, workers);
         }
+        self.nest.follow_memory();
+        let run = if line::suits(&self) { line::run } else { tiled::run };
+        run(&self, &KernelsOf::<A, N>(algebra), workers);
     }
-}
-
-/// Reduces the product of `sources`, which have one shape, over each axis on which `dst` has length 1.
-/// A repeated `dst` reduces every axis.
-///
-/// # Safety
-///
-/// As for [`reduce`], with no adapters. The sources must not be empty, and must pass
-/// [`check_reduction`] with a `dst` that is not repeated.
-#[inline(always)]
-pub unsafe fn reduce_views<A: Algebra, const N: usize>(
-    algebra: A,
-    dst: &RawView,
-    sources: &[RawView],
-    workers: &Workers,
-) {
-    // SAFETY: passed on to the caller.
-    Loops::of_views(
-        dst,
-        sources,
-        #[inline(always)]
-        move |loops| unsafe { reduce_loops::<A, N>(algebra, loops, workers) },
-    )
-}
-
-/// As [`reduce_views`], for the greatest magnitude of floats. NaN is greater than any.
-///
-/// # Safety
-///
-/// As for that.
-#[inline]
-pub unsafe fn largest_magnitudes<T: Float>(dst: &RawView, src: &RawView, workers: &Workers) {
-    // Without its sign, a float has the order of its bits.
-    let magnitudes = GreatestWord { keep: T::Word::GREATEST, flip: T::Word::default() };
-    // SAFETY: a word has the layout of its float.
-    unsafe { reduce_views::<_, 1>(magnitudes, dst, core::slice::from_ref(src), workers) }
-}
-
-/// Checks that each axis of `dst`, which is operand 0, has length 1 or that of `src`.
-#[inline]
-pub fn check_reduction(dst: &[usize], src: &[usize]) -> Result<()> {
-    check_rank(1, src.len(), dst.len())?;
-    let mut kept = dst.iter().zip(src).enumerate().filter(|(_, (to, _))| **to != 1);
-    kept.try_for_each(|(axis, (&to, &from))| check_len((0, axis), to, from))
-}
-
-/// Works a reduction of several sources out as matrix products, if that is faster. Tells whether it
-/// has.
-///
-/// # Safety
-///
-/// As for [`reduce`], with no adapters, for `f32` or `f64`.
-#[inline(always)]
-pub unsafe fn reduce_as_matrices<A: Quick>(
-    algebra: A,
-    loops: &mut Loops,
-    workers: &Workers,
-) -> bool {
-    if TILES_REDUCTIONS
-        && loops.count() >= MIN_MATRIX_TERMS
-        && algebra.suits_the_rounding()
-        && let Some(left) = matrix::divide(loops)
-    {
-        loops.follow_memory();
-        // SAFETY: passed on to the caller.
-        unsafe { matrix::run(loops, left, &algebra, workers) };
-        return true;
-    }
-    false
 }

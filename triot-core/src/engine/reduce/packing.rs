@@ -1,12 +1,12 @@
-//! Turns the sources of a batch into panels, and packs those that vectors cannot read in place.
+//! Turns the sources of a batch into inputs, and packs those that vectors cannot read in place.
 
-use super::batch::Panel;
-use super::loops::Addresses;
-use super::operands::Adapters;
-use super::pattern::Pattern;
-use super::slots::Slots;
+use super::adapters::Adapters;
+use super::batch::Source;
+use super::nest::Addresses;
+use super::placement::Placement;
 use super::tiling::Tiling;
 use crate::limits::MAX_OPERANDS;
+use crate::nest::Pattern;
 use core::mem::MaybeUninit;
 
 /// The first address, the positions and the packed elements or rows of a batch.
@@ -16,7 +16,7 @@ pub struct Packer<'a, T> {
     tiling: &'a Tiling,
     adapters: Adapters<'a, T>,
     sources: usize,
-    panels: [Panel; MAX_OPERANDS],
+    inputs: [Source; MAX_OPERANDS],
     /// What each source's part of the room holds.
     held: [Key; MAX_OPERANDS],
     room: &'a mut [MaybeUninit<T>],
@@ -30,36 +30,41 @@ impl<'a, T: Copy> Packer<'a, T> {
         sources: usize,
         room: &'a mut [MaybeUninit<T>],
     ) -> Self {
-        let (row, mut panels) = (&tiling.row, [Panel::NONE; MAX_OPERANDS]);
-        for (k, panel) in panels.iter_mut().enumerate().take(sources) {
-            panel.repeats = sources > 1 && row.constant >> k & 1 == 1;
-            panel.pitch = match row.along {
-                true => isize::from(!panel.repeats) * size_of::<T>() as isize,
+        let (row, mut inputs) = (&tiling.row, [Source::NONE; MAX_OPERANDS]);
+        for (k, source) in inputs.iter_mut().enumerate().take(sources) {
+            source.repeats = sources > 1 && row.constant >> k & 1 == 1;
+            source.pitch = match row.along {
+                true => isize::from(!source.repeats) * size_of::<T>() as isize,
                 false => tiling.steps.strides[k],
             };
         }
         let held = [(core::ptr::null_mut(), 0, 0); MAX_OPERANDS];
-        Self { tiling, adapters, sources, panels, held, room }
+        Self { tiling, adapters, sources, inputs, held, room }
     }
 
-    /// The panels of a tile with these slots, at so many positions from `data` on. Those are the
+    /// The inputs of a tile with this placement, at so many positions from `data` on. Those are the
     /// steps, or the elements of a row along them.
     ///
     /// # Safety
     ///
     /// They must be elements of the sources, and no more than a batch has.
     #[inline(always)]
-    pub unsafe fn panels(&mut self, data: &Addresses, slots: &Slots, positions: usize) -> &[Panel] {
+    pub unsafe fn inputs(
+        &mut self,
+        data: &Addresses,
+        placement: &Placement,
+        positions: usize,
+    ) -> &[Source] {
         let mut offset = 0;
         for (k, &start) in data.iter().enumerate().take(self.sources) {
-            self.panels[k].slots = slots.table(&self.tiling.offsets, k);
+            self.inputs[k].offsets = placement.table(&self.tiling.offsets, k);
             if self.tiling.packed[k] == 0 {
-                self.panels[k].start = start;
+                self.inputs[k].start = start;
                 continue;
             }
-            if self.held[k] != (start, positions, slots.packed[k]) {
-                self.held[k] = (start, positions, slots.packed[k]);
-                // SAFETY: passed on to the caller.
+            if self.held[k] != (start, positions, placement.packed[k]) {
+                self.held[k] = (start, positions, placement.packed[k]);
+                // SAFETY: the source is now to hold this very batch.
                 unsafe { self.pack(k, offset) };
             }
             offset += self.tiling.packed[k];
@@ -67,27 +72,27 @@ impl<'a, T: Copy> Packer<'a, T> {
         // Packing borrows the room, so its addresses are taken afterwards.
         if offset > 0 {
             let mut start = self.room.as_ptr();
-            for (panel, &len) in
-                self.panels.iter_mut().zip(&self.tiling.packed).filter(|(_, len)| **len > 0)
+            for (source, &len) in
+                self.inputs.iter_mut().zip(&self.tiling.packed).filter(|(_, len)| **len > 0)
             {
-                (panel.start, start) = (start.cast(), start.wrapping_add(len));
+                (source.start, start) = (start.cast(), start.wrapping_add(len));
             }
         }
-        &self.panels[..self.sources]
+        &self.inputs[..self.sources]
     }
 
     /// # Safety
     ///
-    /// As for [`panels`](Self::panels), for the batch that source `k` is to hold.
+    /// As for [`inputs`](Self::inputs), for the batch that source `k` is to hold.
     #[inline(never)]
     unsafe fn pack(&mut self, k: usize, offset: usize) {
         let (tiling, (start, positions, len)) = (self.tiling, self.held[k]);
         let (tile, stride) = (tiling.pattern(k).first(len), tiling.steps.strides[k]);
         let (rows, row, pitch) = if !tiling.row.along {
             // What stands still is packed once.
-            self.panels[k].pitch = isize::from(stride != 0) * (len * size_of::<T>()) as isize;
+            self.inputs[k].pitch = isize::from(stride != 0) * (len * size_of::<T>()) as isize;
             (Pattern::even(if stride == 0 { 1 } else { positions }, stride), tile, len)
-        } else if self.panels[k].repeats {
+        } else if self.inputs[k].repeats {
             (tile, Pattern::even(1, 0), 1)
         } else {
             (tile, Pattern::even(positions, tiling.innermost.strides[k]), tiling.packed_pitch())
@@ -97,7 +102,7 @@ impl<'a, T: Copy> Packer<'a, T> {
         rows.for_each(|number, offset| {
             let (to, from) =
                 (&mut room[number * pitch..][..row.len()], start.wrapping_offset(offset));
-            // SAFETY: passed on to the caller. The tiling keeps rows within a reader's limit.
+            // SAFETY: the row is one of the batch's, and the tiling keeps rows within a reader's limit.
             unsafe {
                 match reader {
                     Some(reader) => reader.many(to, from, &row),

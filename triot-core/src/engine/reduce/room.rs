@@ -3,9 +3,9 @@
 #![forbid(unsafe_code)]
 
 use super::MIN_SHARED_TERMS;
-use super::batch::STRIP;
-use super::loops::{Loops, volume};
-use super::operands::MAX_READ;
+use super::adapters::MAX_READ;
+use super::batch::GROUP;
+use super::nest::{ReductionNest, volume};
 use crate::cpu::Vectors;
 use crate::engine::cascade::levels;
 use crate::limits::{CACHE_LINE, MAX_OPERANDS};
@@ -30,7 +30,7 @@ const FREE_OFFSETS: usize = OFFSETS - 256;
 #[derive(Clone, Copy)]
 pub struct Elements {
     pub size: usize,
-    pub planes: usize,
+    pub fields: usize,
     pub vectors: Vectors,
     /// Whether the sources have to be converted to them, and whether the results from them.
     pub converted: bool,
@@ -65,19 +65,19 @@ pub struct Room {
 }
 
 impl Room {
-    pub fn new(loops: &Loops, elements: Elements) -> Self {
-        let terms = volume(loops.axes.iter().filter(|axis| axis.is_reduced()));
-        Self { elements, sources: loops.sources, count: loops.count(), terms, sizes: loops.sizes() }
+    pub fn new(nest: &ReductionNest, elements: Elements) -> Self {
+        let terms = volume(nest.loops.iter().filter(|axis| axis.is_reduced()));
+        Self { elements, sources: nest.sources, count: nest.count(), terms, sizes: nest.sizes() }
     }
 
     /// The most elements in a tile, with a bit in `packed` for each source that is.
     pub fn tile_len(&self, packed: u32, steps: usize) -> usize {
-        let Elements { size, planes, converted, .. } = self.elements;
+        let Elements { size, fields, converted, .. } = self.elements;
         let bytes = ROOM_BYTES - if packed == 0 { 0 } else { PACKED_BYTES };
-        let mut lines = bytes / CACHE_LINE / (levels(self.terms).max(2) * planes);
+        let mut lines = bytes / CACHE_LINE / (levels(self.terms).max(2) * fields);
         // Results that are too many for segments make two tasks at least.
         let results = self.count / self.terms;
-        if self.count >= MIN_SHARED_TERMS && 2 * results * planes * size > SEGMENT_BYTES {
+        if self.count >= MIN_SHARED_TERMS && 2 * results * fields * size > SEGMENT_BYTES {
             lines = lines.min((results * size).div_ceil(2 * CACHE_LINE));
         }
         // If all steps fit one batch, a packed source can stay for the next tile.
@@ -91,26 +91,27 @@ impl Room {
         let lanes = self.elements.lanes();
         let patterns = usize::from(several) * (packed.count_ones() as usize + 6) * lanes / 2;
         let vectors = FREE_OFFSETS / (self.table_entries() + patterns);
-        self.tile_len(packed, steps).min(vectors.min(self.slots(steps)) * lanes)
+        self.tile_len(packed, steps).min(vectors.min(self.vectors(steps)) * lanes)
     }
 
-    /// The most rows in a tile, if each has so many slots and takes so many entries of patterns.
-    pub fn rows(&self, slots: usize, patterns: usize, steps: usize) -> usize {
-        (FREE_OFFSETS / (self.table_entries() * slots + patterns)).min(self.slots(steps) / slots)
+    /// The most rows in a tile, if each has so many vectors and takes so many entries of patterns.
+    pub fn rows(&self, vectors: usize, patterns: usize, steps: usize) -> usize {
+        (FREE_OFFSETS / (self.table_entries() * vectors + patterns))
+            .min(self.vectors(steps) / vectors)
     }
 
     /// The most rows, of so many terms each, that leave other threads something to do.
     pub fn rows_to_share(&self, terms: usize) -> usize {
-        if self.count < MIN_SHARED_TERMS { usize::MAX } else { (self.count / 2 / terms).max(STRIP) }
+        if self.count < MIN_SHARED_TERMS { usize::MAX } else { (self.count / 2 / terms).max(GROUP) }
     }
 
-    /// For each slot: in a full tile and in a short one.
+    /// For each vector: in a full tile and in a short one.
     fn table_entries(&self) -> usize {
         2 * (self.sources + 1)
     }
 
-    /// The slots at which listing them takes about as long as starting all the batches.
-    fn slots(&self, steps: usize) -> usize {
+    /// The vectors at which listing them takes about as long as starting all the batches.
+    fn vectors(&self, steps: usize) -> usize {
         let visits = self.count / (self.elements.lanes() * steps.min(8) * (self.sources + 1));
         (8 << (visits.max(1).ilog2() / 2)).max(32)
     }

@@ -5,9 +5,9 @@
 
 #![forbid(unsafe_code)]
 
-use super::batch::STRIP;
+use super::batch::GROUP;
 use super::kernels::MAX_STEPS;
-use super::loops::{DST, Loop, Loops, PerLoop, volume};
+use super::nest::{DST, Loop, PerLoop, ReductionNest, volume};
 use super::room::{PACKED_BYTES, Room, even_chunk};
 use crate::layout::{append, sort_by_key};
 
@@ -62,8 +62,8 @@ pub struct Chooser<'a> {
 
 impl<'a> Chooser<'a> {
     /// Takes loops that follow memory. There is at least one.
-    pub fn choose(loops: &'a Loops, room: &'a Room) -> Row {
-        let (axes, all) = (&loops.axes[..], u32::MAX);
+    pub fn choose(nest: &'a ReductionNest, room: &'a Room) -> Row {
+        let (axes, all) = (&nest.loops[..], u32::MAX);
         let packed = if room.elements.converted { (1 << room.sources) - 1 } else { 0 };
         let none = Row {
             numbers: [0; MAX_AXES],
@@ -103,11 +103,11 @@ impl<'a> Chooser<'a> {
             let (axis, whole) =
                 (&self.axes[number], self.with(&row, number, self.axes[number].len));
             let fit = self.room.row_len(whole.packed, self.steps(&whole), row.count > 0) / row.len;
-            // The fewest steps of this axis that make whole strips.
-            let unit = ((STRIP * lanes) >> row.len.trailing_zeros()).max(1);
+            // The fewest steps of this axis that make whole groups.
+            let unit = ((GROUP * lanes) >> row.len.trailing_zeros()).max(1);
             if axis.is_reduced() && whole.packed == 0 && (2..=fit.min(axis.len / 2)).contains(&unit)
             {
-                // The steps will run along this axis. With few strips, they read it nearly in order.
+                // The steps will run along this axis. With few groups, they read it nearly in order.
                 self.weigh_across(&self.with(&row, number, unit));
             } else if axis.len > fit && fit > 1 {
                 self.weigh_across(&self.with(&row, number, even_chunk(axis.len, fit, unit)));
@@ -200,7 +200,7 @@ impl<'a> Chooser<'a> {
         let (len, lanes) = (self.axes[0].len, elements.fitting(self.axes[0].len).1);
         let row = Row { along: true, ..self.with(none, 0, lanes) };
         let rows = volume(&self.axes[1..]);
-        let idle = (STRIP as f32 / rows as f32).max(1.0);
+        let idle = (GROUP as f32 / rows as f32).max(1.0);
         let per_row = len.div_ceil(lanes) as f32 * LOAD * (sources as f32 + 0.3) * idle + STORE;
         let mut cycles = rows as f32 * per_row + (count / terms) as f32 * STORE;
         for k in (0..sources).filter(|k| row.packed >> k & 1 == 1) {

@@ -2,16 +2,16 @@
 
 #![forbid(unsafe_code)]
 
-use super::batch::STRIP;
+use super::batch::GROUP;
 use super::kernels::MAX_STEPS;
-use super::loops::{Loop, PerLoop};
+use super::nest::{Loop, PerLoop};
 use super::room::{PACKED_BYTES, Room, even_chunk};
 use super::row::Row;
 use crate::layout::append;
 
 /// With fewer terms than this for each accumulator, folding a tile costs more than it saves.
 const TERMS_TO_REPAY_A_FOLD: usize = 8;
-/// The steps of all slots together that repay the start of a batch.
+/// The steps of all vectors together that repay the start of a batch.
 const STEPS_TO_REPAY_A_BATCH: usize = 512;
 
 pub struct Tile {
@@ -56,9 +56,9 @@ impl Tile {
         let stepped = (0..axes.len()).find(|&i| !row.along && axes[i].is_reduced() && !self.has(i));
         let steps =
             if row.along { axes[0].len / row.len } else { stepped.map_or(1, |i| axes[i].len) };
-        let slots = row.len.div_ceil(room.elements.fitting(row.len).1);
+        let vectors = row.len.div_ceil(room.elements.fitting(row.len).1);
         let limit =
-            self.most_rows(row, room, slots, steps).min(room.rows_to_share(row.len * steps));
+            self.most_rows(row, room, vectors, steps).min(room.rows_to_share(row.len * steps));
 
         let reduced = self.axes.iter().filter(|axis| axis.is_reduced() && !row.along);
         let mut terms = room.terms / reduced.map(|axis| axis.len).product::<usize>();
@@ -70,7 +70,7 @@ impl Tile {
             let rows = self.len / row.len;
             let mut fit = limit / rows;
             if axis.is_reduced() {
-                let wanted = (STEPS_TO_REPAY_A_BATCH / steps).max(STRIP).div_ceil(rows * slots);
+                let wanted = (STEPS_TO_REPAY_A_BATCH / steps).max(GROUP).div_ceil(rows * vectors);
                 fit = fit.min(wanted);
                 if terms / fit.clamp(1, axis.len) < TERMS_TO_REPAY_A_FOLD
                     && last_kept > Some(number)
@@ -82,8 +82,8 @@ impl Tile {
             if fit < 2 {
                 return;
             }
-            let unit = ((STRIP.max(if row.along { row.len } else { 1 }))
-                >> (rows * slots).trailing_zeros())
+            let unit = ((GROUP.max(if row.along { row.len } else { 1 }))
+                >> (rows * vectors).trailing_zeros())
             .max(1);
             self.take(number, axis, even_chunk(axis.len, fit, unit));
             if self.cut.is_some() {
@@ -92,7 +92,7 @@ impl Tile {
         }
     }
 
-    fn most_rows(&self, row: &Row, room: &Room, slots: usize, steps: usize) -> usize {
+    fn most_rows(&self, row: &Row, room: &Room, vectors: usize, steps: usize) -> usize {
         let packed = row.packed.count_ones() as usize;
         let patterns = match self.axes.first().filter(|_| !row.along) {
             Some(first) if self.axes.iter().any(Loop::is_reduced) => {
@@ -101,18 +101,18 @@ impl Tile {
             Some(first) => (packed + 3) * (row.len / first.len),
             None => packed + 3,
         };
-        let slots = if slots > 1 { slots.next_multiple_of(2) } else { 1 };
+        let vectors = if vectors > 1 { vectors.next_multiple_of(2) } else { 1 };
         let rows =
-            room.rows(slots, patterns, steps).min(room.tile_len(row.packed, steps) / row.len);
+            room.rows(vectors, patterns, steps).min(room.tile_len(row.packed, steps) / row.len);
         if !row.along {
             return rows;
         }
         // Long rows are read a few at a time to their ends, and not all of them piece by piece.
         if steps > MAX_STEPS {
-            return STRIP;
+            return GROUP;
         }
         let bytes = (steps + 1) * row.len * room.elements.size;
         let whole = PACKED_BYTES.checked_div(packed * bytes).unwrap_or(rows);
-        whole.min(rows).max(STRIP)
+        whole.min(rows).max(GROUP)
     }
 }

@@ -3,23 +3,23 @@
 //! Where there are few tasks, each is also cut into segments that threads can take. Their number
 //! depends on the layout alone, so the bits of the result do not depend on the threads.
 
-use super::MIN_SHARED_TERMS;
 use super::accumulators::Accumulators;
-use super::batch::{Batch, Layout};
+use super::adapters::Adapters;
+use super::batch::{Batch, BatchPlan};
 use super::kernels::{Kernels, Outcome};
-use super::loops::{DST, Loops, Odometer, SECOND_DST, volume};
-use super::operands::Adapters;
+use super::nest::{DST, Position, ReductionNest, SECOND_DST, volume};
 use super::packing::Packer;
+use super::placement::Placement;
 use super::room::{
     Elements, MAX_SEGMENTS, MIN_TERMS_OF_A_SEGMENT, ROOM_BYTES, Room, SEGMENT_BYTES,
 };
-use super::slots::Slots;
 use super::tiling::Tiling;
+use super::{CheckedNest, MIN_SHARED_TERMS};
 use crate::cpu::Vectors;
-use crate::engine::cascade::{Cascade, Rows, levels};
+use crate::engine::cascade::{Cascade, RowAlgebra, levels};
 use crate::engine::scratch::{Scratch, fill};
 use crate::limits::CACHE_LINE;
-use crate::plan::part_of;
+use crate::nest::part_of;
 use crate::workers::Workers;
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -28,8 +28,9 @@ use core::slice;
 /// With this many tasks there is enough to share.
 const ENOUGH_TASKS: usize = 32;
 
-struct Job<'a, T> {
-    loops: &'a Loops,
+/// Only [`run`] makes one, of a checked nest and its tiling.
+struct Tasks<'a, T> {
+    nest: &'a ReductionNest,
     tiling: &'a Tiling,
     adapters: Adapters<'a, T>,
     rows: Accumulators<'a, T>,
@@ -37,24 +38,22 @@ struct Job<'a, T> {
     batches: usize,
 }
 
-/// # Safety
-///
-/// As for [`reduce`](super::reduce). The loops must follow memory.
+/// The loops must follow memory, for the sake of speed.
 #[inline(never)]
-pub unsafe fn run<T: Copy + Default>(
-    loops: &Loops,
+pub fn run<T: Copy + Default>(
+    checked: &CheckedNest<T>,
     kernels: &dyn Kernels<T>,
-    adapters: Adapters<T>,
     workers: &Workers,
 ) {
-    let (vectors, size, planes) = (Vectors::widest(), size_of::<T>(), kernels.planes());
+    let (nest, adapters) = (&*checked.nest, checked.adapters);
+    let (vectors, size, fields) = (Vectors::widest(), size_of::<T>(), kernels.fields());
     let (converted, written_apart) = (adapters.readers.is_some(), adapters.writer.is_some());
-    let room = Room::new(loops, Elements { size, planes, vectors, converted, written_apart });
-    let mut tiling = Tiling::new(loops, &room);
-    tiling.lay_out(loops, &room);
+    let room = Room::new(nest, Elements { size, fields, vectors, converted, written_apart });
+    let mut tiling = Tiling::new(nest, &room);
+    tiling.lay_out(nest, &room);
     let rows = Accumulators { kernels, vectors, pitch: tiling.pitch };
     let job =
-        Job { loops, tiling: &tiling, adapters, rows, batches: tiling.sweeps * tiling.batches() };
+        Tasks { nest, tiling: &tiling, adapters, rows, batches: tiling.sweeps * tiling.batches() };
 
     let (tasks, count) = (volume(&tiling.outer) / tiling.sweeps, room.count);
     let results =
@@ -73,10 +72,10 @@ pub unsafe fn run<T: Copy + Default>(
     }
 }
 
-impl<T: Copy + Default> Job<'_, T> {
+impl<T: Copy + Default> Tasks<'_, T> {
     /// # Safety
     ///
-    /// As for [`run`]; so for the methods below.
+    /// Nothing else may run these tasks. So for the methods below, whose places must be the tiling's.
     #[inline(never)]
     unsafe fn run_tasks(&self, tasks: Range<usize>) {
         let mut room = Scratch::new();
@@ -127,8 +126,8 @@ impl<T: Copy + Default> Job<'_, T> {
             }
         };
         // SAFETY: see above.
-        unsafe { workers.share(segments, self.loops.count(), &part) };
-        // SAFETY: passed on to the caller.
+        unsafe { workers.share(segments, self.nest.count(), &part) };
+        // SAFETY: the row has the results of this task.
         unsafe { self.write(results, results.merge_rows(all), self.target(&self.place(task, 0))) };
     }
 
@@ -137,23 +136,20 @@ impl<T: Copy + Default> Job<'_, T> {
     fn divide<'s>(&'s self, room: &'s mut Scratch<ROOM_BYTES>) -> (Packer<'s, T>, &'s mut [T]) {
         let rows = levels(self.batches).max(1 + usize::from(self.tiling.unfold().is_some()));
         let len = if self.tiling.in_destination { 0 } else { rows * self.rows.row_len() };
-        let (rows, rest) = room.slots().split_at_mut(len);
-        (
-            Packer::new(self.tiling, self.adapters, self.loops.sources, rest),
-            fill(rows, T::default()),
-        )
+        let (rows, rest) = room.room().split_at_mut(len);
+        (Packer::new(self.tiling, self.adapters, self.nest.sources, rest), fill(rows, T::default()))
     }
 
-    fn place(&self, task: usize, batch: usize) -> Odometer {
+    fn place(&self, task: usize, batch: usize) -> Position {
         let sweep = task * self.tiling.sweeps + batch / self.tiling.batches();
-        Odometer::at(&self.tiling.outer, &self.loops.data, sweep)
+        Position::at(&self.tiling.outer, &self.nest.start, sweep)
     }
 
-    /// Those of the tile at `place`.
+    /// That of the tile at `place`.
     #[inline(always)]
-    fn slots(&self, place: &Odometer) -> &Slots {
+    fn placement(&self, place: &Position) -> &Placement {
         let Tiling { full, short, short_tile, outer, .. } = self.tiling;
-        if short_tile.is_some_and(|depth| place.counters[depth] + 1 == outer[depth].len) {
+        if short_tile.is_some_and(|depth| place.counter(depth) + 1 == outer[depth].len) {
             short
         } else {
             full
@@ -162,9 +158,9 @@ impl<T: Copy + Default> Job<'_, T> {
 
     /// Where the task at `place` writes, and how many results.
     #[inline]
-    fn target(&self, place: &Odometer) -> ([*mut u8; 2], usize) {
+    fn target(&self, place: &Position) -> ([*mut u8; 2], usize) {
         let (Tiling { full, results, short_tile, outer, .. }, len) =
-            (self.tiling, self.slots(place).len);
+            (self.tiling, self.placement(place).len);
         let is_short = len < full.len && short_tile.is_some_and(|depth| !outer[depth].is_reduced());
         (
             [place.data[DST], place.data[SECOND_DST]],
@@ -177,15 +173,15 @@ impl<T: Copy + Default> Job<'_, T> {
     unsafe fn absorb(
         &self,
         packer: &mut Packer<T>,
-        place: &mut Odometer,
+        place: &mut Position,
         first: &mut usize,
         results: [*mut u8; 2],
         outcome: Outcome,
     ) {
         let tiling @ &Tiling { ref steps, steps_per_batch, has_short_step, .. } = self.tiling;
-        let (slots, taken) = match steps.len - *first {
+        let (placement, taken) = match steps.len - *first {
             0 => (&tiling.short, 1),
-            left => (self.slots(place), steps_per_batch.min(left)),
+            left => (self.placement(place), steps_per_batch.min(left)),
         };
         let (mut shifted, mut data) = (MaybeUninit::uninit(), &place.data);
         if *first > 0 {
@@ -194,25 +190,25 @@ impl<T: Copy + Default> Job<'_, T> {
             data = shifted;
         }
         *first += taken;
-        let stride = if tiling.row.along { slots.lanes } else { 1 };
+        let stride = if tiling.row.along { placement.lanes } else { 1 };
         let tail = if *first == steps.len { tiling.tail } else { 0 };
-        let table = slots.table(&tiling.offsets, self.loops.sources);
+        let table = placement.table(&tiling.offsets, self.nest.sources);
         // SAFETY: these are the steps and the tile of a batch, which the tables are made for.
         let batch = unsafe {
-            Batch::new(Layout {
-                sources: packer.panels(data, slots, taken * stride + tail),
+            Batch::new(BatchPlan {
+                sources: packer.inputs(data, placement, taken * stride + tail),
                 results: (results, table),
-                strips: slots.strips,
-                lanes: slots.lanes,
+                groups: placement.groups,
+                lanes: placement.lanes,
                 steps: taken,
                 stride,
                 tail,
             })
         };
-        self.rows.kernels.absorb(slots.vectors, &batch, outcome);
+        self.rows.kernels.absorb(placement.vectors, &batch, outcome);
         if *first >= steps.len + usize::from(has_short_step) {
             *first = 0;
-            place.advance(&tiling.outer);
+            place.next(&tiling.outer);
         }
     }
 
@@ -221,7 +217,7 @@ impl<T: Copy + Default> Job<'_, T> {
     unsafe fn accumulate<'r>(
         &self,
         packer: &mut Packer<T>,
-        place: &mut Odometer,
+        place: &mut Position,
         batches: Range<usize>,
         rows: &'r mut [T],
     ) -> &'r mut [T] {
@@ -230,11 +226,11 @@ impl<T: Copy + Default> Job<'_, T> {
             0 => 0,
             start => (start % tiling.batches() * tiling.steps_per_batch).min(tiling.steps.len),
         };
-        let is_full = self.slots(place).len == tiling.full.len;
+        let is_full = self.placement(place).len == tiling.full.len;
         let mut absorb = |row: &mut [T], outcome: Outcome| {
-            let planes = how.starts(row, row_len);
-            // SAFETY: passed on to the caller. The row has a tile's accumulators in each plane.
-            unsafe { self.absorb(packer, place, &mut first, planes, outcome) }
+            let fields = how.starts(row, row_len);
+            // SAFETY: the place is that of a batch, and the row has a tile's accumulators in each field.
+            unsafe { self.absorb(packer, place, &mut first, fields, outcome) }
         };
         if self.batches == 1 {
             if !is_full {
@@ -251,7 +247,7 @@ impl<T: Copy + Default> Job<'_, T> {
         let mut len = tiling.full.len;
         if tiling.row.along {
             len >>= tiling.full.lanes.trailing_zeros();
-            how.kernels.merge_lanes(tiling.full.vectors, how.planes(row), len);
+            how.kernels.merge_lanes(tiling.full.vectors, how.fields(row), len);
         }
         if let Some(pattern) = tiling.unfold() {
             for (to, from) in spare.chunks_mut(how.pitch).zip(row.chunks(how.pitch)) {
@@ -268,7 +264,7 @@ impl<T: Copy + Default> Job<'_, T> {
     #[inline(always)]
     unsafe fn write(&self, how: &Accumulators<T>, row: &mut [T], (to, len): ([*mut u8; 2], usize)) {
         let padded = len.next_multiple_of(CACHE_LINE / size_of::<T>());
-        let [first, second] = how.planes(row);
+        let [first, second] = how.fields(row);
         how.kernels.finish(how.vectors, [&mut first[..padded], second]);
         let [pattern, second_pattern] = self.tiling.destinations();
         let Some(writer) = self.adapters.writer else {

@@ -10,16 +10,16 @@
 #![forbid(unsafe_code)]
 
 use super::MIN_SHARED_TERMS;
+use super::adapters::MAX_READ;
 use super::kernels::MAX_STEPS;
-use super::loops::{DST, Loop, Loops, PerLoop, SECOND_DST, volume};
-use super::operands::MAX_READ;
-use super::pattern::{Listed, Pattern};
+use super::nest::{DST, Loop, PerLoop, ReductionNest, SECOND_DST, volume};
+use super::placement::{Offsets, Placement, Placing};
 use super::room::{PACKED_BYTES, Room};
 use super::row::{Chooser, Row};
-use super::slots::{Offsets, Placing, Slots};
 use super::tile::Tile;
 use crate::layout::{append, sort_by_key};
 use crate::limits::{CACHE_LINE, MAX_OPERANDS};
+use crate::nest::{Listed, Pattern};
 
 /// The runs far apart that a batch reads side by side, and the most if that saves accumulators.
 /// Prefetchers lose track of more, unless all lie within a few pages or the source is small.
@@ -30,9 +30,9 @@ const SMALL_SOURCE_BYTES: usize = 256 << 10;
 
 pub struct Tiling {
     pub row: Row,
-    /// The slots of a full tile, and of the short one at the end of an axis that is cut.
-    pub full: Slots,
-    pub short: Slots,
+    /// The vectors of a full tile, and of the short one at the end of an axis that is cut.
+    pub full: Placement,
+    pub short: Placement,
     /// The accumulators of a tile, with padding, and the results of a full one.
     pub pitch: usize,
     pub results: usize,
@@ -63,16 +63,16 @@ pub struct Tiling {
 impl Tiling {
     /// Only the row is chosen yet. The rest is made in place, as it is costly to move.
     #[inline(always)]
-    pub fn new(loops: &Loops, room: &Room) -> Self {
+    pub fn new(nest: &ReductionNest, room: &Room) -> Self {
         Self {
-            row: Chooser::choose(loops, room),
-            full: Slots::none(room.elements.vectors),
-            short: Slots::none(room.elements.vectors),
+            row: Chooser::choose(nest, room),
+            full: Placement::none(room.elements.vectors),
+            short: Placement::none(room.elements.vectors),
             pitch: 0,
             results: 1,
             in_destination: false,
             steps: Loop::UNIT,
-            innermost: loops.axes[0],
+            innermost: nest.loops[0],
             steps_per_batch: 1,
             tail: 0,
             has_short_step: false,
@@ -80,25 +80,25 @@ impl Tiling {
             short_tile: None,
             sweeps: 1,
             packed: [0; MAX_OPERANDS],
-            patterns: Default::default(),
-            destinations: Default::default(),
+            patterns: [Listed::NONE; _],
+            destinations: [Listed::NONE; _],
             unfold: None,
             offsets: Offsets::new(),
         }
     }
 
-    pub fn lay_out(&mut self, loops: &Loops, room: &Room) {
+    pub fn lay_out(&mut self, nest: &ReductionNest, room: &Room) {
         let (row, Room { elements, sources, .. }) = (self.row, *room);
         let mut tile = Tile::new();
-        tile.fill(&loops.axes, &row, room);
-        let rest = self.choose_steps(&mut tile, loops);
+        tile.fill(&nest.loops, &row, room);
+        let rest = self.choose_steps(&mut tile, nest);
         self.size_batches(&tile, room);
-        self.order_outer_loops(&tile, loops, room, rest);
+        self.order_outer_loops(&tile, nest, room, rest);
 
         // An overlapping vector must not read what another has written.
-        let in_place = loops.data[..sources].contains(&loops.data[DST]);
+        let in_place = nest.start[..sources].contains(&nest.start[DST]);
         let merges = self.sweeps * self.batches() > 1;
-        self.in_destination = elements.planes == 1
+        self.in_destination = elements.fields == 1
             && row.dense >> DST & 1 == 1
             && !(elements.written_apart
                 || merges
@@ -117,31 +117,31 @@ impl Tiling {
             in_destination,
             merges,
         };
-        self.full = Slots::list(&mut self.offsets, &how, row.len, &tile.axes[tile.row_axes..]);
+        self.full = Placement::list(&mut self.offsets, &how, row.len, &tile.axes[tile.row_axes..]);
         if let Some(last) = tile.axes.last_mut().filter(|_| rest > 0) {
             let slab = tile.len / core::mem::replace(&mut last.len, rest);
             self.short = match (tile.cut, &tile.axes[tile.row_axes..]) {
-                (None, _) => Slots::list(&mut self.offsets, &how, rest, &[]),
-                (_, []) => Slots::list(&mut self.offsets, &how, slab * rest, &[]),
-                (_, stack) => Slots::list(&mut self.offsets, &how, row.len, stack),
+                (None, _) => Placement::list(&mut self.offsets, &how, rest, &[]),
+                (_, []) => Placement::list(&mut self.offsets, &how, slab * rest, &[]),
+                (_, stack) => Placement::list(&mut self.offsets, &how, row.len, stack),
             };
         }
     }
 
     /// Gives what is left of an axis after its full tiles.
-    fn choose_steps(&mut self, tile: &mut Tile, loops: &Loops) -> usize {
+    fn choose_steps(&mut self, tile: &mut Tile, nest: &ReductionNest) -> usize {
         let chunk = tile.axes.last().map_or(1, |last| last.len);
-        let rest = tile.cut.map_or(0, |number| loops.axes[number].len % chunk);
+        let rest = tile.cut.map_or(0, |number| nest.loops[number].len % chunk);
         if self.row.along {
-            let (axis, lanes) = (&loops.axes[0], self.row.len);
+            let (axis, lanes) = (&nest.loops[0], self.row.len);
             self.steps = Loop { len: axis.len / lanes, ..axis.in_chunks(lanes) };
             self.tail = axis.len % lanes;
             return rest;
         }
         let is_free =
-            |&i: &usize| loops.axes[i].is_reduced() && (!tile.has(i) || tile.cut == Some(i));
-        let Some(number) = (0..loops.axes.len()).find(is_free) else { return rest };
-        self.steps = loops.axes[number];
+            |&i: &usize| nest.loops[i].is_reduced() && (!tile.has(i) || tile.cut == Some(i));
+        let Some(number) = (0..nest.loops.len()).find(is_free) else { return rest };
+        self.steps = nest.loops[number];
         tile.members |= 1 << number;
         if tile.cut == Some(number) {
             self.steps = Loop { len: self.steps.len / chunk, ..self.steps.in_chunks(chunk) };
@@ -183,15 +183,15 @@ impl Tiling {
         self.packed.iter_mut().for_each(|len| *len *= self.steps_per_batch + spare);
     }
 
-    fn order_outer_loops(&mut self, tile: &Tile, loops: &Loops, room: &Room, rest: usize) {
+    fn order_outer_loops(&mut self, tile: &Tile, nest: &ReductionNest, room: &Room, rest: usize) {
         // Where a packed source stands still it need not be packed again, and where the largest does
         // its tile stays in the cache.
         let mut weights = self.packed.map(|len| 2 * len);
-        let largest = (0..loops.sources).max_by_key(|&k| room.sizes[k]).unwrap_or(0);
+        let largest = (0..nest.sources).max_by_key(|&k| room.sizes[k]).unwrap_or(0);
         weights[largest] +=
             usize::from(room.sizes[largest] > SMALL_SOURCE_BYTES / room.elements.size);
         let mut order = PerLoop::new();
-        for (number, axis) in loops.axes.iter().enumerate() {
+        for (number, axis) in nest.loops.iter().enumerate() {
             if !tile.has(number) || tile.cut == Some(number) && !tile.is_stepped {
                 let moved = weights.iter().zip(&axis.strides).filter(|&(_, &stride)| stride != 0);
                 let cost = if axis.is_reduced() {
@@ -204,7 +204,7 @@ impl Tiling {
         }
         sort_by_key(&mut order, |&(cost, _)| cost);
         for (depth, &(_, number)) in order.iter().enumerate() {
-            let mut axis = loops.axes[number];
+            let mut axis = nest.loops[number];
             if let Some(last) = tile.axes.last().filter(|_| tile.cut == Some(number)) {
                 axis = axis.in_chunks(last.len);
                 self.short_tile = (rest > 0).then_some(depth);
@@ -219,7 +219,7 @@ impl Tiling {
         for k in (0..sources).filter(|k| row.packed >> k & 1 == 1) {
             let in_row = in_row.iter().filter(|_| !row.along && row.constant >> k & 1 == 0);
             let own = in_row.chain(stack.iter().filter(|axis| axis.strides[k] != 0));
-            self.patterns[k] = Listed::of(&mut self.offsets, own, k);
+            self.patterns[k] = self.offsets.list(own.map(|axis| (axis.len, axis.strides[k])));
         }
         // The lanes of a row along the steps are merged before the rest is folded.
         let axes = if row.along { stack } else { &tile.axes };
@@ -228,7 +228,8 @@ impl Tiling {
         if self.in_destination {
             return;
         }
-        self.destinations = [DST, SECOND_DST].map(|k| Listed::of(&mut self.offsets, kept(), k));
+        self.destinations = [DST, SECOND_DST]
+            .map(|k| self.offsets.list(kept().map(|axis| (axis.len, axis.strides[k]))));
         if !axes.is_sorted_by_key(Loop::is_reduced) {
             let in_tile = |reduced: bool| {
                 let strides = axes.iter().scan(size, |stride, axis| {
@@ -238,7 +239,7 @@ impl Tiling {
                     .filter(move |(axis, _)| axis.is_reduced() == reduced)
                     .map(|(axis, stride)| (axis.len, stride))
             };
-            self.unfold = Some(Listed::new(&mut self.offsets, in_tile(false).chain(in_tile(true))));
+            self.unfold = Some(self.offsets.list(in_tile(false).chain(in_tile(true))));
         }
     }
 
@@ -255,16 +256,16 @@ impl Tiling {
     /// A packed source's elements in one step, or the starts of its rows along the steps.
     #[inline]
     pub fn pattern(&self, source: usize) -> Pattern<'_> {
-        self.patterns[source].in_list(&self.offsets)
+        self.offsets.pattern(self.patterns[source])
     }
 
     #[inline]
     pub fn destinations(&self) -> [Pattern<'_>; 2] {
-        self.destinations.each_ref().map(|pattern| pattern.in_list(&self.offsets))
+        self.destinations.map(|listed| self.offsets.pattern(listed))
     }
 
     #[inline]
     pub fn unfold(&self) -> Option<Pattern<'_>> {
-        self.unfold.map(|pattern| pattern.in_list(&self.offsets))
+        self.unfold.map(|listed| self.offsets.pattern(listed))
     }
 }

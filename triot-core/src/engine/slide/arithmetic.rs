@@ -2,16 +2,14 @@
 
 #![forbid(unsafe_code)]
 
+use super::Method;
 use super::array::RowsMut;
-use super::array::row::Values;
 use super::careful::Careful;
-use super::sheet::Sheet;
-use super::strips::{LongStrips, Strips};
+use super::groups::{Groups, LongGroups};
+use super::plane::PlaneTerms;
 use crate::cpu::Vectors;
 use crate::cpu::simd::{Scalar, Vector};
 use crate::element::{Algebra, Float, Quick};
-use crate::engine::cascade::Rows;
-use crate::profile::TILES_CONVOLUTIONS;
 use core::ops::Range;
 
 /// Which outputs a piece of the kernel lets take the quick step.
@@ -23,20 +21,16 @@ pub(crate) enum Quickness {
     All,
 }
 
-pub(crate) trait Arithmetic<T>: Rows<T> {
-    /// The result of no terms.
-    fn identity(&self) -> T;
-    /// Gives each result one more term, as far as there are values.
-    fn take(&self, results: &mut [T], weight: T, values: Values<T>);
+pub(crate) trait Arithmetic<T> {
     fn judge(&self, weights: &[T]) -> Quickness;
-    /// Sets `out`, whose rows must fill a vector. A build without tiles has no code for this.
-    fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()>;
+    /// Sets `out`, whose rows must fill a vector.
+    fn combine(&self, how: How, plane: &PlaneTerms<T>, out: &mut RowsMut<T>) -> Option<()>;
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct How {
-    pub(super) vectors: Vectors,
-    pub(super) quickness: Quickness,
+    pub(in crate::engine) vectors: Vectors,
+    pub(in crate::engine) quickness: Quickness,
 }
 
 /// An algebra that takes every term with care.
@@ -49,120 +43,81 @@ pub(crate) struct Quickly<A, const PAIRS: bool>(pub A);
 fn carefully<A: Algebra>(
     algebra: A,
     vectors: Vectors,
-    sheet: &Sheet<A::Element>,
+    plane: &PlaneTerms<A::Element>,
     out: &mut RowsMut<A::Element>,
     columns: Range<usize>,
 ) -> Option<()> {
     if columns.is_empty() {
         Some(())
     } else {
-        vectors.run(Careful { algebra, sheet, out, columns })
+        vectors.run(Careful { algebra, plane, out, columns })
     }
 }
 
 impl<T: Float, A: Algebra<Element = T>> Carefully<A> {
-    #[inline]
-    fn sum(&self, a: T, b: T) -> T {
-        let (algebra, w) = (self.0, Scalar);
-        let sums = algebra.take(w, algebra.start(w), Vector::splat(w, a));
-        algebra.finish(w, algebra.settle(w, algebra.take(w, sums, Vector::splat(w, b)))).first()
+    #[inline(always)]
+    pub fn method(&self) -> Method<'_, T> {
+        Method::new(&self.0, self)
+    }
+}
+
+impl<T: Float, A: Quick<Element = T>, const PAIRS: bool> Quickly<A, PAIRS> {
+    #[inline(always)]
+    pub fn method(&self) -> Method<'_, T> {
+        Method::new(&self.0, self)
     }
 }
 
 impl<T: Float, A: Algebra<Element = T>> Arithmetic<T> for Carefully<A> {
-    fn identity(&self) -> T {
-        self.0.identity()[0]
-    }
-
-    fn take(&self, results: &mut [T], weight: T, values: Values<T>) {
-        let (algebra, w) = (self.0, Scalar);
-        for (result, value) in results.iter_mut().zip(values) {
-            let term = algebra.times(w, Vector::splat(w, weight), Vector::splat(w, value));
-            *result = self.sum(*result, term.first());
-        }
-    }
-
     fn judge(&self, _: &[T]) -> Quickness {
         Quickness::None
     }
 
-    fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()> {
-        TILES_CONVOLUTIONS.then_some(())?;
-        carefully(self.0, how.vectors, sheet, out, 0..out.shape()[0])
-    }
-}
-
-impl<T: Float, A: Algebra<Element = T>> Rows<T> for Carefully<A> {
-    fn reset(&self, results: &mut [T]) {
-        results.fill(self.identity());
-    }
-
-    fn merge(&self, results: &mut [T], others: &[T]) {
-        for (result, &other) in results.iter_mut().zip(others) {
-            *result = self.sum(*result, other);
-        }
+    fn combine(&self, how: How, plane: &PlaneTerms<T>, out: &mut RowsMut<T>) -> Option<()> {
+        carefully(self.0, how.vectors, plane, out, 0..out.shape()[0])
     }
 }
 
 impl<T: Float, A: Quick<Element = T>, const PAIRS: bool> Arithmetic<T> for Quickly<A, PAIRS> {
-    fn identity(&self) -> T {
-        self.0.identity()[0]
-    }
-
-    fn take(&self, results: &mut [T], weight: T, values: Values<T>) {
-        Carefully(self.0).take(results, weight, values);
-    }
-
     fn judge(&self, weights: &[T]) -> Quickness {
-        if !TILES_CONVOLUTIONS || !self.0.suits_the_rounding() {
+        if !self.0.suits_the_rounding() {
             return Quickness::None;
         }
-        let (algebra, w, identity) = (self.0, Scalar, self.identity());
-        let (mut wild, mut counts) = (false, false);
+        let (algebra, w, identity) = (self.0, Scalar, self.0.identity()[0]);
+        let (mut special, mut counts) = (false, false);
         for &weight in weights {
-            // The sign of a zero weight matters only beside a wild value of the signal.
+            // The sign of a zero weight matters only beside a special value of the signal.
             let weight = Vector::splat(w, if weight == T::ZERO { T::ZERO } else { weight });
-            wild |= algebra.wild(w, weight).is_some_and(A::Vector::<Scalar>::any);
+            special |= algebra.special(w, weight).is_some_and(A::Vector::<Scalar>::any);
             counts |= algebra.times(w, weight, Vector::splat(w, identity)).first() != identity;
         }
-        match (wild, counts) {
+        match (special, counts) {
             (true, _) => Quickness::None,
             (false, true) => Quickness::Interior,
             (false, false) => Quickness::All,
         }
     }
 
-    fn combine(&self, how: How, sheet: &Sheet<T>, out: &mut RowsMut<T>) -> Option<()> {
-        TILES_CONVOLUTIONS.then_some(())?;
+    fn combine(&self, how: How, plane: &PlaneTerms<T>, out: &mut RowsMut<T>) -> Option<()> {
         let (algebra, [width, _]) = (self.0, out.shape());
         let quick = match how.quickness {
             Quickness::None => 0..0,
-            Quickness::Interior => sheet.interior(width),
+            Quickness::Interior => plane.interior(width),
             Quickness::All => 0..width,
         };
         // Vectors that add must not overlap.
         let lanes = how.vectors.lanes::<T>();
         let whole = quick.start.next_multiple_of(lanes)..quick.end / lanes * lanes;
-        let quick = if sheet.adds { whole } else { quick };
-        let strips = Strips::<A, PAIRS> { algebra, sheet, out, columns: quick.clone() };
-        let done = match strips.are_long(lanes) {
+        let quick = if plane.adds { whole } else { quick };
+        let groups = Groups::<A, PAIRS> { algebra, plane, out, columns: quick.clone() };
+        let done = match groups.are_long(lanes) {
             _ if quick.is_empty() => None,
-            true => how.vectors.run(LongStrips(strips)),
-            false => how.vectors.run(strips),
+            true => how.vectors.run(LongGroups(groups)),
+            false => how.vectors.run(groups),
         };
-        // Only extremes are doubted half way, and they may take a term twice.
+        // Only extremes need care half way, and they may take a term twice.
         let quick = if done.is_some() { quick } else { 0..0 };
-        carefully(algebra, how.vectors, sheet, out, 0..quick.start)?;
-        carefully(algebra, how.vectors, sheet, out, quick.end..width)
-    }
-}
-
-impl<T: Float, A: Quick<Element = T>, const PAIRS: bool> Rows<T> for Quickly<A, PAIRS> {
-    fn reset(&self, results: &mut [T]) {
-        Carefully(self.0).reset(results);
-    }
-
-    fn merge(&self, results: &mut [T], others: &[T]) {
-        Carefully(self.0).merge(results, others);
+        carefully(algebra, how.vectors, plane, out, 0..quick.start)?;
+        carefully(algebra, how.vectors, plane, out, quick.end..width)
     }
 }

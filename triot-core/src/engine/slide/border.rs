@@ -22,7 +22,7 @@ pub enum Border {
 /// Neighbouring positions of a continued axis, which hold the elements from `first` on in steps
 /// of `step`, or none.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Run {
+pub(in crate::engine) struct Run {
     pub first: Option<isize>,
     pub step: isize,
     pub len: isize,

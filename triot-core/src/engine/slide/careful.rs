@@ -1,19 +1,19 @@
-//! The arithmetic of a sheet that is right for any algebra and any values, one vector at a time.
+//! The arithmetic of a plane that is right for any algebra and any values, one vector at a time.
 
 #![forbid(unsafe_code)]
 
 use super::array::RowsMut;
 use super::array::stencil::Tap;
-use super::sheet::Sheet;
+use super::plane::PlaneTerms;
 use crate::cpu::Vectorised;
 use crate::cpu::simd::{Vector, Width};
 use crate::element::{Algebra, Running};
 use core::ops::Range;
 
 /// Sets `columns` of `out`, and perhaps some beside them. A row must fill a vector.
-pub(super) struct Careful<'a, 'b, A: Algebra> {
+pub(in crate::engine) struct Careful<'a, 'b, A: Algebra> {
     pub algebra: A,
-    pub sheet: &'a Sheet<'a, A::Element>,
+    pub plane: &'a PlaneTerms<'a, A::Element>,
     pub out: &'a mut RowsMut<'b, A::Element>,
     pub columns: Range<usize>,
 }
@@ -24,14 +24,14 @@ impl<A: Algebra> Vectorised for Careful<'_, '_, A> {
     #[inline(always)]
     fn run<W: Width>(self, w: W) -> Option<()> {
         let (lanes, [width, rows]) = (A::Vector::<W>::LANES, self.out.shape());
-        let (algebra, sheet) = (self.algebra, self.sheet);
+        let (algebra, plane) = (self.algebra, self.plane);
         for row in 0..rows {
             let mut done = self.columns.start;
             while done < self.columns.end {
                 let column = done.min(width.checked_sub(lanes)?);
                 let out = self.out.row(row)?.get_mut(column..)?.get_mut(..lanes)?;
-                let mut sums = terms(algebra, w, sheet, row, column)?;
-                if sheet.adds {
+                let mut sums = terms(algebra, w, plane, row, column)?;
+                if plane.adds {
                     sums = algebra.take(w, sums, Vector::load(w, out));
                 }
                 algebra.finish(w, algebra.settle(w, sums)).store(out);
@@ -46,15 +46,15 @@ impl<A: Algebra> Vectorised for Careful<'_, '_, A> {
 fn terms<A: Algebra, W: Width>(
     algebra: A,
     w: W,
-    sheet: &Sheet<A::Element>,
+    plane: &PlaneTerms<A::Element>,
     row: usize,
     column: usize,
 ) -> Option<Running<A::Vector<W>>> {
-    let (lanes, Range { start, end }) = (A::Vector::<W>::LANES, sheet.present.clone());
+    let (lanes, Range { start, end }) = (A::Vector::<W>::LANES, plane.present.clone());
     let mut sums = algebra.start(w);
-    for (taps, signal) in sheet.line(row, sheet.tap_rows(row))?.runs() {
+    for (taps, signal) in plane.line(row, plane.tap_rows(row))?.runs() {
         for (tap, &Tap { weight, .. }) in taps.iter().enumerate() {
-            let at = column + tap * sheet.step;
+            let at = column + tap * plane.step;
             if at + lanes <= start || at >= end {
                 continue;
             }

@@ -1,113 +1,135 @@
 //! Each result from a neighbourhood: convolution in any algebra, with any border.
 //!
-//! `spans` restates the job as a correlation. In the direct method, `sizes` divides it, `tiles`
-//! makes a `sheet` at each of its `places`, and `arithmetic` does that the `careful` way, or in quick
-//! `strips` of `terms`. Tiny jobs and small builds go the `plain` way instead, and `fourier` is the
-//! other method. Only `array` touches the operands' memory.
+//! Any convolution is restated as a correlation: a *kernel* of weights, its *taps*, slides over a
+//! *signal*. The outputs are cut into *tiles*, and the kernel into *pieces* of up to 256 taps. A *group*
+//! of neighbouring vectors of outputs stays in registers while it takes all taps of a piece.
+//!
+//! ```text
+//! signal      s s s s s s s s s s          each tap meets the signal at an offset of its own
+//! tap 0       w * [s s s s|s s s s]
+//! tap 1         w * [s s s s|s s s s]
+//! a group         [o o o o|o o o o]
+//! ```
+//!
+//! `spans` restates the job, `sizes` divides it, and `tiles` goes through its `places`. `arithmetic`
+//! does one `plane` of a tile, in `groups` of `terms`, or the `careful` way if a value is special. Only
+//! `array` touches the operands' memory.
 
 mod arithmetic;
-mod array;
-mod border;
+pub(super) mod array;
+pub(super) mod border;
 mod careful;
-#[cfg(feature = "fft")]
-mod fourier;
-mod places;
-mod plain;
-mod sheet;
-mod sizes;
-mod spans;
-mod strips;
+pub(super) mod groups;
+pub(super) mod places;
+mod plane;
+pub(super) mod sizes;
+pub(super) mod spans;
 mod terms;
 mod tiles;
 
-pub(crate) use arithmetic::{Arithmetic, Carefully, Quickly};
+pub(crate) use arithmetic::{Carefully, Quickly};
 pub use border::Border;
-pub(crate) use spans::Spans;
 
+use super::small::slide::{self as small, TapByTap};
 use crate::cpu::Vectors;
-use crate::element::Float;
-use crate::fault::known;
-use crate::profile::TILES_CONVOLUTIONS;
+use crate::element::{Algebra, Float};
+use crate::fault::{broken, known};
+use crate::profile::SMALL;
+use crate::view::{Input, Output};
 use crate::workers::Workers;
+use arithmetic::Arithmetic;
 use array::Operands;
+use core::marker::PhantomData;
 use core::ops::Range;
 use sizes::Sizes;
-use tiles::Job;
+use spans::{OUT, Spans};
+use tiles::Tiler;
 
-/// Sets each output to what its own terms give, or else to the result of none. The first arithmetic
-/// gets the second operand's elements as its weights, and the other the first's.
-///
-/// # Safety
-///
-/// See `ops::raw`, for the views of the spans.
-pub(crate) unsafe fn directly<T: Float>(
-    spans: &mut Spans,
-    arithmetics: [&dyn Arithmetic<T>; 2],
-    has_terms: bool,
-    workers: &Workers,
-) {
-    // Tiles take longer to set up than so many terms take.
-    const FEW_TERMS: usize = 64;
-    if !TILES_CONVOLUTIONS || !has_terms || spans.terms() <= FEW_TERMS {
-        plain::divide::<T>(spans);
-        let (spans, how) = (&*spans, (arithmetics[usize::from(spans.is_swapped)], has_terms));
-        let job = |operands: &mut Operands<T>, tiles| plain::run(spans, operands, how, tiles);
-        // SAFETY: passed on to the caller.
-        return unsafe { share(spans, spans.span(0).tile, 1, workers, &job) };
-    }
-    let vectors = Vectors::widest();
-    let sizes = &Sizes::choose(spans, vectors.lanes::<T>());
-    let job = Job { spans, sizes, arithmetic: arithmetics[usize::from(spans.is_swapped)], vectors };
-    // SAFETY: passed on to the caller.
-    unsafe {
-        share(spans, sizes.band, vectors.lanes::<T>(), workers, &|operands, bands| {
-            job.run(operands, bands)
-        })
+/// Tiles take longer to set up than so many terms take.
+const FEW_TERMS: usize = 64;
+
+/// An algebra with its type erased, so that the engine is compiled once for each element type.
+#[derive(Clone, Copy)]
+pub(crate) struct Method<'a, T> {
+    by_taps: &'a dyn TapByTap<T>,
+    by_tiles: Option<&'a dyn Arithmetic<T>>,
+}
+
+impl<'a, T: Float> Method<'a, T> {
+    #[inline(always)]
+    fn new(algebra: &'a impl Algebra<Element = T>, arithmetic: &'a impl Arithmetic<T>) -> Self {
+        Self { by_taps: algebra, by_tiles: if SMALL { None } else { Some(arithmetic) } }
     }
 }
 
-/// Sets the outputs of some bands, and no others.
-type Bands<'a, T> = &'a dyn Fn(&mut Operands<T>, Range<usize>) -> Option<()>;
+/// The spans of an output and two inputs of `T`.
+pub(crate) struct Correlation<'a, T> {
+    pub(super) spans: Spans<'a>,
+    pub(super) has_terms: bool,
+    elements: PhantomData<&'a mut T>,
+}
 
-/// Shares bands of `width` among the workers, for a job with vectors of `lanes` numbers.
-///
-/// # Safety
-///
-/// As for [`directly`].
-#[inline]
-unsafe fn share<T>(spans: &Spans, width: usize, lanes: usize, workers: &Workers, job: Bands<T>) {
-    // The workers' measure is the time to copy an element, in which two vectors of terms are taken.
-    let work = (spans.terms() / (2 * lanes).max(1)).max(spans.count(spans::OUT) * spans.channels);
-    // SAFETY: bands are disjoint parts of the output.
-    unsafe {
-        workers.share(spans.bands(width), work, &|bands| {
-            known(Operands::lend(spans, |operands| job(operands, bands)));
+impl<'a, T: Float> Correlation<'a, T> {
+    /// Takes arrays of one rank, of which only `b` may be empty. `border` continues `a`. Call
+    /// [`list_axes`](Self::list_axes) once it is in its place: it is costly to move.
+    #[inline(always)]
+    pub fn new(
+        dst: &'a mut Output<T>,
+        [a, b]: &'a [Input<T>; 2],
+        reverses_b: bool,
+        border: Border,
+    ) -> Self {
+        let (rank, has_terms) = (dst.shape().len(), !b.geometry.is_empty());
+        if [a, b].iter().any(|input| input.shape().len() != rank)
+            || dst.geometry.is_empty()
+            || a.geometry.is_empty()
+        {
+            broken();
+        }
+        // Without terms only the destination's shape matters.
+        let views = if has_terms { [&**dst, a, b] } else { [&**dst; 3] };
+        Self { spans: Spans::new(views, reverses_b, border), has_terms, elements: PhantomData }
+    }
+
+    /// `start` gives the first output's position in the full result, from the lengths of `a` and `b`.
+    #[inline(always)]
+    pub fn list_axes(&mut self, start: &dyn Fn(usize, usize) -> usize) {
+        self.spans.list_axes(start);
+    }
+
+    /// Sets each output to what its own terms give, or else to the result of none. The first method
+    /// gets the elements of `b` as its weights, and the other those of `a`.
+    pub fn directly(&mut self, methods: &[Method<T>; 2], workers: &Workers) {
+        let method = |spans: &Spans| &methods[usize::from(spans.is_swapped)];
+        if SMALL || !self.has_terms || self.spans.terms() <= FEW_TERMS {
+            small::divide::<T>(&mut self.spans);
+            let (spans, how) = (&self.spans, (method(&self.spans).by_taps, self.has_terms));
+            let job = |operands: &mut Operands<T>, tiles| small::run(spans, operands, how, tiles);
+            return self.share(spans.span(0).tile, 1, workers, &job);
+        }
+        let vectors = Vectors::widest();
+        let (sizes, spans) = (&Sizes::choose(&mut self.spans, vectors.lanes::<T>()), &self.spans);
+        let &Method { by_taps: rows, by_tiles } = method(spans);
+        let tiler = Tiler { spans, sizes, rows, arithmetic: known(by_tiles), vectors };
+        self.share(sizes.band, vectors.lanes::<T>(), workers, &|operands, bands| {
+            tiler.run(operands, bands)
         });
     }
-}
 
-/// Sets each output to its sum of products by Fourier transforms, and tells whether it has. It has
-/// not if that would be slower, if it would spread a value that is not finite, or if memory is short.
-///
-/// # Safety
-///
-/// As for [`directly`], with elements of `f32` or `f64`.
-#[cfg(feature = "fft")]
-#[inline(never)]
-pub(crate) unsafe fn by_transforms(spans: &Spans, workers: &Workers) -> bool {
-    let vectors = Vectors::widest();
-    let (blocks, mut done) = (fourier::Blocks::choose(spans, vectors), None);
-    if let Some(blocks) = &blocks {
-        // SAFETY: passed on to the caller.
-        crate::workers::quietly(|| done = unsafe { fourier::run(blocks, vectors, workers) });
+    /// Shares bands of `width` among the workers, for a job with vectors of `lanes` numbers.
+    #[inline]
+    fn share(&self, width: usize, lanes: usize, workers: &Workers, job: Bands<T>) {
+        // The workers' measure is the time to copy an element, in which two vectors of terms are taken.
+        let spans = &self.spans;
+        let work = (spans.terms() / (2 * lanes).max(1)).max(spans.count(OUT) * spans.channels);
+        // SAFETY: the spans are those of an output and inputs, and bands are disjoint parts of the output.
+        unsafe {
+            workers.share(spans.bands(width), work, &|bands| {
+                known(Operands::lend(spans, |operands| job(operands, bands)));
+            });
+        }
     }
-    done.is_some()
 }
 
-/// # Safety
-///
-/// As for the version that has transforms.
-#[cfg(not(feature = "fft"))]
-pub(crate) unsafe fn by_transforms(_: &Spans, _: &Workers) -> bool {
-    false
-}
+/// Sets the outputs of some bands, and no others. Only a wrong size could make it give `None`.
+type Bands<'a, T> = &'a dyn Fn(&mut Operands<T>, Range<usize>) -> Option<()>;

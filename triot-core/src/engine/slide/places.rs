@@ -3,25 +3,29 @@
 #![forbid(unsafe_code)]
 
 use super::border::Border;
-use super::spans::{Axes, KERNEL, OUT, Positions, SIGNAL, Span, Spans, common, head, take_digit};
+use super::spans::{Axes, KERNEL, OUT, Positions, SIGNAL, Spans, common, head, take_digit};
 use crate::layout::append;
+use crate::nest::{Loop, PerLoop, Position};
 
 /// The tile and the piece on one axis.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Place {
+pub(in crate::engine) struct Place {
     pub outputs: Positions,
     pub taps: Positions,
 }
 
-pub(super) struct Places<'a> {
+pub(in crate::engine) struct Places<'a> {
     pub spans: &'a Spans<'a>,
     pub axes: Axes<Place>,
+    /// The pieces that meet the signal from the tile, and the current one.
+    pieces: PerLoop<Loop<0>>,
+    piece: Position<0>,
 }
 
 impl<'a> Places<'a> {
     #[inline(always)]
     pub fn new(spans: &'a Spans<'a>) -> Self {
-        Self { spans, axes: Axes::new() }
+        Self { spans, axes: Axes::new(), pieces: PerLoop::new(), piece: Position::new([]) }
     }
 
     /// Lists the axes, with no outputs and the whole kernel.
@@ -72,27 +76,28 @@ impl<'a> Places<'a> {
         }
     }
 
-    /// Moves to the tile's first piece.
+    /// Moves to the tile's first piece. Those of the tile before must have run out.
     pub fn first_piece(&mut self) {
-        for (place, span) in self.axes.iter_mut().zip(&self.spans.axes) {
-            place.taps = piece_from(0, span, &place.outputs, self.spans.border);
+        self.pieces.clear();
+        for (place, span) in self.axes.iter().zip(&self.spans.axes) {
+            let taps = span.taps_for(&place.outputs, self.spans.border).len();
+            append(&mut self.pieces, Loop { len: taps.div_ceil(span.taps.max(1)), strides: [] });
         }
+        self.find_taps();
     }
 
     /// Moves to the tile's next piece, if there is one.
     pub fn next_piece(&mut self) -> bool {
-        let border = self.spans.border;
-        self.axes.iter_mut().zip(&self.spans.axes).any(|(place, span)| {
-            let next = piece_from(place.taps.end, span, &place.outputs, border);
-            let exists = !next.is_empty();
-            place.taps = if exists { next } else { piece_from(0, span, &place.outputs, border) };
-            exists
-        })
+        let exists = self.piece.next(&self.pieces);
+        self.find_taps();
+        exists
     }
-}
 
-/// The next piece's taps, from `first` on, among those that meet the signal from `outputs`.
-fn piece_from(first: isize, span: &Span, outputs: &Positions, border: Border) -> Positions {
-    let taps = span.taps_for(outputs, border);
-    head(first.max(taps.start)..taps.end, span.taps)
+    fn find_taps(&mut self) {
+        for (axis, (place, span)) in self.axes.iter_mut().zip(&self.spans.axes).enumerate() {
+            let taps = span.taps_for(&place.outputs, self.spans.border);
+            let first = taps.start + (self.piece.counter(axis) * span.taps) as isize;
+            place.taps = head(first..taps.end, span.taps);
+        }
+    }
 }

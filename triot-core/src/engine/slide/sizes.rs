@@ -5,13 +5,13 @@
 
 use super::array::stencil::MAX_TAPS;
 use super::border::Border;
+use super::groups::GROUP;
 use super::spans::{KERNEL, OUT, SIGNAL, Span, Spans};
-use super::strips::STRIP;
 use crate::engine::cascade::levels;
 
 /// The scratch memory for the part of the signal that a piece meets, and for a tile's results.
-pub(super) const SIGNAL_BYTES: usize = 24 << 10;
-pub(super) const SUM_BYTES: usize = 32 << 10;
+pub(in crate::engine) const SIGNAL_BYTES: usize = 24 << 10;
+pub(in crate::engine) const SUM_BYTES: usize = 32 << 10;
 
 /// The longest row that is read in place at a time. A few such rows fit a first-level cache.
 const ROW_BYTES: usize = 16 << 10;
@@ -21,10 +21,10 @@ const BAND_BYTES: usize = 128 << 10;
 const LEAST_BAND_ROWS: usize = 16;
 
 /// The shortest part of a row that repays cutting off its ends, in vectors.
-pub(super) const MIN_INTERIOR: usize = 16;
+pub(in crate::engine) const MIN_INTERIOR: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sizes {
+pub(in crate::engine) struct Sizes {
     /// The fewest positions that fill a vector.
     pub narrowest: usize,
     /// The fewest that are a whole number of vectors.
@@ -87,13 +87,13 @@ impl Sizes {
             for axis in 0..spans.axes.len() {
                 let Span { len: [len, ..], tile, .. } = *spans.span(axis);
                 let limit = match axis {
-                    0 if self.reads_in_place => len.min(STRIP * self.narrowest),
+                    0 if self.reads_in_place => len.min(GROUP * self.narrowest),
                     1.. if self.reads_in_place => len.min(band_rows),
                     _ => len,
                 };
-                // The first axis gets a whole strip before the others get anything.
+                // The first axis gets a whole group before the others get anything.
                 let first = spans.span(0);
-                if axis > 0 && grown && first.tile < first.len[OUT].min(STRIP * self.narrowest) {
+                if axis > 0 && grown && first.tile < first.len[OUT].min(GROUP * self.narrowest) {
                     break;
                 }
                 if tile < limit {
@@ -108,7 +108,7 @@ impl Sizes {
         }
     }
 
-    /// The width of a tile in scratch memory, which has no narrow strips left over.
+    /// The width of a tile in scratch memory, which has no narrow groups left over.
     pub fn padded(&self, width: usize) -> usize {
         match width.div_ceil(self.whole.max(1)) {
             _ if self.writes_in_place => width.max(self.narrowest),
@@ -133,7 +133,7 @@ impl Sizes {
 }
 
 /// The size of the fewest equal parts of `len` that are at most `limit`.
-pub(super) fn even(len: usize, limit: usize) -> usize {
+pub(in crate::engine) fn even(len: usize, limit: usize) -> usize {
     len.div_ceil(len.div_ceil(limit.max(1)).max(1))
 }
 
@@ -149,7 +149,7 @@ fn size_pieces(spans: &mut Spans, whole: usize) -> usize {
     let is_cut = all_taps > MAX_TAPS.max(lane.len[KERNEL]);
     let most = if is_cut { MAX_TAPS / 4 } else { MAX_TAPS };
     (lane.tile, lane.taps) = (whole.min(lane.len[OUT]), lane.len[KERNEL].min(most).min(room / 2));
-    let row = whole * STRIP / 2 + lane.taps;
+    let row = whole * GROUP / 2 + lane.taps;
     let mut rows = (MAX_TAPS / lane.taps.max(1)).min(room / row.max(1));
     for span in others {
         span.taps = even(span.len[KERNEL], rows);
@@ -168,7 +168,7 @@ fn best_in_lanes(spans: &Spans, lanes: usize) -> usize {
     let cost = |span: &Span| {
         let [outputs, taps] = span.terms(spans.border).map(|len| len.min(1024));
         let vectors = (span.len[OUT].min(1024) * spans.channels).div_ceil(lanes.max(1));
-        let row = taps * vectors.max(LATENCY) + ROW_OVERHEAD * vectors.div_ceil(STRIP);
+        let row = taps * vectors.max(LATENCY) + ROW_OVERHEAD * vectors.div_ceil(GROUP);
         let sparse = [OUT, SIGNAL].iter().filter(|&&k| !spans.is_dense(k, span)).count();
         row.saturating_mul(1000) / (taps * outputs * spans.channels).max(1)
             + 1000 * SPARSE_COPY * sparse / terms_per_output.max(1)

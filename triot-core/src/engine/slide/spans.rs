@@ -6,26 +6,27 @@
 #![forbid(unsafe_code)]
 
 use super::border::Border;
-use crate::layout::{List, append, entry, sort_by_key};
+use crate::layout::RawView;
+use crate::layout::{List, append, entry};
 use crate::limits::MAX_RANK;
-use crate::view::RawView;
+use crate::nest::{Loop, PerLoop, Position};
 use core::ops::Range;
 
-pub(super) const OUT: usize = 0;
-pub(super) const SIGNAL: usize = 1;
-pub(super) const KERNEL: usize = 2;
+pub(in crate::engine) const OUT: usize = 0;
+pub(in crate::engine) const SIGNAL: usize = 1;
+pub(in crate::engine) const KERNEL: usize = 2;
 
 /// One entry per axis. The first two axes, which make a plane, always exist.
-pub(super) type Axes<T> = List<T, { if MAX_RANK < 2 { 2 } else { MAX_RANK } }>;
+pub(in crate::engine) type Axes<T> = List<T, { if MAX_RANK < 2 { 2 } else { MAX_RANK } }>;
 
 /// Positions on one axis. Those of the signal may lie beyond its ends.
-pub(super) type Positions = Range<isize>;
+pub(in crate::engine) type Positions = Range<isize>;
 
 /// A box: its positions on each axis.
-pub(super) type Region<'a> = &'a dyn Fn(usize) -> Positions;
+pub(in crate::engine) type Region<'a> = &'a dyn Fn(usize) -> Positions;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Span {
+pub(in crate::engine) struct Span {
     /// Which axis of the views this is. Beyond their rank, it has one element.
     pub axis: usize,
     /// The lengths of the output, the signal and the kernel.
@@ -87,7 +88,7 @@ pub(crate) struct Spans<'a> {
     pub is_swapped: bool,
     pub border: Border,
     /// At first from the output's smallest stride up.
-    pub(super) axes: Axes<Span>,
+    pub(in crate::engine) axes: Axes<Span>,
     /// The numbers at each position of the output and the signal. They adjoin in memory, and the
     /// kernel treats them alike, as it does the colours of a pixel.
     pub channels: usize,
@@ -105,16 +106,15 @@ impl<'a> Spans<'a> {
     #[inline(never)]
     pub fn list_axes(&mut self, start: &dyn Fn(usize, usize) -> usize) {
         let [out, a, b] = self.views.map(|view| view.shape());
-        for (axis, (&out, (&a, &b))) in out.iter().zip(a.iter().zip(b)).enumerate() {
-            let len = [out, a, b];
+        for axis in self.views[OUT].geometry.memory_order().iter().map(|&axis| usize::from(axis)) {
+            let len = [out, a, b].map(|shape| entry(shape, axis));
             if len != [1; 3] {
-                append(&mut self.axes, Span { axis, len, start: start(a, b), ..Span::UNIT });
+                append(
+                    &mut self.axes,
+                    Span { axis, len, start: start(len[1], len[2]), ..Span::UNIT },
+                );
             }
         }
-        let out = self.views[OUT].geometry;
-        sort_by_key(&mut self.axes, |span| {
-            out.byte_stride(span.axis).unsigned_abs().wrapping_sub(1)
-        });
         self.complete_plane();
         if self.count(KERNEL) > self.count(SIGNAL) {
             self.swap_operands();
@@ -128,7 +128,7 @@ impl<'a> Spans<'a> {
     }
 
     #[inline]
-    pub(super) fn span(&self, axis: usize) -> &Span {
+    pub(in crate::engine) fn span(&self, axis: usize) -> &Span {
         self.axes.get(axis).unwrap_or(&Span::UNIT)
     }
 
@@ -155,7 +155,7 @@ impl<'a> Spans<'a> {
     }
 
     /// Whether an operand's positions on an axis adjoin, in the order in which they are read.
-    pub(super) fn is_dense(&self, operand: usize, span: &Span) -> bool {
+    pub(in crate::engine) fn is_dense(&self, operand: usize, span: &Span) -> bool {
         let geometry = self.views[operand].geometry;
         let bytes = (geometry.size * self.channels) as isize;
         geometry.byte_stride(span.axis) == if self.backwards[operand] { -bytes } else { bytes }
@@ -192,19 +192,23 @@ impl<'a> Spans<'a> {
 
 /// The positions that are in both.
 #[inline]
-pub(super) fn common(a: &Positions, b: &Positions) -> Positions {
+pub(in crate::engine) fn common(a: &Positions, b: &Positions) -> Positions {
     a.start.max(b.start)..a.end.min(b.end)
 }
 
 /// The first `most` of some positions.
 #[inline]
-pub(super) fn head(positions: Positions, most: usize) -> Positions {
+pub(in crate::engine) fn head(positions: Positions, most: usize) -> Positions {
     positions.start..positions.end.min(positions.start + most as isize)
 }
 
 /// Takes one axis's digit off the number of a tile, and gives that `size` of the `whole`.
 #[inline]
-pub(super) fn take_digit(number: &mut usize, whole: Positions, size: usize) -> Positions {
+pub(in crate::engine) fn take_digit(
+    number: &mut usize,
+    whole: Positions,
+    size: usize,
+) -> Positions {
     let count = whole.len().div_ceil(size.max(1)).max(1);
     let start = whole.start + (*number % count * size) as isize;
     *number /= count;
@@ -213,21 +217,28 @@ pub(super) fn take_digit(number: &mut usize, whole: Positions, size: usize) -> P
 
 /// Calls `visit` with the positions of each plane of a box, on the axes after the plane's own.
 #[inline(never)]
-pub(super) fn for_each_plane(
+pub(in crate::engine) fn for_each_plane(
     rank: usize,
     region: Region,
     visit: &mut dyn FnMut(&[isize]) -> Option<()>,
 ) -> Option<()> {
-    let mut index = Axes::new();
-    (2..rank).for_each(|axis| append(&mut index, region(axis).start));
+    if rank <= 2 {
+        return visit(&[]);
+    }
+    let (mut loops, mut starts, mut index) = (PerLoop::new(), Axes::new(), Axes::new());
+    for positions in (2..rank).map(region) {
+        append(&mut loops, Loop { len: positions.len(), strides: [] });
+        append(&mut starts, positions.start);
+    }
+    let mut position = Position::new([]);
     loop {
+        index.clear();
+        starts
+            .iter()
+            .enumerate()
+            .for_each(|(k, start)| append(&mut index, start + position.counter(k) as isize));
         visit(&index)?;
-        let moved = index.iter_mut().zip(2..rank).any(|(position, axis)| {
-            let positions = region(axis);
-            *position = if *position + 1 < positions.end { *position + 1 } else { positions.start };
-            *position > positions.start
-        });
-        if !moved {
+        if !position.next(&loops) {
             return Some(());
         }
     }

@@ -1,4 +1,4 @@
-//! The innermost loops: the terms of a strip of outputs, which stays in registers.
+//! The innermost loops: the terms of a group of outputs, which stays in registers.
 //!
 //! Nearly every load of the signal is unaligned, and costs more than the step that it feeds. So one
 //! load serves two rows of outputs, or, in a long run of taps, several that lie a vector apart.
@@ -10,10 +10,10 @@ use crate::cpu::simd::{Vector, Width};
 use crate::element::Quick;
 
 /// So many taps that lie a vector apart are taken together.
-pub(super) const GROUP: usize = 4;
+pub(in crate::engine) const TOGETHER: usize = 4;
 
 /// `N` neighbouring vectors of results.
-pub(super) struct Sums<A: Quick, W: Width, const N: usize> {
+pub(in crate::engine) struct Sums<A: Quick, W: Width, const N: usize> {
     algebra: A,
     w: W,
     vectors: [A::Vector<W>; N],
@@ -45,7 +45,7 @@ impl<A: Quick, W: Width, const N: usize> Sums<A, W, N> {
         Some(())
     }
 
-    /// Also gives the same values to the strip below, with the weights of `taps`.
+    /// Also gives the same values to the group below, with the weights of `taps`.
     #[inline(always)]
     pub fn take_with(
         &mut self,
@@ -72,16 +72,16 @@ impl<A: Quick, W: Width, const N: usize> Sums<A, W, N> {
         mut taps: &[Tap<A::Element>],
         mut signal: &[A::Element],
     ) -> Option<()> {
-        let group = GROUP * Self::LANES;
-        while N >= GROUP && taps.len() >= group {
-            let values = signal.get(..Self::LEN + group - 1)?;
+        let batch = TOGETHER * Self::LANES;
+        while N >= TOGETHER && taps.len() >= batch {
+            let values = signal.get(..Self::LEN + batch - 1)?;
             for lane in 0..Self::LANES {
-                for g in 0..GROUP {
+                for g in 0..TOGETHER {
                     let tap = lane + g * Self::LANES;
                     self.step(taps[tap].weight, &values[tap..]);
                 }
             }
-            (taps, signal) = (&taps[group..], &signal[group..]);
+            (taps, signal) = (&taps[batch..], &signal[batch..]);
         }
         for (tap, values) in taps.iter().zip(signal.windows(Self::LEN)) {
             self.step(tap.weight, values);
@@ -101,7 +101,7 @@ impl<A: Quick, W: Width, const N: usize> Sums<A, W, N> {
             }
         }
         for k in 0..N {
-            if let Some(doubtful) = self.algebra.doubtful(self.w, self.vectors[k])
+            if let Some(doubtful) = self.algebra.needs_care(self.w, self.vectors[k])
                 && A::Vector::<W>::any(doubtful)
             {
                 return None;

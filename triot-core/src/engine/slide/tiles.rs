@@ -11,19 +11,21 @@ use super::array::stencil::{MAX_TAPS, Stencil};
 use super::array::{Array, ArrayMut, Operands};
 use super::border::Border;
 use super::places::Places;
-use super::sheet::Sheet;
+use super::plane::PlaneTerms;
 use super::sizes::{SIGNAL_BYTES, SUM_BYTES, Sizes};
 use super::spans::{Axes, KERNEL, Positions, SIGNAL, Spans, common, for_each_plane, head};
 use crate::cpu::Vectors;
 use crate::element::Float;
 use crate::engine::cascade::Cascade;
 use crate::engine::scratch::Scratch;
+use crate::engine::small::slide::TapByTap;
 use crate::layout::append;
 use core::ops::Range;
 
-pub(super) struct Job<'a, T> {
+pub(in crate::engine) struct Tiler<'a, T> {
     pub spans: &'a Spans<'a>,
     pub sizes: &'a Sizes,
+    pub rows: &'a dyn TapByTap<T>,
     pub arithmetic: &'a dyn Arithmetic<T>,
     pub vectors: Vectors,
 }
@@ -37,7 +39,7 @@ struct Packed<'a, T> {
     padded: (Positions, usize),
 }
 
-impl<T: Float> Job<'_, T> {
+impl<T: Float> Tiler<'_, T> {
     /// Sets the outputs of some bands. Only a wrong size could make this give `None`.
     #[inline(never)]
     pub fn run(&self, operands: &mut Operands<T>, bands: Range<usize>) -> Option<()> {
@@ -46,7 +48,7 @@ impl<T: Float> Job<'_, T> {
             Scratch::<{ 8 * MAX_TAPS }>::new(),
             Scratch::<SUM_BYTES>::new(),
         );
-        let (spans, identity) = (self.spans, self.arithmetic.identity());
+        let (spans, identity) = (self.spans, self.rows.of_nothing());
         let taps = spans.axes.iter().map(|span| span.taps).product();
         let packed = &mut Packed {
             signal: scratch.0.filled(self.sizes.room[0], identity),
@@ -147,16 +149,16 @@ impl<T: Float> Job<'_, T> {
             self.combine_into(sums, signal, packed, places)?;
         } else {
             let len = self.spans.channels * places.count(Places::outputs);
-            let mut cascade = Cascade::new(sums, len, self.arithmetic);
+            let mut cascade = Cascade::new(sums, len, self.rows);
             places.first_piece();
             loop {
                 self.pack_piece(kernel, packed, places)?;
-                self.combine_into(cascade.step(self.arithmetic), signal, packed, places)?;
+                self.combine_into(cascade.step(self.rows), signal, packed, places)?;
                 if !places.next_piece() {
                     break;
                 }
             }
-            cascade.finish(self.arithmetic);
+            cascade.finish(self.rows);
         }
         let (kept, places) = (columns.clone(), &*places);
         let region = |axis| if axis == 0 { kept.clone() } else { places.outputs(axis) };
@@ -204,7 +206,7 @@ impl<T: Float> Job<'_, T> {
         if places.present(0) != columns {
             let len = spans.channels * places.count(Places::packed);
             if let Some(unpadded) = packed.signal.get_mut(packed.padded.1..len) {
-                self.arithmetic.reset(unpadded);
+                self.rows.reset(unpadded);
                 packed.padded.1 = len;
             }
         }
@@ -231,10 +233,10 @@ impl<T: Float> Job<'_, T> {
         let mut stencil = Stencil::new();
         for_each_plane(places.axes.len(), &|axis| places.outputs(axis), &mut |index| {
             let top = stencil.lay(signal, places, index, weights)?;
-            let sheet =
-                Sheet { stencil: &stencil, taps, step, top, present: present.clone(), adds };
+            let plane =
+                PlaneTerms { stencil: &stencil, taps, step, top, present: present.clone(), adds };
             let mut out = out.rows(&places.outputs(0), &places.outputs(1), index)?;
-            self.arithmetic.combine(how, &sheet, &mut out)
+            self.arithmetic.combine(how, &plane, &mut out)
         })
     }
 }

@@ -9,7 +9,7 @@ mod sums;
 use super::{List, PerAxis};
 use crate::error::ErrorKind;
 use crate::limits::MAX_RANK;
-use crate::profile::SHORTCUTS;
+use crate::profile::SMALL;
 use core::iter::Zip;
 use core::slice::Iter;
 use sums::{Search, Term, Terms, add};
@@ -31,7 +31,7 @@ impl Footprint<'_> {
     /// Fails if two index tuples lead to a common byte.
     #[inline]
     pub fn check_distinct(&self) -> Result<(), ErrorKind> {
-        if SHORTCUTS && self.nests() { Ok(()) } else { self.search_for_repeat() }
+        if !SMALL && self.nests() { Ok(()) } else { self.search_for_repeat() }
     }
 
     /// Fails if the two have a byte in common.

@@ -8,10 +8,9 @@ use super::Operands;
 use crate::cpu::{Isa, Routine, select};
 use crate::error::Result;
 use crate::limits::MAX_OPERANDS;
-use crate::profile::SPECIALISED_ROWS;
-use crate::sweep::Sweep;
+use crate::nest::{Block, Flow};
+use crate::traversal::sweep::Sweep;
 use crate::view::Seal;
-use crate::walk::{Block, Flow};
 use crate::workers::Workers;
 use core::fmt;
 use core::marker::PhantomData;
@@ -161,7 +160,7 @@ where
             };
         }
         // The closure's loops are best if the compiler knows the strides, and that the lengths agree.
-        if SPECIALISED_ROWS && (0..N).all(|k| lens[k] == block.len && strides[k] == E::SIZES[k]) {
+        if E::are_dense(&strides) && lens.iter().all(|&len| len == block.len) {
             each_lane!(&[block.len; N], &E::SIZES)
         } else {
             each_lane!(&lens, &strides)

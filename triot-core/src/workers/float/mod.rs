@@ -16,6 +16,7 @@ mod arch;
 #[path = "other.rs"]
 mod arch;
 
+use crate::fault::known;
 use arch::{Environment, Silence};
 use core::hint::black_box;
 use core::sync::atomic::AtomicU32;
@@ -30,13 +31,20 @@ pub(crate) struct Raised {
 }
 
 /// Runs `work`, which computes values that it then discards, so that it neither traps nor leaves a
-/// flag for an invalid operation, an overflow or a division by zero. Tells what it held back, unless
-/// that flag was set before.
+/// flag for an invalid operation, an overflow or a division by zero.
 ///
 /// Avoiding those values would not do: the compiler takes arithmetic to have no side effects, and
 /// may work out both sides of a choice.
 #[inline(always)]
-pub(crate) fn quietly(mut work: impl FnMut()) -> Raised {
+pub(crate) fn quietly<R>(work: impl FnOnce() -> R) -> R {
+    let (mut work, mut result) = (Some(work), None);
+    held_back(|| result = work.take().map(|work| work()));
+    known(result)
+}
+
+/// As [`quietly`]. Tells what it held back, unless that flag was set before.
+#[inline(always)]
+pub(crate) fn held_back(mut work: impl FnMut()) -> Raised {
     // The compiler cannot move arithmetic out of a call.
     #[inline(never)]
     fn apart(work: &mut dyn FnMut()) -> Raised {

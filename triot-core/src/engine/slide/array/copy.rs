@@ -3,6 +3,7 @@
 use super::{Array, ArrayMut, Raw};
 use crate::engine::slide::border::Border;
 use crate::engine::slide::spans::{Region, for_each_plane};
+use crate::nest::{Block, copy_block};
 
 impl<T> ArrayMut<'_, T> {
     /// Sets `region` from `source`, as `border` continues it. Where it has nothing, nothing changes.
@@ -43,16 +44,18 @@ unsafe fn copy(to: &Raw, from: &Raw, border: Border, region: Region) -> Option<(
                 if let Some(first) = along.first {
                     let at =
                         (column - columns.start) * to_0.stride + (row - rows.start) * to_1.stride;
-                    let loops = [
-                        (along.len, to_0.stride, along.step * from_0.stride),
-                        (down.len, to_1.stride, down.step * from_1.stride),
+                    let source =
+                        source.wrapping_offset(first * from_0.stride + first_row * from_1.stride);
+                    let (data, lens) = (
+                        [target.wrapping_offset(at), source],
+                        [along.len, down.len].map(|len| len as usize),
+                    );
+                    let strides = [
+                        &[to_0.stride, along.step * from_0.stride],
+                        &[to_1.stride, down.step * from_1.stride],
                     ];
                     // SAFETY: the region is inside `to`, and the elements of runs inside `from`.
-                    unsafe {
-                        let source =
-                            source.offset(first * from_0.stride + first_row * from_1.stride);
-                        copy_rectangle(target.offset(at), source, loops, to.bytes);
-                    }
+                    unsafe { copy_block(&Block::plane(&data, lens, strides), to.bytes) };
                 }
                 column += along.len;
             }
@@ -60,42 +63,4 @@ unsafe fn copy(to: &Raw, from: &Raw, border: Border, region: Region) -> Option<(
         }
         Some(())
     })
-}
-
-/// A number of steps, and their bytes in the destination and in the source.
-type Loop = (isize, isize, isize);
-
-/// # Safety
-///
-/// Both loops must stay among disjoint elements of `bytes`.
-#[inline]
-unsafe fn copy_rectangle(to: *mut u8, from: *const u8, loops: [Loop; 2], mut bytes: usize) {
-    #[inline(always)]
-    unsafe fn each(to: *mut u8, from: *const u8, [inner, outer]: [Loop; 2], bytes: usize) {
-        for j in 0..outer.0 {
-            for i in 0..inner.0 {
-                // SAFETY: passed on to the caller.
-                unsafe {
-                    let from = from.offset(i * inner.2 + j * outer.2);
-                    to.offset(i * inner.1 + j * outer.1).copy_from_nonoverlapping(from, bytes);
-                }
-            }
-        }
-    }
-    let [mut inner, mut outer] = loops;
-    if (inner.1, inner.2) == (bytes as isize, bytes as isize) {
-        (bytes, inner.0) = (bytes * inner.0 as usize, 1);
-    }
-    // Short rows cost more in loops than in cache misses.
-    if inner.0 < outer.0.min(8) {
-        (inner, outer) = (outer, inner);
-    }
-    // SAFETY: passed on to the caller.
-    unsafe {
-        match bytes {
-            4 => each(to, from, [inner, outer], 4),
-            8 => each(to, from, [inner, outer], 8),
-            _ => each(to, from, [inner, outer], bytes),
-        }
-    }
 }

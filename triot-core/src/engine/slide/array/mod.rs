@@ -6,8 +6,8 @@
 
 mod copy;
 mod planes;
-pub(super) mod row;
-pub(super) mod stencil;
+pub mod row;
+pub mod stencil;
 
 use super::border::{Border, Run};
 use super::spans::{Axes, KERNEL, OUT, Positions, Region, SIGNAL, Spans, common};
@@ -122,13 +122,13 @@ impl Raw {
 }
 
 /// A box to read.
-pub(super) struct Array<'a, T>(Raw, PhantomData<&'a [T]>);
+pub(in crate::engine) struct Array<'a, T>(Raw, PhantomData<&'a [T]>);
 
 /// A box to write.
-pub(super) struct ArrayMut<'a, T>(Array<'a, T>, PhantomData<&'a mut [T]>);
+pub(in crate::engine) struct ArrayMut<'a, T>(Array<'a, T>, PhantomData<&'a mut [T]>);
 
 /// The three arrays of a correlation.
-pub(super) struct Operands<'a, T> {
+pub(in crate::engine) struct Operands<'a, T> {
     pub out: ArrayMut<'a, T>,
     pub signal: Array<'a, T>,
     pub kernel: Array<'a, T>,
@@ -139,7 +139,7 @@ impl<T> Operands<'_, T> {
     ///
     /// # Safety
     ///
-    /// See `ops::raw`, for the views of the spans. Nothing else may use the outputs that `work` does.
+    /// The spans must be those of an output and two inputs of `T`. Nothing else may use the outputs that `work` does.
     #[inline(always)]
     pub unsafe fn lend<R>(spans: &Spans, work: impl FnOnce(&mut Operands<T>) -> R) -> R {
         let mut operands = Operands {

@@ -2,35 +2,26 @@
 
 use super::{Form, Raw};
 use crate::engine::slide::places::Places;
-use crate::engine::slide::spans::{Axes, common};
-use crate::layout::append;
+use crate::engine::slide::spans::common;
+use crate::nest::{Loop, Nest};
 
-/// An axis on which a piece meets several planes. They lie `stride` bytes and `pitch` weights apart.
-struct Loop {
-    stride: isize,
-    pitch: u8,
-    last: u8,
-    index: u8,
-}
-
-pub(super) struct Planes {
+pub(in crate::engine) struct SignalPlanes {
     /// The rows that the piece meets in the first plane.
     pub data: *const u8,
     pub form: Form,
     /// The one that its row 0 lies on from the first row of outputs, if the signal had that.
     pub top: isize,
     pub count: usize,
-    /// The bytes from the first plane to the current one, and the first weight for that.
-    pub offset: isize,
-    pub first: usize,
-    loops: Axes<Loop>,
+    /// From address 0, its first operand gives the bytes from the first plane to each, and its second
+    /// the number of that plane's first weight.
+    pub nest: Nest<2>,
 }
 
-impl Planes {
+impl SignalPlanes {
     #[inline(always)]
     pub fn new() -> Self {
         let (data, form) = (core::ptr::null(), Form::default());
-        Self { data, form, top: 0, count: 0, offset: 0, first: 0, loops: Axes::new() }
+        Self { data, form, top: 0, count: 0, nest: Nest::new() }
     }
 
     /// Starts at the first, for the outputs at `index`. The signal must have dense rows of numbers
@@ -57,25 +48,11 @@ impl Planes {
             self.count = self.count.checked_mul(found.len())?;
             let Some(offset) = axis.offset(&found) else { break };
             self.data = self.data.wrapping_offset(offset);
-            self.first += (found.start - wanted.start) as usize * pitch;
-            if found.len() > 1 {
-                let (last, pitch) = ((found.len() - 1).try_into().ok()?, pitch.try_into().ok()?);
-                append(&mut self.loops, Loop { stride: axis.stride, pitch, last, index: 0 });
-            }
+            let skipped = (found.start - wanted.start) as usize * pitch;
+            self.nest.start[1] = self.nest.start[1].wrapping_add(skipped);
+            self.nest.wrap(&Loop { len: found.len(), strides: [axis.stride, pitch as isize] });
             pitch *= taps.len();
         }
         Some(())
-    }
-
-    /// Moves to the next, or from the last to the first.
-    #[inline]
-    pub fn advance(&mut self) {
-        self.loops.iter_mut().any(|Loop { stride, pitch, last, index }| {
-            let steps = if index < last { 1 } else { -isize::from(*last) };
-            *index = index.wrapping_add(steps as u8);
-            self.offset += steps * *stride;
-            self.first = self.first.wrapping_add_signed(steps * isize::from(*pitch));
-            *index > 0
-        });
     }
 }

@@ -3,9 +3,10 @@
 //! The taps are one list, whatever the rank and the strides, so a loop over terms has nothing else
 //! to do. They are in order of their row, then of their plane, then of their column.
 
-use super::planes::Planes;
+use super::planes::SignalPlanes;
 use super::{Array, Form};
 use crate::engine::slide::places::Places;
+use crate::nest::Position;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -47,7 +48,7 @@ impl<'a, T: Copy> Stencil<'a, T> {
     /// Lays the packed piece over the signal, for the plane of outputs at `index`. Gives the row of
     /// the signal that the piece's row 0 lies on from their first row.
     #[inline(always)]
-    pub(in crate::engine::slide) fn lay(
+    pub(in crate::engine) fn lay(
         &mut self,
         signal: &'a Array<T>,
         places: &Places,
@@ -55,7 +56,7 @@ impl<'a, T: Copy> Stencil<'a, T> {
         weights: &[T],
     ) -> Option<isize> {
         (self.len, self.per_row) = (0, 0);
-        let mut planes = Planes::new();
+        let mut planes = SignalPlanes::new();
         planes.find(&signal.0, size_of::<T>(), places, index)?;
         let (run, height, step) = (places.taps(0).len(), places.taps(1).len(), signal.0.bytes);
         let reach = run.checked_sub(1)? * (step / size_of::<T>());
@@ -64,16 +65,18 @@ impl<'a, T: Copy> Stencil<'a, T> {
         let per_row = run.checked_mul(planes.count)?;
         let taps = self.taps.get_mut(..per_row.checked_mul(height)?)?;
         let turn = planes.form.stride.wrapping_sub((step * run) as isize);
+        let mut position = Position::new(planes.nest.start);
         for plane in 0..planes.count {
-            let (mut at, mut offset, mut left) = (plane * run, planes.offset, run);
-            for &weight in weights.get(planes.first..)?.get(..run * height)? {
+            let [offset, first] = position.data.map(<*mut u8>::addr);
+            let (mut at, mut offset, mut left) = (plane * run, offset as isize, run);
+            for &weight in weights.get(first..)?.get(..run * height)? {
                 taps.get_mut(at)?.write(Tap { offset, weight });
                 (at, offset, left) = (at + 1, offset.wrapping_add(step as isize), left - 1);
                 if left == 0 {
                     (at, offset, left) = (at + per_row - run, offset.wrapping_add(turn), run);
                 }
             }
-            planes.advance();
+            position.next(&planes.nest.loops);
         }
         (self.len, self.per_row) = (taps.len(), per_row);
         Some(planes.top)

@@ -1,0 +1,241 @@
+//! The entry for the expected index, which comes from marginals.
+//!
+//! The array is cut into windows that fit a cache. Each has two groups of axes, and the marginals
+//! of those two tell all that is needed.
+
+use super::adapters::{Adapters, Converted, Reader};
+use super::nest::{DST, Loop, ReductionNest};
+use super::terms::Terms;
+use super::{ANY, CheckedNest, IS_TILED};
+use crate::element::{Float, Real, SumProduct};
+use crate::error::{ErrorKind, Result, ensure};
+use crate::layout::index::to_tuple;
+use crate::layout::{List, RawView, Shape, append, check_same_shapes, entry, known, set_entry};
+use crate::limits::{MAX_OPERANDS, MAX_RANK};
+use crate::nest::part_of;
+use crate::view::Input;
+use crate::workers::{Workers, quietly};
+use core::ops::Range;
+
+/// The entries of a marginal, and the parts that threads can take.
+const MAX_MARGINAL: usize = if IS_TILED { 1024 } else { 16 };
+const MAX_PARTS: usize = if IS_TILED { 8 } else { 2 };
+
+/// A sum for each axis.
+type Sums<F> = [F; MAX_RANK];
+
+/// Sets `out[k]` to the sum of index `k` times the product of the weights. The arithmetic is in `F`.
+#[inline]
+pub fn moments<T: Real, F: Float>(
+    out: &mut [f64],
+    weights: &[Input<T>],
+    workers: &Workers,
+) -> Result<()> {
+    let is_native = T::IS_FLOAT && size_of::<T>() == size_of::<F>();
+    let reader: &dyn Reader<F> = const { &Converted::new(T::saturate::<F>) };
+    // SAFETY: they are inputs, whose type is `F` unless there is a reader.
+    unsafe { check_and_add_up(out, Input::views(weights), (!is_native).then_some(reader), workers) }
+}
+
+/// # Safety
+///
+/// The weights must be the views of inputs, of type `F` or else of that which the reader takes.
+#[inline(never)]
+unsafe fn check_and_add_up<F: Float>(
+    out: &mut [f64],
+    weights: &[RawView],
+    reader: Option<&dyn Reader<F>>,
+    workers: &Workers,
+) -> Result<()> {
+    let first = weights.first().ok_or(ErrorKind::InvalidArgument)?;
+    ensure(weights.len() <= MAX_OPERANDS, ErrorKind::OperandLimit)?;
+    for (operand, other) in weights.iter().enumerate() {
+        check_same_shapes(&[first.geometry, other.geometry])
+            .map_err(|error| error.in_operand(operand))?;
+    }
+    ensure(out.len() == first.shape().len(), ErrorKind::RankMismatch)?;
+    out.fill(0.0);
+    if out.is_empty() || first.geometry.is_empty() {
+        return Ok(());
+    }
+    let windows = Windows::new(first, weights, reader);
+    let count = windows.counts.iter().product::<usize>();
+    let (mut sums, parts) = ([[F::ZERO; MAX_RANK]; MAX_PARTS], count.min(MAX_PARTS));
+    quietly(|| {
+        let places = sums.as_mut_ptr();
+        // SAFETY: the parts only read, but for a place of their own each.
+        unsafe {
+            workers.share(parts, first.geometry.count(), &|numbers| {
+                numbers.for_each(|part| {
+                    windows.add_up(&mut *places.add(part), part_of(&(0..count), part, parts))
+                });
+            });
+        }
+        for (axis, out) in out.iter_mut().enumerate() {
+            *out = sums.iter().fold(F::ZERO, |total, sums| total + entry(sums, axis)).into();
+        }
+    });
+    Ok(())
+}
+
+/// Only [`check_and_add_up`] makes one, of weights that have one shape and are not empty.
+struct Windows<'a, F> {
+    shape: &'a [usize],
+    weights: &'a [RawView<'a>],
+    reader: Option<&'a dyn Reader<F>>,
+    /// The shape of a full window, and the number of windows along each axis.
+    extents: Shape,
+    counts: Shape,
+    /// The axes of each group, innermost first.
+    groups: [List<u8, 10>; 2],
+}
+
+impl<'a, F: Float> Windows<'a, F> {
+    #[inline(never)]
+    fn new(
+        first: &'a RawView,
+        weights: &'a [RawView<'a>],
+        reader: Option<&'a dyn Reader<F>>,
+    ) -> Self {
+        let shape = first.shape();
+        let (mut extents, mut groups) =
+            (Shape::from_fn(shape.len(), |_| 1), [List::new(), List::new()]);
+        let order = first.geometry.memory_order();
+        let (mut axes, mut len) =
+            (order.iter().filter(|&&axis| entry(shape, axis.into()) > 1).peekable(), 1);
+        // Threads take whole windows, so all but small arrays have two at least.
+        let most = (first.geometry.count() / 2).clamp(4 * MAX_MARGINAL, 64 * MAX_MARGINAL);
+        for group in &mut groups {
+            let mut room = MAX_MARGINAL.min(most / usize::max(len, 1));
+            // An axis is cut only where that leaves pieces of some length.
+            while let Some(&axis) = axes.next_if(|&&axis| entry(shape, axis.into()).min(8) <= room)
+            {
+                let extent = entry(shape, axis.into()).min(room).max(1);
+                set_entry(&mut extents, axis.into(), extent);
+                (room, len) = (room / extent, len * extent);
+                append(group, axis);
+            }
+        }
+        let counts = Shape::from_fn(shape.len(), |axis| {
+            entry(shape, axis).div_ceil(entry(&extents, axis).max(1))
+        });
+        Self { shape, weights, reader, extents, counts, groups }
+    }
+
+    /// Adds up some windows, which are numbered in row-major order.
+    #[inline(never)]
+    fn add_up(&self, totals: &mut Sums<F>, windows: Range<usize>) {
+        let (mut marginal, mut lost) = ([F::ZERO; MAX_MARGINAL], [F::ZERO; MAX_RANK]);
+        let rank = self.shape.len();
+        for window in windows {
+            let mut start = known(to_tuple(window, &self.counts));
+            start.iter_mut().zip(&*self.extents).for_each(|(i, extent)| *i *= extent);
+            let extents = Shape::from_fn(rank, |axis| {
+                entry(&self.extents, axis).min(entry(self.shape, axis) - entry(&start, axis))
+            });
+            let mut sums = [F::ZERO; MAX_RANK];
+            self.add_window(&mut sums, &mut marginal, &start, &extents);
+            // Each index is split into parts, and an infinite weight makes NaN wherever one part is 0,
+            // but nothing where all are. Windows of one weight are the definition itself.
+            if !sums.iter().all(|sum| sum.magnitude() < F::GREATEST) {
+                sums = [F::ZERO; MAX_RANK];
+                for weight in 0..extents.iter().product() {
+                    let mut at = known(to_tuple(weight, &extents));
+                    at.iter_mut().zip(&*start).for_each(|(i, start)| *i += start);
+                    self.add_window(&mut sums, &mut marginal, &at, const { &[1; MAX_RANK] });
+                }
+            }
+            // A compensated sum.
+            for ((total, lost), &term) in totals.iter_mut().zip(&mut lost).zip(&sums).take(rank) {
+                let (term, old) = (term + *lost, *total);
+                *total = old + term;
+                *lost =
+                    if total.magnitude() < F::GREATEST { term - (*total - old) } else { F::ZERO };
+            }
+        }
+    }
+
+    /// The window must be inside the weights, and no larger than a full one.
+    #[inline(never)]
+    fn add_window(
+        &self,
+        sums: &mut Sums<F>,
+        marginal: &mut [F; MAX_MARGINAL],
+        start: &[usize],
+        extents: &[usize],
+    ) {
+        let mut add = |axis: usize, term: F| *known(sums.get_mut(axis)) = entry(sums, axis) + term;
+        let is_used =
+            |group: &List<u8, 10>| group.iter().any(|&axis| entry(extents, axis.into()) > 1);
+        for group in self.groups.iter().take(1 + usize::from(is_used(&self.groups[1]))) {
+            let mut len = self.marginal(marginal, start, extents, group);
+            for axis in group.iter().rev().map(|&axis| usize::from(axis)) {
+                let extent = entry(extents, axis).max(1);
+                add(axis, known(fold_outermost(known(marginal.get_mut(..len)), extent)));
+                len /= extent;
+            }
+        }
+        for (axis, &start) in start.iter().enumerate() {
+            add(axis, F::from_signed(start as i64) * marginal[0]);
+        }
+    }
+
+    /// Sums a window over all axes but those of `group`, and gives the number of results.
+    fn marginal(
+        &self,
+        out: &mut [F; MAX_MARGINAL],
+        start: &[usize],
+        extents: &[usize],
+        group: &[u8],
+    ) -> usize {
+        let (nest, mut len) = (&mut ReductionNest::new(), 1);
+        (nest.start[DST], nest.sources) = (out.as_mut_ptr().cast(), self.weights.len());
+        nest.start.iter_mut().zip(self.weights).for_each(|(data, weight)| *data = weight.at(start));
+        for &number in self.groups.iter().flatten() {
+            let mut axis = Loop { len: entry(extents, number.into()), ..Loop::UNIT };
+            for (stride, weight) in axis.strides.iter_mut().zip(self.weights) {
+                *stride = weight.geometry.byte_stride(number.into());
+            }
+            if group.contains(&number) {
+                axis.strides[DST] = (len * size_of::<F>()) as isize;
+                len *= axis.len;
+            }
+            nest.wrap(&axis);
+        }
+        let (sum, serial) = (SumProduct::<F>::default(), &Workers::SERIAL);
+        // SAFETY: the window is inside the weights, and a group's marginal fits `out`.
+        unsafe {
+            match self.reader {
+                None if nest.sources == 1 => Terms::new(nest).sum::<_, 1>(sum, serial),
+                None => Terms::new(nest).sum::<_, ANY>(sum, serial),
+                Some(reader) => {
+                    let adapters = Adapters { readers: Some([reader; 2]), writer: None };
+                    CheckedNest::new(nest, adapters).sum::<_, ANY, true>(sum, serial);
+                }
+            }
+        }
+        len
+    }
+}
+
+/// Sums `table` over its outermost axis into its start, and gives the sum of index times weight on
+/// that axis. Each bit of the index is one halving, so all sums are pairwise.
+fn fold_outermost<F: Float>(table: &mut [F], mut len: usize) -> Option<F> {
+    /// Gives the start and the rest.
+    fn add_rest_to_start<F: Float>(values: &mut [F], at: usize) -> Option<(&mut [F], &mut [F])> {
+        let (start, rest) = values.split_at_mut_checked(at)?;
+        start.iter_mut().zip(&*rest).for_each(|(a, b)| *a = *a + *b);
+        Some((start, rest))
+    }
+    let (inner, mut moment) = (table.len().checked_div(len)?, F::ZERO);
+    while len > 1 {
+        let bit = len.next_power_of_two() / 2;
+        let (_, mut upper) = add_rest_to_start(table.get_mut(..len * inner)?, bit * inner)?;
+        while upper.len() > 1 {
+            let half = upper.len().div_ceil(2);
+            (upper, _) = add_rest_to_start(upper, half)?;
+        }
+        (moment, len) = (moment + F::from_unsigned(bit as u64) * *upper.first()?, bit);
+    }
+    Some(moment)
+}
