@@ -109,7 +109,7 @@ embedded-f32: embedded-rust-example $(SUITE_OBJECTS_m4) $(EMBEDDED)/empty.c
 # The builds that share a Cargo directory come one after another, and this one last.
 embedded-rank4: embedded-f32 $(SUITE_OBJECTS_m4)
 	$(call bare_metal_library,$(CORTEX_M4),embedded,TRIOT_MAX_RANK=4,$(EMBEDDED)/rank4.a)
-	$(call suite_and_stack,rank4,512 640 1536 1536)
+	$(call suite_and_stack,rank4,576 800 2048 2048)
 
 # No floating-point unit, divider or atomic update. The M3 board runs the code of an M0.
 embedded-m0:

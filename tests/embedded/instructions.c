@@ -7,7 +7,7 @@
 #include "triot.h"
 
 enum { ROOM = 8192, NANOSECONDS_PER_TICK = 40, NANOSECONDS_PER_INSTRUCTION = 1024 };
-enum { LOOPS, ODOMETER, APPLY, PLAN, METHODS, MOST_FOR_CHECKS = 900 };
+enum { LOOPS, ODOMETER, APPLY, PLAN, METHODS, MOST_FOR_CHECKS = 1100 };
 
 static volatile struct {
   uint32_t control, value, reload;

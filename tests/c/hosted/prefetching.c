@@ -1,4 +1,4 @@
-/* Jobs that are large enough for the walker to try each way of prefetching. */
+/* Jobs that are large enough for the walker to have them prefetch. */
 
 #include "../arrays.h"
 
@@ -7,7 +7,7 @@ TRIOT_FOLD_KERNEL_2(dot, int64_t, sum, const int64_t, x, const int32_t, y, *sum 
 
 static int wrapped(const triot_block *block, void *context) { return add(block, context); }
 
-TEST(no_way_of_prefetching_changes_a_result) {
+TEST(prefetching_changes_no_result) {
   const size_t shapes[][4] = {{18000, 7, 3, 2}, {22, 40, 40, 27}, {30, 5, 13, 450},
                               {6, 5, 3001, 9},  {4, 1999, 9, 12}, {2, 5, 301, 250}};
   for (size_t i = 0; i < COUNT(shapes); ++i) {
@@ -30,41 +30,26 @@ TEST(no_way_of_prefetching_changes_a_result) {
   }
 }
 
-TRIOT_KERNEL_2(add_byte, int64_t, x, const uint8_t, y, *x += *y;)
+TRIOT_KERNEL_4(add_byte, int64_t, x, const uint8_t, y, const int64_t, a, const int64_t, b,
+               *x += *y + *a - *b;)
 
 static int shortest_row(const triot_block *block, void *len) {
   if (block->len < *(size_t *)len) *(size_t *)len = block->len;
   return 0;
 }
 
-/* The bytes make short runs, while a row of both operands is longer than a prefetched block. */
+/* The bytes make short runs, while a row of all operands is longer than a prefetched block. */
 TEST(a_prefetched_block_may_be_part_of_a_row) {
-  const size_t n[] = {600, 1900}, larger[] = {600, 2000};
-  const triot_view views[] = {counting(TRIOT_I64, 2, n), counting(TRIOT_U8, 2, larger)};
+  const size_t n[] = {700, 500}, larger[] = {700, 600};
+  const triot_view views[] = {counting(TRIOT_I64, 2, n), counting(TRIOT_U8, 2, larger),
+                              counting(TRIOT_I64, 2, n), counting(TRIOT_I64, 2, n)};
   uint8_t *bytes = views[1].data;
   size_t len = n[1], wrong = 0;
   for (size_t at = 0; at < length(views + 1); ++at) bytes[at] = (uint8_t)(at % 251);
-  CHECK_OK(triot_for_each(shortest_row, &len, 2, n, 2, views, NULL));
+  CHECK_OK(triot_for_each(shortest_row, &len, 2, n, 4, views, NULL));
   CHECK(len < n[1]);
-  CHECK_OK(triot_apply(add_byte, NULL, 2, n, 2, views, NULL));
+  CHECK_OK(triot_apply(add_byte, NULL, 2, n, 4, views, NULL));
   for (size_t at = 0; at < length(views); ++at)
-    wrong += ((const int64_t *)views[0].data)[at] != (int64_t)at + bytes[at / n[1] * 2000 + at % n[1]];
+    wrong += ((const int64_t *)views[0].data)[at] != (int64_t)at + bytes[at / n[1] * 600 + at % n[1]];
   CHECK_EQUAL(wrong, 0);
-}
-
-/* Folds the lengths of each plane into a hash. */
-static int hash_planes(const triot_block *block, void *hash) {
-  *(uint64_t *)hash = (*(uint64_t *)hash * 31 + block->rows) * 31 + block->len;
-  return 0;
-}
-
-/* A kernel may sum plane by plane, and each run times the ways anew. */
-TEST(the_planes_are_the_same_whichever_way_is_fastest) {
-  const size_t shape[] = {60, 2001, 9}, larger[] = {60, 2002, 40};
-  const triot_view view = counting(TRIOT_F64, 3, larger);
-  uint64_t hashes[30] = {0};
-  for (size_t run = 0; run < COUNT(hashes); ++run) {
-    CHECK_OK(triot_for_each(hash_planes, hashes + run, 3, shape, 1, &view, NULL));
-    CHECK(hashes[run] == hashes[0]);
-  }
 }

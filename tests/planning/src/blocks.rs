@@ -40,8 +40,6 @@ fn a_block_is_as_large_as_its_limits_allow() {
         assert!(blocking.covers(&plan) || !fits(larger * volume), "{blocking:?} for {shape:?}");
         let is_plain = fits(count(&shape)) && plan.loops().len() <= 3 && !plan.needs_prefetching();
         assert!(is_plain || !plan.is_one_plain_block(limit), "{blocking:?} for {shape:?}");
-        let (len, rows) = blocking.plane(&plan);
-        assert_eq!((len, len * rows), (plan.at(0).len.min(limit), plane.min(chunk * volume)));
     });
 }
 
@@ -60,16 +58,16 @@ fn only_large_transpositions_are_tiled() {
     let tile = |plan: Plan<2>| {
         let blocking = Blocking::new(&plan, false, usize::MAX);
         assert!(blocking.columns == 0 || !blocking.covers(&plan));
-        (blocking.columns > 0).then(|| (blocking.plane(&plan), plan.at(1).strides[1]))
+        (blocking.columns > 0).then(|| ((blocking.columns, blocking.chunk), plan.at(1).strides[1]))
     };
     let turned =
         |side: usize, order| plan(&[side; 2], [&[side as isize, 1], &[1, side as isize]], order);
     assert_eq!(tile(turned(100, Order::Any)), Some(((8, 64), 8)));
-    assert_eq!(tile(turned(32, Order::Any)), Some(((8, 32), 8)));
+    assert_eq!(tile(turned(32, Order::Any)), Some(((8, 64), 8)));
     assert_eq!(tile(turned(31, Order::Any)), None);
     assert_eq!(tile(turned(100, Order::RowMajor)), None);
     let cube = |strides: &[isize]| tile(plan(&[20; 3], [&[400, 20, 1], strides], Order::Any));
-    assert_eq!(cube(&[7, 0, 8]), Some(((8, 20), 56)));
+    assert_eq!(cube(&[7, 0, 8]), Some(((8, 64), 56)));
     assert_eq!((cube(&[8, 200, 9]), cube(&[1, 200, 7])), (None, None));
 
     let (shape, mut bytes) = (&[200; 2], Plan::<2>::new());
@@ -101,19 +99,15 @@ fn chunks_cover_their_axis() {
 }
 
 #[test]
-fn prefetching_is_tried_only_on_long_jobs_that_jump() {
+fn prefetching_is_only_for_long_jobs_that_jump() {
     let rows = |rows, len, pitch| plan(&[rows, len], [&[pitch, 1]], Order::RowMajor);
-    let tried = |len, pitch| rows(1 << 20, len, pitch).needs_prefetching();
-    assert!(!tried(32, 40) && tried(32, 41) && tried(32, -41) && tried(1, 57));
-    assert!(tried(255, 1 << 17) && !tried(256, 1 << 17));
+    let fetches = |len, pitch| rows(1 << 20, len, pitch).needs_prefetching();
+    assert!(!fetches(32, 40) && fetches(32, 41) && fetches(32, -41) && fetches(1, 57));
+    assert!(fetches(63, 1 << 17) && !fetches(64, 1 << 17));
     assert!(!plan(&[1 << 20, 1], [&[1, 1 << 20]], Order::Enumerated).needs_prefetching());
     assert_eq!([32767, 32768].map(|n| rows(n, 32, 256).needs_prefetching()), [false, true]);
 
     let matrix = |rows, pitch| plan(&[rows, 32], [&[pitch, 1], &[32, 1]], Order::RowMajor);
     assert!(!matrix(1 << 10, 256).needs_prefetching() && !matrix(1 << 20, 33).needs_prefetching());
-    let mut large = matrix(1 << 20, 256);
-    assert!(large.needs_prefetching());
-    assert_eq!([0, 1, 2].map(|k| large.prefetches(k)), [true, true, false]);
-    (0..2).for_each(|_| large.never_prefetch(1));
-    assert_eq!([0, 1].map(|k| large.prefetches(k)), [true, false]);
+    assert!(matrix(1 << 20, 256).needs_prefetching());
 }

@@ -15,7 +15,6 @@
 //! ```
 
 mod cache;
-mod clock;
 mod dispatch;
 mod scalar;
 pub(crate) mod simd;
@@ -31,7 +30,6 @@ mod arch;
 
 pub(crate) use arch::{CAN_STREAM, LEVELS, finish_streaming, prefetch, stream, versions};
 pub(crate) use cache::cache_bytes;
-pub(crate) use clock::ticks;
 pub(crate) use dispatch::{Shuffling, Vectorised, Vectors, shuffle, vectorise};
 pub(crate) use scalar::I128;
 

@@ -34,7 +34,7 @@ pub(super) fn is_beyond_caches(bytes: usize) -> bool {
 /// other operand may be the same.
 #[inline(never)]
 pub(super) unsafe fn share_through_stage<const N: usize>(
-    plan: &mut Plan<N>,
+    plan: &Plan<N>,
     elements: usize,
     workers: &Workers,
     kernel: &dyn Fn(&Block<N>),
@@ -83,12 +83,11 @@ pub(super) unsafe fn share_through_stage<const N: usize>(
 ///
 /// As for `share_blocks`.
 pub(super) unsafe fn share_streaming<const N: usize>(
-    plan: &mut Plan<N>,
+    plan: &Plan<N>,
     elements: usize,
     workers: &Workers,
     kernel: &dyn Fn(&Block<N>),
 ) {
-    plan.never_prefetch(0);
     let part = |range| {
         let _ = walk(plan, range, usize::MAX, &mut |block| {
             kernel(block);

@@ -102,8 +102,7 @@ fn an_unordered_fold_takes_each_element_once_for_states_of_any_size() -> Result<
 
 #[cfg(feature = "rayon")]
 #[test]
-fn an_unordered_fold_has_the_same_bits_for_any_threads_and_way_of_prefetching() -> Result<(), Error>
-{
+fn an_unordered_fold_has_the_same_bits_for_any_threads() -> Result<(), Error> {
     let values = Vec::from_iter((0..3_000_000).map(|i| 1.0 / (i % 1013 + 1) as f32));
     for (shape, whole) in [([6000, 401], [6000, 500]), ([60_000, 37], [60_000, 50])] {
         let table = view(&values, &whole);

@@ -143,7 +143,7 @@ unsafe fn copy_large(plan: &mut Plan<2>, bytes: Bytes, workers: &Workers) -> boo
         unsafe {
             let kernel = |block: &Block<2>| shuffle.copy(block);
             if !(shuffle.pattern.writes_in_order()
-                && share_through_stage(&mut cells, count, workers, &kernel))
+                && share_through_stage(&cells, count, workers, &kernel))
             {
                 share_blocks(&cells, count, workers, kernel);
             }

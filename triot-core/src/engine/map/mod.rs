@@ -69,7 +69,7 @@ unsafe fn map_blocks<const N: usize>(
     unsafe {
         let is_done = count >= staging::MIN_ELEMENTS
             && (staging::run(&plan, least_row, workers, kernel)
-                || !is_in_place && share_through_stage(&mut plan, count, workers, kernel));
+                || !is_in_place && share_through_stage(&plan, count, workers, kernel));
         if !is_done {
             share_blocks(&plan, count, workers, kernel);
         }

@@ -47,8 +47,6 @@ pub struct Plan<const N: usize> {
     operands: u8,
     order: Order,
     tiled: bool,
-    /// One bit for each operand that prefetching would not help.
-    unprefetched: u8,
 }
 
 impl<const N: usize> Plan<N> {
@@ -62,7 +60,6 @@ impl<const N: usize> Plan<N> {
             operands: N as u8,
             order: Order::RowMajor,
             tiled: false,
-            unprefetched: 0,
         }
     }
 

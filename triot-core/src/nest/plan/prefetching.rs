@@ -1,16 +1,17 @@
-//! Where prefetching is worth a trial. The walker times it there, and keeps it only if it pays.
+//! Where a kernel is told to prefetch: hardware follows a stream of addresses, but not the jump from
+//! one short row to the next.
 
 use super::Plan;
 use crate::limits::CACHE_LINE;
 use crate::nest::Loop;
 
 /// The hardware follows a run of this many bytes well enough.
-const LONG_RUN: usize = 2 << 10;
+const LONG_RUN: usize = 512;
 
-/// A job of fewer bytes has so few blocks that a trial could cost it more than 3%.
+/// A job of fewer bytes is likely to be in some cache, where prefetching only costs.
 const LEAST_TRAFFIC: usize = 8 << 20;
 
-/// Whether a job that touches so many bytes is too short for a trial.
+/// Whether a job that touches so many bytes is too small to prefetch for.
 #[inline(always)]
 pub(super) fn is_cached(traffic: usize) -> bool {
     traffic < LEAST_TRAFFIC
@@ -32,19 +33,9 @@ fn jumps<const N: usize>(sizes: &[usize; N], loops: impl Iterator<Item = Loop<N>
 }
 
 impl<const N: usize> Plan<N> {
-    /// Whether a walk of this plan alone should try prefetching.
+    /// Whether a walk of this plan should prefetch.
     #[inline(always)]
     pub(crate) fn needs_prefetching(&self) -> bool {
         !is_cached(self.traffic()) && jumps(&self.sizes, self.loops.iter().copied())
-    }
-
-    /// Marks an operand that is in the cache already, or is written past it.
-    pub(crate) fn never_prefetch(&mut self, operand: usize) {
-        self.unprefetched |= 1 << operand;
-    }
-
-    #[inline(always)]
-    pub(crate) fn prefetches(&self, operand: usize) -> bool {
-        operand < self.operands() && self.unprefetched & 1 << operand == 0
     }
 }

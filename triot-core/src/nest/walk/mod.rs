@@ -6,8 +6,6 @@
 #![forbid(unsafe_code)]
 
 mod cursor;
-mod prefetch;
-mod trial;
 mod walker;
 
 pub use cursor::Cursor;

@@ -3,12 +3,11 @@
 //! Whole blocks come from the loop nest. A range that starts or ends inside a block, as the parts
 //! of a parallel traversal do, gets smaller pieces at its two ends.
 
-use super::prefetch::Prefetcher;
-use super::trial::Way;
 use crate::limits::MAX_RANK;
 use crate::nest::plan::{Blocking, MAX_LISTED_PLANES};
 use crate::nest::position::Piece;
 use crate::nest::{Block, Flow, Kernel, Loop, Plan, Planes, Position, Table, fixed, offset};
+use core::array::from_fn;
 use core::ops::{ControlFlow, Range};
 
 static FIRST_TUPLE: [usize; MAX_RANK] = [0; MAX_RANK];
@@ -66,11 +65,10 @@ fn whole<'a, const N: usize>(plan: &'a Plan<N>, planes: Planes<'a, N>) -> Block<
 struct Walker<'a, const N: usize> {
     plan: &'a Plan<N>,
     blocking: Blocking,
-    /// The most blocks that may be joined into one, as only a burst needs them small.
+    /// The most blocks that may be joined into one, as a block is small only to tell where the next lies.
     joinable: usize,
     /// The steps between the planes of a full block, if they lie along several axes.
     steps: Table<N, MAX_LISTED_PLANES>,
-    prefetcher: Prefetcher,
 }
 
 impl<'a, const N: usize> Walker<'a, N> {
@@ -79,33 +77,22 @@ impl<'a, const N: usize> Walker<'a, N> {
     #[inline(always)]
     fn new(plan: &'a Plan<N>, limit: usize) -> Self {
         let blocking = Blocking::new(plan, plan.needs_prefetching(), limit);
-        let Blocking { depth, chunk, volume, columns, prefetch, .. } = blocking;
-        let joins = prefetch && depth <= 2 && columns == 0 && !plan.order().keeps_tuples();
+        let Blocking { depth, chunk, volume, prefetch, .. } = blocking;
+        let joins = prefetch && depth <= 2 && !plan.order().keeps_tuples();
         let joinable = if joins { limit / (chunk * volume) } else { 0 };
-        Self { plan, blocking, joinable, steps: Table::new(), prefetcher: Prefetcher::new() }
+        Self { plan, blocking, joinable, steps: Table::new() }
     }
 
-    /// Lists the steps between planes, and the lines to prefetch.
+    /// Lists the steps between planes.
     #[inline(always)]
     fn prepare(&mut self) {
-        if self.blocking.depth > 2 {
-            self.list_steps();
-        }
-        if self.blocking.prefetch {
-            let planes =
-                self.planes(self.blocking.depth, self.blocking.chunk * self.blocking.planes);
-            let planes = Planes { steps: &self.steps, ..planes };
-            self.prefetcher.list(self.plan, self.blocking.plane(self.plan), planes);
-        }
-    }
-
-    #[inline(always)]
-    fn list_steps(&mut self) {
         let Blocking { depth, chunk, .. } = self.blocking;
-        let first = self.steps.begin();
-        (2..depth).for_each(|depth| self.steps.wrap(first, self.plan.at(depth)));
-        self.steps.wrap(first, &Loop { len: chunk, ..*self.plan.at(depth) });
-        self.steps.keep_differences();
+        if depth > 2 {
+            let first = self.steps.begin();
+            (2..depth).for_each(|depth| self.steps.wrap(first, self.plan.at(depth)));
+            self.steps.wrap(first, &Loop { len: chunk, ..*self.plan.at(depth) });
+            self.steps.keep_differences();
+        }
     }
 
     /// The `count` planes of a block that reaches out to `depth`, without their table.
@@ -151,25 +138,14 @@ impl<'a, const N: usize> Walker<'a, N> {
         Flow::Continue(())
     }
 
-    /// Visits a band of rows tile by tile, and prefetches two tiles ahead.
+    /// Visits a band of rows tile by tile.
     #[inline(never)]
     fn visit_tiles(&self, band: &Block<N>, kernel: Kernel<N>) -> Flow {
-        let Blocking { columns, prefetch, .. } = self.blocking;
-        let (mut data, mut left) = (*band.data, band.len);
-        while left > 0 {
-            let len = columns.min(left);
-            let tile = Block { data: &data, len, ..*band };
-            left -= len;
-            if prefetch {
-                let later =
-                    || (left > columns).then(|| offset(data, band.stride, 2 * len as isize));
-                self.prefetcher.run(tile, later, kernel)?;
-            } else {
-                kernel(&tile)?;
-            }
-            data = offset(data, band.stride, len as isize);
-        }
-        Flow::Continue(())
+        let columns = self.blocking.columns;
+        (0..band.len).step_by(columns.max(1)).try_for_each(|first| {
+            let data = &offset(*band.data, band.stride, first as isize);
+            kernel(&Block { data, len: columns.min(band.len - first), ..*band })
+        })
     }
 }
 
@@ -224,15 +200,14 @@ impl<const N: usize> fixed::Body for Run<'_, '_, N> {
 }
 
 impl<const N: usize> Run<'_, '_, N> {
-    /// Visits as one the blocks along this axis that need no burst, but for the last, which looks
-    /// ahead past the axis. Their planes stay the same, so that no kernel's sums depend on the clock.
+    /// Visits the blocks along this axis as one, but for the last, which looks ahead past the axis.
     #[inline(never)]
     fn visit_joined(&mut self) -> Flow {
         let Walker { plan, blocking: Blocking { depth, chunk, volume, .. }, joinable, .. } =
             *self.walker;
         let axis = plan.at(depth);
         let room = (axis.len - 1 - self.position.counter(depth)).min(self.left / volume);
-        let (way, blocks) = self.walker.prefetcher.join(joinable.min(room / chunk), chunk * volume);
+        let blocks = joinable.min(room / chunk);
         if blocks == 0 {
             return Flow::Continue(());
         }
@@ -241,9 +216,8 @@ impl<const N: usize> Run<'_, '_, N> {
         let (steps, steps_in_plane) = (blocks * chunk, if depth == 2 { 1 } else { chunk });
         let (step, ahead) = (&bytes_of(steps_in_plane), &bytes_of(chunk.div_ceil(3)));
         let planes = Planes { count: steps / steps_in_plane, step, steps: &[] };
-        let ahead = (way == Way::Spread).then_some(ahead);
         (self.kernel)(&Block {
-            ahead,
+            ahead: Some(ahead),
             ..Block::of_piece(plan, &self.position, Piece { depth, steps: chunk, volume }, planes)
         })?;
         self.left -= steps * volume;
@@ -271,10 +245,13 @@ impl<const N: usize> Run<'_, '_, N> {
         if blocking.columns > 0 {
             return walker.visit_tiles(&block, self.kernel);
         }
-        if blocking.prefetch {
-            let next = || self.position.peek(plan.loops(), piece.depth, piece.steps);
-            return walker.prefetcher.run(block, next, self.kernel);
-        }
-        (self.kernel)(&block)
+        let next = blocking
+            .prefetch
+            .then(|| self.position.peek(plan.loops(), piece.depth, piece.steps))
+            .flatten();
+        let distance = |next: [*mut u8; N]| {
+            from_fn(|k| next[k].addr().wrapping_sub(block.data[k].addr()) as isize)
+        };
+        (self.kernel)(&Block { ahead: next.map(distance).as_ref(), ..block })
     }
 }
