@@ -15,7 +15,7 @@ use core::ffi::c_void;
 use core::ptr::null;
 use core::slice::from_raw_parts;
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
-use triot_core::__internal::{Block, Flow, Order, Plan, Position};
+use triot_core::__internal::{Block, Flow, Order, Plan, Position, SMALL};
 use triot_core::Workers;
 
 /// For the library and the macros of `triot_kernels.h` alone.
@@ -133,7 +133,8 @@ impl<'a, const N: usize> Feeder<'a, N> {
         let (batch, plan) = (&mut self.batch, self.plan);
         // SAFETY: where a plan counts, a block's index has an entry for each axis.
         let tuple = || unsafe { from_raw_parts(batch.block.index, batch.block.rank) };
-        let mut position = (plan.order() == Order::Counted).then(|| Position::of_tuple(tuple()));
+        let mut position =
+            (!SMALL && plan.order() == Order::Counted).then(|| Position::of_tuple(tuple()));
         while batch.planes > 1 {
             for k in 0..N {
                 // SAFETY: each plane but the last has a step for each operand.

@@ -29,18 +29,13 @@ pub const TRIOT_ALL_CORES: u32 = 0x7fff_ffff;
 /// caller who was compiled without.
 const LEAST_SIZE: usize = core::mem::offset_of!(triot_options, error) + size_of::<usize>();
 
-/// One part of a traversal, for an executor to call.
-pub type triot_task = Option<unsafe extern "C" fn(traversal: *mut c_void, part: usize)>;
+/// One part of a job, for an executor to call.
+pub type triot_task = Option<unsafe extern "C" fn(job: *mut c_void, part: usize)>;
 
-/// A scheduler of the caller's own. It must call `task(traversal, i)` exactly once for each `i` below
+/// A scheduler of the caller's own. It must call `task(job, i)` exactly once for each `i` below
 /// `parts`, in any order and on any threads, and return when all those calls have returned.
 pub type triot_executor = Option<
-    unsafe extern "C" fn(
-        task: triot_task,
-        traversal: *mut c_void,
-        parts: usize,
-        context: *mut c_void,
-    ),
+    unsafe extern "C" fn(task: triot_task, job: *mut c_void, parts: usize, context: *mut c_void),
 >;
 
 /// Start from `TRIOT_OPTIONS_INIT`, or pass NULL for the defaults. Later releases may add fields

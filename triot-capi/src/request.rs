@@ -103,6 +103,7 @@ impl Request {
     #[inline(always)]
     pub fn order(&self, options: Options) -> Order {
         match self.enumerates {
+            true if SMALL => Order::Enumerated,
             true => Order::Counted,
             false if options.has(TRIOT_ANY_ORDER) => Order::Any,
             false => Order::RowMajor,

@@ -39,14 +39,14 @@ unsafe impl Sync for Schedule {}
 unsafe impl Executor for Schedule {
     #[inline(always)]
     fn run(&self, parts: usize, task: &(dyn Fn(usize) + Sync)) {
-        unsafe extern "C" fn run_part(traversal: *mut c_void, part: usize) {
-            // SAFETY: `traversal` is the address of `task` below, which outlives the executor's call.
-            unsafe { (*traversal.cast::<&(dyn Fn(usize) + Sync)>())(part) }
+        unsafe extern "C" fn run_part(job: *mut c_void, part: usize) {
+            // SAFETY: `job` is the address of `task` below, which outlives the executor's call.
+            unsafe { (*job.cast::<&(dyn Fn(usize) + Sync)>())(part) }
         }
         if let Some(executor) = self.executor {
-            let traversal = (&raw const task).cast_mut().cast();
+            let job = (&raw const task).cast_mut().cast();
             // SAFETY: the caller supplied this function and its context.
-            unsafe { executor(Some(run_part), traversal, parts, self.executor_context) }
+            unsafe { executor(Some(run_part), job, parts, self.executor_context) }
         }
     }
 }

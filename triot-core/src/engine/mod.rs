@@ -28,4 +28,13 @@ pub mod matrix;
 pub mod slide;
 
 #[cfg(feature = "fft")]
-pub mod fourier;
+mod fourier;
+
+#[cfg(not(feature = "fft"))]
+impl<T> slide::Correlation<'_, '_, T> {
+    /// This build has no transforms.
+    #[inline(always)]
+    pub fn by_transforms(&mut self, _: &crate::Workers) -> bool {
+        false
+    }
+}

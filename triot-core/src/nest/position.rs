@@ -53,13 +53,12 @@ impl<const N: usize> Position<N> {
     }
 
     /// Moves from the first position to visit number `visit`.
-    #[inline]
     pub fn seek(&mut self, loops: &[Loop<N>], mut visit: usize) {
         for (depth, one) in loops.iter().enumerate() {
             if visit == 0 || one.len == 0 {
                 return;
             }
-            self.advance(depth, one, visit % one.len, N);
+            self.carry(loops, depth, visit % one.len);
             visit /= one.len;
         }
     }
@@ -89,30 +88,23 @@ impl<const N: usize> Position<N> {
         let Some(counter) = self.counters.get_mut((COUNTERS - 1).wrapping_sub(depth)) else {
             return false;
         };
-        let mut shift = |steps: usize| {
-            for (data, stride) in self.data.iter_mut().zip(&one.strides).take(operands) {
-                *data = data.wrapping_offset(stride.wrapping_mul(steps as isize));
-            }
-        };
         let is_inside = *counter + steps < one.len;
-        if is_inside {
-            shift(steps);
-            *counter += steps;
-        } else {
-            shift(core::mem::take(counter).wrapping_neg());
+        let steps = if is_inside { steps } else { counter.wrapping_neg() };
+        *counter = counter.wrapping_add(steps);
+        for (data, stride) in self.data.iter_mut().zip(&one.strides).take(operands) {
+            *data = data.wrapping_offset(stride.wrapping_mul(steps as isize));
         }
         is_inside
     }
 
-    /// Takes `steps` along the loop at depth `from`, and carries into the outer ones. After the last
+    /// Takes `steps` along the loop at `depth`, and carries into the outer ones. After the last
     /// visit it is back at the first, and gives `false`.
-    #[inline]
-    pub fn carry(&mut self, loops: &[Loop<N>], from: usize, mut steps: usize) -> bool {
-        for (depth, one) in loops.iter().enumerate().skip(from) {
+    pub fn carry(&mut self, loops: &[Loop<N>], mut depth: usize, mut steps: usize) -> bool {
+        while let Some(one) = loops.get(depth) {
             if self.advance(depth, one, steps, N) {
                 return true;
             }
-            steps = 1;
+            (depth, steps) = (depth + 1, 1);
         }
         false
     }

@@ -159,17 +159,18 @@ impl Convolution {
             !b.geometry.is_empty() || semiring.empty_sum::<T>().is_some(),
             ErrorKind::Empty.in_operand(2),
         )?;
-        let mut correlation = Correlation::new(dst, sources, self.reverses_b, self.border);
-        correlation.list_axes(&|a, b| self.mode.start(a, b));
-        #[cfg(feature = "fft")]
-        if semiring == Semiring::SumProduct
-            && workers.allows_fft()
-            && crate::engine::fourier::correlate(&mut correlation, workers)
-        {
-            return Ok(());
-        }
-        // Vectors also work out terms beyond the edges.
-        let raised = held_back(|| correlation.directly(methods, workers));
+        let start = &|a, b| self.mode.start(a, b);
+        let raised =
+            Correlation::lend(dst, sources, (self.reverses_b, self.border, start), |correlation| {
+                if semiring == Semiring::SumProduct
+                    && workers.allows_fft()
+                    && correlation.by_transforms(workers)
+                {
+                    return Raised::default();
+                }
+                // Vectors also work out terms beyond the edges.
+                held_back(|| correlation.directly(methods, workers))
+            });
         if (raised.invalid || raised.overflow) && semiring != Semiring::LogSumExp {
             raise_what_shows(raised, dst.read(), workers);
         }

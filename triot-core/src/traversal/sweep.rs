@@ -16,7 +16,7 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 const LEAST_RUN: usize = 256;
 
 /// The loops of such a traversal, over 1 to 8 operands.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Sweep {
     /// Every axis but the lane's.
     plan: Plan<MAX_OPERANDS>,
@@ -187,6 +187,16 @@ impl Sweep {
         })
     }
 
+    #[inline(never)]
+    fn walk_part(&self, number: usize, parts: usize, kernel: Kernel<MAX_OPERANDS>) -> Flow {
+        let mut part = Self::new();
+        (part.lane, part.destinations) = (self.lane, self.destinations);
+        part.plan.copy_from(&self.plan);
+        // Threads that shared a line would pass it back and forth at every step.
+        part.cut(number, parts, CACHE_LINE);
+        part.walk(STOP_INTERVAL, kernel)
+    }
+
     /// Hands its blocks to `kernel` on `workers`, until one call breaks.
     ///
     /// # Safety
@@ -203,10 +213,7 @@ impl Sweep {
             return self.walk(usize::MAX, &mut |block| kernel(block));
         }
         let run = |number| {
-            let mut part = self.clone();
-            // Threads that shared a line would pass it back and forth at every step.
-            part.cut(number, parts, CACHE_LINE);
-            let flow = part.walk(STOP_INTERVAL, &mut |block| {
+            let flow = self.walk_part(number, parts, &mut |block| {
                 if stopped.load(Relaxed) { Flow::Break(()) } else { kernel(block) }
             });
             if flow.is_break() {

@@ -216,7 +216,6 @@ impl<'a> Workers<'a> {
     /// # Safety
     ///
     /// It must be sound to call `job` from several threads at once, with disjoint ranges.
-    #[inline]
     pub(crate) unsafe fn share(&self, tasks: usize, elements: usize, job: &dyn Fn(Range<usize>)) {
         let parts = self.parts(elements).min(tasks);
         if parts == 1 {

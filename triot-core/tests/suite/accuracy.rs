@@ -100,7 +100,8 @@ fn a_log_sum_exp_keeps_terms_that_are_too_small_to_change_one() {
     fn check<T: ops::Float + Into<f64>>(terms: &[T], wanted: f64, epsilon: f64) {
         let terms = view(terms, &[terms.len()]);
         let reduced = owned::reduce(&terms, &[0], Reduction::LogSumExp).unwrap();
-        let contracted = owned::einsum("a->", &[terms.clone()], Semiring::LogSumExp).unwrap();
+        let contracted =
+            owned::einsum("a->", std::slice::from_ref(&terms), Semiring::LogSumExp).unwrap();
         let zeros = Tensor::filled(terms.shape(), T::default()).unwrap();
         let convolved = owned::convolve_with(
             &terms,

@@ -45,16 +45,17 @@ use scales::Scales;
 use std::sync::Mutex;
 use transform::{Transform, Workspace, parts};
 
-/// Sets each output to its sum of products, and tells whether it has. It has not if that would be
-/// slower than the direct method, if a result may not be finite, or if memory is short.
-#[inline(never)]
-pub fn correlate<T: Float>(correlation: &mut Correlation<T>, workers: &Workers) -> bool {
-    let vectors = Vectors::widest();
-    let blocks =
-        if correlation.has_terms { Blocks::choose(&correlation.spans, vectors) } else { None };
-    let run = if const { size_of::<T>() == 4 } { run_as::<f32> } else { run_as::<f64> };
-    // SAFETY: the spans are those of a correlation, and `T` is the float of its size.
-    blocks.is_some_and(|blocks| quietly(|| unsafe { run(&blocks, vectors, workers) }).is_some())
+impl<T: Float> Correlation<'_, '_, T> {
+    /// Sets each output to its sum of products, and tells whether it has. It has not if that would be
+    /// slower than the direct method, if a result may not be finite, or if memory is short.
+    #[inline(never)]
+    pub fn by_transforms(&mut self, workers: &Workers) -> bool {
+        let vectors = Vectors::widest();
+        let blocks = if self.has_terms { Blocks::choose(self.spans, vectors) } else { None };
+        let run = if const { size_of::<T>() == 4 } { run_as::<f32> } else { run_as::<f64> };
+        // SAFETY: the spans are those of a correlation, and `T` is the float of its size.
+        blocks.is_some_and(|blocks| quietly(|| unsafe { run(&blocks, vectors, workers) }).is_some())
+    }
 }
 
 /// # Safety

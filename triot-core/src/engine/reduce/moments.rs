@@ -9,7 +9,7 @@ use super::terms::Terms;
 use super::{ANY, CheckedNest, IS_TILED};
 use crate::element::{Float, Real, SumProduct};
 use crate::error::{ErrorKind, Result, ensure};
-use crate::layout::index::to_tuple;
+use crate::layout::index::set_tuple;
 use crate::layout::{List, RawView, Shape, append, check_same_shapes, entry, known, set_entry};
 use crate::limits::{MAX_OPERANDS, MAX_RANK};
 use crate::nest::part_of;
@@ -60,7 +60,8 @@ unsafe fn check_and_add_up<F: Float>(
     }
     let windows = Windows::new(first, weights, reader);
     let count = windows.counts.iter().product::<usize>();
-    let (mut sums, parts) = ([[F::ZERO; MAX_RANK]; MAX_PARTS], count.min(MAX_PARTS));
+    let parts = count.min(MAX_PARTS);
+    let mut sums = [[F::ZERO; MAX_RANK]; MAX_PARTS];
     quietly(|| {
         let places = sums.as_mut_ptr();
         // SAFETY: the parts only read, but for a place of their own each.
@@ -125,24 +126,27 @@ impl<'a, F: Float> Windows<'a, F> {
     /// Adds up some windows, which are numbered in row-major order.
     #[inline(never)]
     fn add_up(&self, totals: &mut Sums<F>, windows: Range<usize>) {
-        let (mut marginal, mut lost) = ([F::ZERO; MAX_MARGINAL], [F::ZERO; MAX_RANK]);
-        let rank = self.shape.len();
+        let mut marginal = [F::ZERO; MAX_MARGINAL];
+        let mut lost = [F::ZERO; MAX_RANK];
+        let rank = self.shape.len().min(MAX_RANK);
+        let [start, extents, at] = &mut [[0; MAX_RANK]; 3];
+        let (start, extents, at) = (&mut start[..rank], &mut extents[..rank], &mut at[..rank]);
         for window in windows {
-            let mut start = known(to_tuple(window, &self.counts));
-            start.iter_mut().zip(&*self.extents).for_each(|(i, extent)| *i *= extent);
-            let extents = Shape::from_fn(rank, |axis| {
-                entry(&self.extents, axis).min(entry(self.shape, axis) - entry(&start, axis))
-            });
+            known(set_tuple(start, window, &self.counts));
+            for (axis, (start, extent)) in start.iter_mut().zip(&mut *extents).enumerate() {
+                *start *= entry(&self.extents, axis);
+                *extent = entry(&self.extents, axis).min(entry(self.shape, axis) - *start);
+            }
             let mut sums = [F::ZERO; MAX_RANK];
-            self.add_window(&mut sums, &mut marginal, &start, &extents);
+            self.add_window(&mut sums, &mut marginal, start, extents);
             // Each index is split into parts, and an infinite weight makes NaN wherever one part is 0,
             // but nothing where all are. Windows of one weight are the definition itself.
             if !sums.iter().all(|sum| sum.magnitude() < F::GREATEST) {
                 sums = [F::ZERO; MAX_RANK];
                 for weight in 0..extents.iter().product() {
-                    let mut at = known(to_tuple(weight, &extents));
+                    known(set_tuple(at, weight, extents));
                     at.iter_mut().zip(&*start).for_each(|(i, start)| *i += start);
-                    self.add_window(&mut sums, &mut marginal, &at, const { &[1; MAX_RANK] });
+                    self.add_window(&mut sums, &mut marginal, at, const { &[1; MAX_RANK] });
                 }
             }
             // A compensated sum.

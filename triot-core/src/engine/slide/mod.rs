@@ -63,24 +63,24 @@ impl<'a, T: Float> Method<'a, T> {
 }
 
 /// The spans of an output and two inputs of `T`.
-pub(crate) struct Correlation<'a, T> {
-    pub(super) spans: Spans<'a>,
+pub(crate) struct Correlation<'s, 'a, T> {
+    pub(super) spans: &'s mut Spans<'a>,
     pub(super) has_terms: bool,
     elements: PhantomData<&'a mut T>,
 }
 
-impl<'a, T: Float> Correlation<'a, T> {
-    /// Takes arrays of one rank, of which only `b` may be empty. `border` continues `a`. Call
-    /// [`list_axes`](Self::list_axes) once it is in its place: it is costly to move.
+impl<T: Float> Correlation<'_, '_, T> {
+    /// Lends `work` that of arrays of one rank, of which only `b` may be empty. `border` continues `a`.
+    /// `start` gives the first output's position in the full result, from the lengths of `a` and `b`.
     #[inline(always)]
-    pub fn new(
-        dst: &'a mut Output<T>,
-        [a, b]: &'a [Input<T>; 2],
-        reverses_b: bool,
-        border: Border,
-    ) -> Self {
+    pub fn lend<R>(
+        dst: &mut Output<T>,
+        [a, b]: &[Input<T>; 2],
+        (reverses_b, border, start): (bool, Border, &dyn Fn(usize, usize) -> usize),
+        work: impl FnOnce(&mut Correlation<T>) -> R,
+    ) -> R {
         let (rank, has_terms) = (dst.shape().len(), !b.geometry.is_empty());
-        if [a, b].iter().any(|input| input.shape().len() != rank)
+        if [a.shape().len(), b.shape().len()] != [rank; 2]
             || dst.geometry.is_empty()
             || a.geometry.is_empty()
         {
@@ -88,13 +88,9 @@ impl<'a, T: Float> Correlation<'a, T> {
         }
         // Without terms only the destination's shape matters.
         let views = if has_terms { [&**dst, a, b] } else { [&**dst; 3] };
-        Self { spans: Spans::new(views, reverses_b, border), has_terms, elements: PhantomData }
-    }
-
-    /// `start` gives the first output's position in the full result, from the lengths of `a` and `b`.
-    #[inline(always)]
-    pub fn list_axes(&mut self, start: &dyn Fn(usize, usize) -> usize) {
-        self.spans.list_axes(start);
+        let spans = &mut Spans::new(views, reverses_b, border);
+        spans.list_axes(start);
+        work(&mut Correlation { spans, has_terms, elements: PhantomData })
     }
 
     /// Sets each output to what its own terms give, or else to the result of none. The first method
@@ -102,13 +98,13 @@ impl<'a, T: Float> Correlation<'a, T> {
     pub fn directly(&mut self, methods: &[Method<T>; 2], workers: &Workers) {
         let method = |spans: &Spans| &methods[usize::from(spans.is_swapped)];
         if SMALL || !self.has_terms || self.spans.terms() <= FEW_TERMS {
-            small::divide::<T>(&mut self.spans);
-            let (spans, how) = (&self.spans, (method(&self.spans).by_taps, self.has_terms));
+            small::divide::<T>(self.spans);
+            let (spans, how) = (&*self.spans, (method(self.spans).by_taps, self.has_terms));
             let job = |operands: &mut Operands<T>, tiles| small::run(spans, operands, how, tiles);
             return self.share(spans.span(0).tile, 1, workers, &job);
         }
         let vectors = Vectors::widest();
-        let (sizes, spans) = (&Sizes::choose(&mut self.spans, vectors.lanes::<T>()), &self.spans);
+        let (sizes, spans) = (&Sizes::choose(self.spans, vectors.lanes::<T>()), &*self.spans);
         let &Method { by_taps: rows, by_tiles } = method(spans);
         let tiler = Tiler { spans, sizes, rows, arithmetic: known(by_tiles), vectors };
         self.share(sizes.band, vectors.lanes::<T>(), workers, &|operands, bands| {
@@ -120,7 +116,7 @@ impl<'a, T: Float> Correlation<'a, T> {
     #[inline]
     fn share(&self, width: usize, lanes: usize, workers: &Workers, job: Bands<T>) {
         // The workers' measure is the time to copy an element, in which two vectors of terms are taken.
-        let spans = &self.spans;
+        let spans = &*self.spans;
         let work = (spans.terms() / (2 * lanes).max(1)).max(spans.count(OUT) * spans.channels);
         // SAFETY: the spans are those of an output and inputs, and bands are disjoint parts of the output.
         unsafe {

@@ -117,6 +117,13 @@ impl<const N: usize> Plan<N> {
         }
     }
 
+    /// Makes a new plan the same as `other`. A clone would pass through the stack twice.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        other.loops().iter().for_each(|&one| append(&mut self.nest.loops, one));
+        (self.nest.start, self.sizes, self.count) = (other.start, other.sizes, other.count);
+        (self.operands, self.order, self.tiled) = (other.operands, other.order, other.tiled);
+    }
+
     /// Leaves nothing to visit.
     #[inline(always)]
     fn clear(&mut self) {
