@@ -30,11 +30,15 @@ impl Token {
 
     #[inline(always)]
     pub fn run<V: Shuffling>(self, work: V) -> V::Output {
+        // `Fallback` exists only where none of the others does.
+        #[cfg(all(target_arch = "x86", target_feature = "sse2", target_feature = "fxsr"))]
+        let simd = fearless_simd::Level::baseline().as_sse2().expect("the target has SSE2");
         #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
         let simd = fearless_simd::Level::baseline().as_neon().expect("the target has NEON");
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
         let simd = fearless_simd::WasmSimd128::assume_supported();
         #[cfg(not(any(
+            all(target_arch = "x86", target_feature = "sse2", target_feature = "fxsr"),
             all(target_arch = "aarch64", target_feature = "neon"),
             all(target_arch = "wasm32", target_feature = "simd128")
         )))]
