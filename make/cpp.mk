@@ -19,12 +19,13 @@ uninstall-cpp:
 	rmdir '$(DESTDIR)$(INCLUDEDIR)/triot' 2>/dev/null || true
 
 CPP_DIR := $(TARGET_DIR)/cpp
-CPP_TESTS := $(filter-out mistakes eigen,$(basename $(notdir $(wildcard tests/cpp/*.cpp))))
+CPP_TESTS := $(filter-out mistakes,$(basename $(notdir $(wildcard tests/cpp/*.cpp))))
 CPP_INPUTS := include/triot.hpp $(CPP_PARTS) $(HEADERS) tests/cpp/support.hpp tests/c/check.h
 CPP_gcc := g++ -std=c++17 $(WARNINGS) -Wshadow -Wold-style-cast -Iinclude
 CPP_clang := clang++ -std=c++20 $(WARNINGS) -Wshadow -Wold-style-cast -Iinclude
 # Optimising takes long, so only the file that needs it has it.
 CPP_FLAGS_optimised := -O2
+CPP_FLAGS_other_macros := -std=gnu++17
 CPP_FLAGS_without_exceptions := -fno-exceptions -fno-rtti
 CPP_FLAGS_eigen = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags eigen3))
 
@@ -37,9 +38,6 @@ $(CPP_DIR)/$1/suite: $(CPP_TESTS:%=$(CPP_DIR)/$1/%.o) $(CPP_DIR)/main.o $(STATIC
 	$(CPP_$1) $$(filter %.o,$$^) $(STATIC_LIB) $(SYSTEM_LIBS) -o $$@
 endef
 $(foreach cc,$(C_COMPILERS),$(eval $(call cpp_suite,$(cc))))
-
-# Eigen is slow to compile, so one compiler has it.
-$(CPP_DIR)/gcc/suite: $(CPP_DIR)/gcc/eigen.o
 
 $(CPP_DIR)/main.o: tests/c/main.c $(C_HEADERS)
 	@mkdir -p $(@D)

@@ -50,10 +50,29 @@ using eigen_test = decltype(std::declval<A &>().data() + std::declval<A &>().row
 template <class A>
 using mdspan_test = decltype(std::declval<A &>().data_handle() + std::declval<A &>().stride(0));
 
-// Whether the elements of an array lie one after another, so that it can take any shape.
+#define TRIOT_MEMBER_TESTS_(name) \
+  template <class A> \
+  using name##_field_test = decltype(std::declval<A &>().name[0]); \
+  template <class A> \
+  using name##_number_test = decltype(+std::declval<A &>().name); \
+  template <class A> \
+  using name##_list_test = decltype(std::declval<A &>().name()); \
+  template <class A> \
+  using name##_axis_test = decltype(std::declval<A &>().name(0)); \
+  template <class A> \
+  inline constexpr bool has_##name = passes<name##_field_test, A> || \
+                                     passes<name##_number_test, A> || \
+                                     passes<name##_list_test, A> || passes<name##_axis_test, A>;
+TRIOT_MEMBER_TESTS_(stride)
+TRIOT_MEMBER_TESTS_(strides)
+#undef TRIOT_MEMBER_TESTS_
+
+// Whether the elements of an array lie one after another, so that it can take any shape. Strides
+// say otherwise, and are not read: some libraries count them in bytes, and some in elements.
 template <class A>
-inline constexpr bool is_buffer = std::is_array_v<A> ||
-                                  (passes<container_test, A> && !passes<eigen_test, A>);
+inline constexpr bool is_buffer =
+    std::is_array_v<A> ||
+    (passes<container_test, A> && !passes<eigen_test, A> && !has_stride<A> && !has_strides<A>);
 template <class A>
 inline constexpr bool is_array = is_buffer<A> || passes<eigen_test, A> || passes<mdspan_test, A>;
 

@@ -18,23 +18,23 @@ template <class T>
 class axis_list {
   template <class Range>
   using entry_of = std::decay_t<decltype(*std::declval<const Range &>().begin())>;
-  template <class... I>
-  using if_integers = std::enable_if_t<(std::is_integral_v<I> && ...), int>;
+  template <class... Int>
+  using if_integers = std::enable_if_t<(std::is_integral_v<Int> && ...), int>;
 
  public:
   using value_type = T;
 
   axis_list() { entries_[0] = T(); }
-  template <class... I, if_integers<I...> = 0>
-  axis_list(I... entries) {
+  template <class... Int, if_integers<Int...> = 0>
+  axis_list(Int... entries) {
     (push_back(static_cast<T>(entries)), ...);
   }
   template <class Range, if_integers<entry_of<Range>> = 0>
   axis_list(const Range &range) : axis_list() {
     for (const auto entry : range) push_back(static_cast<T>(entry));
   }
-  template <class I, std::size_t n, if_integers<I> = 0>
-  axis_list(const I (&array)[n]) : axis_list(copy_of(array, n)) {}
+  template <class Int, std::size_t n, if_integers<Int> = 0>
+  axis_list(const Int (&array)[n]) : axis_list(copy_of(array, n)) {}
   axis_list(const axis_list &other) : axis_list() { *this = other; }
 
   axis_list &operator=(const axis_list &other) {
@@ -43,8 +43,8 @@ class axis_list {
     return *this;
   }
 
-  template <class I>
-  static axis_list copy_of(const I *entries, std::size_t size) {
+  template <class Int>
+  static axis_list copy_of(const Int *entries, std::size_t size) {
     axis_list list;
     for (std::size_t k = 0; k < size; ++k) list.push_back(static_cast<T>(entries[k]));
     return list;

@@ -330,19 +330,19 @@ inline result<shape> reduce_shape(const shape &whole, const indices &axes) {
 
 // With `values`, or without.
 #define TRIOT_REDUCE_ARG_(name) \
-  template <class I, class D, class T> \
-  result<void> name(const view<I> &found, const view<D> &values, const view<T> &src, \
+  template <class Index, class D, class T> \
+  result<void> name(const view<Index> &found, const view<D> &values, const view<T> &src, \
                     const indices &axes, const options &how = {}) { \
-    detail::require_writable<I, D>(); \
-    detail::require_real<I, T>(); \
+    detail::require_writable<Index, D>(); \
+    detail::require_real<Index, T>(); \
     detail::require_alike<D, T>(); \
     return detail::run(triot_##name, how, found, values, src, axes.size(), axes); \
   } \
-  template <class I, class T> \
-  result<void> name(const view<I> &found, const view<T> &src, const indices &axes, \
+  template <class Index, class T> \
+  result<void> name(const view<Index> &found, const view<T> &src, const indices &axes, \
                     const options &how = {}) { \
-    detail::require_writable<I>(); \
-    detail::require_real<I, T>(); \
+    detail::require_writable<Index>(); \
+    detail::require_real<Index, T>(); \
     return detail::run(triot_##name, how, found, nullptr, src, axes.size(), axes); \
   }
 

@@ -91,10 +91,10 @@ class view {
   bool empty() const { return size() == 0; }
 
   // The element at one index for each axis. Only assertions check them.
-  template <class... I>
-  T &operator()(I... entries) const {
-    static_assert((std::is_integral_v<I> && ...), "indices are integers; use get for a tuple");
-    assert(sizeof...(I) == rank());
+  template <class... Int>
+  T &operator()(Int... entries) const {
+    static_assert((std::is_integral_v<Int> && ...), "indices are integers; use get for a tuple");
+    assert(sizeof...(Int) == rank());
     [[maybe_unused]] std::size_t axis = 0;
     std::ptrdiff_t bytes = 0;
     ((bytes += offset(axis++, static_cast<std::size_t>(entries))), ...);
@@ -226,16 +226,6 @@ class view {
   triot_view raw_;
   triot_status status_ = TRIOT_OK;
 };
-
-namespace detail {
-
-// A view has data() and size(), but its elements need not be contiguous.
-template <class T>
-inline constexpr bool is_buffer<view<T>> = false;
-template <class T>
-inline constexpr bool is_buffer<const view<T>> = false;
-
-}  // namespace detail
 
 template <class Array>
 view(Array &&) -> view<detail::element_of<Array>>;
