@@ -133,7 +133,8 @@ typedef struct triot_block {
   ptrdiff_t stride[TRIOT_MAX_OPERANDS];
   // The bytes between rows.
   ptrdiff_t row_stride[TRIOT_MAX_OPERANDS];
-  // For the library and its macros alone. A block that you fill in needs no value here.
+  // For the library and its macros alone. The macros read it, so start a block that you fill in
+  // from zeros: `triot_block block = {0};`, or `= {}` in C++.
   void *batch_;
   // Likewise.
   size_t callee_;

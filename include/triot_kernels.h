@@ -29,8 +29,9 @@
  *   a fold macro changes a state that threads share          TRIOT_ERROR_SHARED_STATE
  *
  * Under a verb that writes, a fold macro stays on the calling thread instead. Your own code may
- * call such a kernel too, with a block that keeps the rule on overlap. It then cannot check types,
- * and returns 1 if the block lacks an operand or a tuple that it needs, or the state is NULL.
+ * call such a kernel too, with a block that keeps the rule on overlap: one from triot, a copy of
+ * one, or one that you fill in, starting from zeros. The kernel then cannot check types, and
+ * returns 1 if the block lacks an operand or a tuple that it needs, or the state is NULL.
  */
 
 #ifndef TRIOT_KERNELS_H
@@ -225,7 +226,8 @@ TRIOT_INLINE_ bool triot_is_floating_(const volatile double *) { return true; }
 
 /* Checks. The library lays a triot_batch_ around its blocks. */
 
-/* The batch, if the library has called this very kernel with a block of its own. */
+/* The batch, if the library has called this very kernel with a block of its own. Zeros are not the
+ * only values that say no, as triot 0.1.1 let a program leave these fields unset. */
 TRIOT_INLINE_ triot_batch_ *triot_batch_of_(const triot_block *block, triot_kernel kernel) {
   const bool own = block->batch_ == block && ~block->callee_ == TRIOT_REINTERPRET_(size_t, kernel);
   return own ? TRIOT_CAST_(triot_batch_ *, block->batch_) : NULL;

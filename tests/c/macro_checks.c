@@ -103,17 +103,29 @@ static int forward_row_by_row(const triot_block *block, void *context) {
   return 0;
 }
 
-static int fill_in_by_hand(const triot_block *block, void *context) {
+static int transpose_into(triot_block *own, const triot_block *block, void *context) {
+  own->rows = block->len, own->len = block->rows, own->data[0] = block->data[0];
+  own->stride[0] = block->row_stride[0], own->row_stride[0] = block->stride[0];
+  return forward(own, context);
+}
+
+/* As the header says, which valgrind must find no fault with. */
+static int fill_in_from_zeros(const triot_block *block, void *context) {
+  triot_block own = {0};
+  return transpose_into(&own, block, context);
+}
+
+/* As the header of 0.1.1 allowed. */
+static int fill_in_over_rubbish(const triot_block *block, void *context) {
   triot_block own;
   memset(&own, 0x5A, sizeof own);
-  own.rows = block->len, own.len = block->rows, own.data[0] = block->data[0];
-  own.stride[0] = block->row_stride[0], own.row_stride[0] = block->stride[0];
-  return forward(&own, context);
+  return transpose_into(&own, block, context);
 }
 
 TEST(a_macro_behind_a_wrapper_or_a_cursor_sees_each_element_once) {
-  const triot_kernel wrappers[] = {forward, forward_row_by_row, fill_in_by_hand};
-  for (size_t round = 0; round < 80; ++round) {
+  const triot_kernel wrappers[] = {forward, forward_row_by_row, fill_in_from_zeros,
+                                   fill_in_over_rubbish};
+  for (size_t round = 0; round < 100; ++round) {
     size_t shape[TRIOT_MAX_RANK];
     const size_t rank = random_shape(shape, 200), way = round % (COUNT(wrappers) + 1);
     const triot_view a = scrambled(TRIOT_F64, rank, shape);

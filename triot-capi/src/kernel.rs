@@ -28,7 +28,8 @@ pub struct triot_block {
     pub stride: [isize; TRIOT_MAX_OPERANDS],
     /// The bytes between rows.
     pub row_stride: [isize; TRIOT_MAX_OPERANDS],
-    /// For the library and its macros alone. A block that you fill in needs no value here.
+    /// For the library and its macros alone. The macros read it, so start a block that you fill in
+    /// from zeros: `triot_block block = {0};`, or `= {}` in C++.
     pub batch_: *mut c_void,
     /// Likewise.
     pub callee_: usize,
