@@ -89,6 +89,8 @@ test-fortran: $(F_DIR)/release/tests/suite $(F_DIR)/checked/tests/suite $(F_LIB)
 	$(F_DIR)/checked/tests/suite
 	FC='$(FC)' CC='$(CC)' $(F_HOME)/tests/agree-with-header $(F_DIR)/header \
 	  $(dir $(F_LIB)) $(F_SHIM_FLAGS)
+	{ sed 's/^/use triot, only: /' $(call released,fortran.txt); echo end; } > $(F_DIR)/names.f90
+	$(FC) -fsyntax-only -I$(dir $(F_LIB)) $(F_DIR)/names.f90
 	FC='$(FC)' $(F_HOME)/tests/refusals $(F_DIR)/refusals \
 	  -I$(dir $(F_LIB)) $(F_LIB) $(abspath $(STATIC_LIB)) $(SYSTEM_LIBS)
 	rm -rf $(F_DIR)/installed

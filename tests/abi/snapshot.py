@@ -1,7 +1,8 @@
 """Usage: snapshot.py LIBRARY [--record]
 
 Compares the binary interface with snapshot.txt, which has one fact a line. --record adds new facts,
-and never changes or removes one.
+and never changes or removes one. The snapshot of each release must hold too, but for the sizes of
+the structs that may grow.
 """
 
 import re
@@ -10,6 +11,8 @@ import sys
 from pathlib import Path
 
 SNAPSHOT = Path(__file__).with_name("snapshot.txt")
+RELEASED = sorted(SNAPSHOT.parent.glob("released/*/snapshot.txt"))
+GROWING = re.compile(r"(.* sizeof\(triot_(?:options|block)\) = )(\d+)")
 INCLUDE = Path(__file__).parents[2] / "include"
 # Clang works out layouts for any target, so the snapshot is the same on every host.
 TARGETS = {"64-bit": "x86_64-linux-gnu", "32-bit": "thumbv7em-none-eabihf"}
@@ -78,6 +81,12 @@ def interface(library):
     }
 
 
+def has_grown(fact, current):
+    old = GROWING.fullmatch(fact)
+    sizes = filter(None, map(GROWING.fullmatch, current))
+    return old and any(new[1] == old[1] and int(new[2]) > int(old[2]) for new in sizes)
+
+
 def report(facts, advice):
     print(*sorted(facts), sep="\n")
     print(f"\n{advice}")
@@ -85,7 +94,9 @@ def report(facts, advice):
 
 def main(library, *flags):
     recorded, current = set(SNAPSHOT.read_text().splitlines()), interface(library)
-    broken, added = recorded - current, current - recorded
+    released = {fact for path in RELEASED for fact in path.read_text().splitlines()}
+    broken = recorded - current | {f for f in released - current if not has_grown(f, current)}
+    added = current - recorded
     if broken:
         report(broken, "These no longer hold, which breaks programs that were built against them.")
         print("Only options and blocks may grow, at the end: edit their sizes in snapshot.txt.")
@@ -95,7 +106,7 @@ def main(library, *flags):
     elif added:
         report(added, "These are new. If they are meant to stay for ever, run `make abi-snapshot`.")
     print(f"{len(recorded & current)} passed, {len(broken | added)} failed")
-    return int(recorded != current)
+    return int(bool(broken or added))
 
 
 if __name__ == "__main__":
