@@ -76,6 +76,9 @@ set_target_properties(triot::triot PROPERTIES
   INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include"
   INTERFACE_LINK_LIBRARIES "${system_libraries}")
 add_dependencies(triot::triot triot_archive)
+if(drop_unused_code)
+  target_link_options(triot::triot INTERFACE LINKER:${drop_unused_code})
+endif()
 
 if(rust_target MATCHES "^wasm")
   # The linker's 64 KiB are too few, and nothing would catch the overflow.

@@ -4,6 +4,7 @@
 #   bare_metal        whether there is no operating system
 #   archive_name      the name that Cargo gives the static library
 #   system_libraries  what Rust's standard library needs beside the C library
+#   drop_unused_code  the linker's option that leaves out what a program does not call, if it needs one
 
 # Rust's names for what Visual Studio, MinGW and Xcode call processors.
 function(triot_rust_processor out name)
@@ -72,4 +73,13 @@ elseif(ANDROID)
   set(system_libraries -ldl -lm)
 else()
   set(system_libraries -lpthread ${CMAKE_DL_LIBS} -lm)
+endif()
+
+# MSVC's linker does it unless it is debugging, and WebAssembly's always.
+if(APPLE)
+  set(drop_unused_code -dead_strip)
+elseif(bare_metal OR MINGW OR CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  set(drop_unused_code --gc-sections)
+else()
+  set(drop_unused_code "")
 endif()

@@ -1,8 +1,10 @@
 package triot
 
-// With --static, pkg-config adds what the archive needs, and so either library can be linked.
+// The flags add what the archive needs, so that either library can be linked. `pkg-config --static`
+// would too, but cgo refuses its --gc-sections.
 
-// #cgo pkg-config: --static triot
+// #cgo pkg-config: triot
+// #cgo linux LDFLAGS: -ltriot -lpthread -ldl -lm
 // #include "shim.h"
 import "C"
 
