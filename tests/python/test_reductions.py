@@ -95,16 +95,39 @@ def test_expected_index(samples, dtype):
             assert_near(got, (index * product).sum(), tolerance)
 
 
+def first_extreme(src, how):
+    """As NumPy's argmin or argmax, except that -0 is less than +0, where NumPy has them equal."""
+    place = getattr(np, "arg" + how)(src)
+    if src.flat[place] == 0:
+        winners = (src == 0) & (np.signbit(src) == (how == "min"))
+        place = np.argmax(winners) if winners.any() else place
+    return np.unravel_index(place, src.shape)
+
+
+def check_extreme(src, how, options):
+    value, index = np.zeros((), src.dtype), sizes(src.shape)
+    call(how, value.ctypes.data, src, options)
+    call("arg" + how, index, src, options)
+    wanted = first_extreme(src, how)
+    assert tuple(index) == wanted
+    assert_same(value, src[wanted])
+    assert value != 0 or np.signbit(value) == np.signbit(src[wanted])
+
+
 @every_real
 @pytest.mark.parametrize("how", ["min", "max"])
 def test_extremes(samples, dtype, how):
     for shape in samples.shapes(25, empty=False):
-        src = samples.source(shape, dtype, special=True)
-        value, index = np.zeros((), dtype), sizes(shape)
-        call(how, value.ctypes.data, src, samples.options())
-        call("arg" + how, index, src, samples.options())
-        assert_same(value, getattr(np, how)(src))
-        assert tuple(index) == np.unravel_index(getattr(np, "arg" + how)(src), shape)
+        check_extreme(samples.source(shape, dtype, special=True), how, samples.options())
+
+
+@every_float
+@pytest.mark.parametrize(("how", "winner"), [("min", -0.0), ("max", 0.0)])
+def test_extremes_tell_the_zeros_apart(samples, dtype, how, winner):
+    for shape in [(2,), *samples.shapes(25, empty=False)]:
+        values = np.full(shape, -winner, dtype)
+        values.flat[samples.rng.integers(values.size, size=2)] = winner
+        check_extreme(samples.lay_out(values), how, samples.options())
 
 
 @every_real
