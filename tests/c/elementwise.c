@@ -89,7 +89,7 @@ TEST(convert_saturates_and_turns_nan_to_zero) {
   CHECK_VALUES(i8, 0, -128, 127, -1, 1, 127, -128);
   CHECK_VALUES(u8, 0, 0, 255, 0, 1, 255, 0);
   CHECK_VALUES(u16, 0, 0, 65535, 0, 1, 300, 0);
-  CHECK_VALUES(f32, NAN, -INFINITY, INFINITY, -1.9f, 1.9f, 300, -300);
+  CHECK_VALUES(f32, NAN, -INFINITY, INFINITY, (float)-1.9, (float)1.9, 300, -300);
   CHECK(((int64_t *)i64.data)[1] == INT64_MIN && ((int64_t *)i64.data)[2] == INT64_MAX);
 }
 

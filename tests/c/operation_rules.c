@@ -22,7 +22,7 @@ TEST(operations_check_each_view_again) {
   CHECK_BLAMES(make_call(&c, detailed()), status, k, axis)
       CHECK_SPOILED(view->data = NULL, TRIOT_ERROR_NULL_POINTER, -1);
       CHECK_SPOILED(view->data = (char *)view->data + 1, TRIOT_ERROR_MISALIGNED, -1);
-      CHECK_SPOILED((view->shape[1] = 4, view->strides[1] = 12), TRIOT_ERROR_MISALIGNED, 1);
+      CHECK_SPOILED((view->shape[1] = 4, view->strides[1] = 10), TRIOT_ERROR_MISALIGNED, 1);
       CHECK_SPOILED(view->rank = 33, TRIOT_ERROR_RANK_LIMIT, -1);
       CHECK_SPOILED(view->dtype = 99, TRIOT_ERROR_UNSUPPORTED_DTYPE, -1);
       CHECK_SPOILED(view->flags = 1u << 31, TRIOT_ERROR_INVALID_ARGUMENT, -1);

@@ -170,7 +170,7 @@ TEST(view_operations_check_their_pointers_and_their_input) {
   CHECK_REFUSED(triot_view_reshape(out, &a, 1, NULL), null);
   CHECK_REFUSED(triot_view_get(&out->data, &a, NULL), null);
   CHECK_REFUSED(triot_view_intersect(out, 1, &a, NULL), null);
-  a.strides[1] = 12;
+  a.strides[1] = 10;
   check_all_refuse(out, &a, TRIOT_ERROR_MISALIGNED);
   a.rank = 33;
   check_all_refuse(out, &a, TRIOT_ERROR_RANK_LIMIT);

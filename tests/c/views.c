@@ -101,7 +101,7 @@ TEST(alignment_is_that_of_the_element_type) {
   const triot_status misaligned = TRIOT_ERROR_MISALIGNED;
   char *data = allocate(96);
   triot_view *out = NEW(triot_view);
-  CHECK_REFUSED(triot_view_init_strided(out, data, TRIOT_F64, SHAPE(2), STRIDES(12)), misaligned);
+  CHECK_REFUSED(triot_view_init_strided(out, data, TRIOT_F64, SHAPE(2), STRIDES(10)), misaligned);
   CHECK_REFUSED(triot_view_init_strided(out, data + 1, TRIOT_F64, SHAPE(2), STRIDES(8)),
                 misaligned);
   CHECK_REFUSED(triot_view_init(out, data + 1, TRIOT_F64, SHAPE(2)), misaligned);
