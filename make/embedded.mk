@@ -1,7 +1,7 @@
 # `make firmware RUST_TARGET=...` builds a sealed library for bare metal. The suite runs the example
 # and the C tests under QEMU, and holds flash and stack to their limits.
 
-SUITES += embedded
+CROSS_SUITES += embedded
 LINTS += lint-embedded
 CORTEX_M4 := thumbv7em-none-eabihf
 CORTEX_M0 := thumbv6m-none-eabi

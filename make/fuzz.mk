@@ -1,4 +1,4 @@
-# Long runs that look for faults, outside `make test`.
+# Long runs that look for faults, outside `make test` and `make test-all`.
 #
 #   make fuzz       both fuzz targets at once under AddressSanitizer, for FUZZ_RUNS cases each, or
 #                   until FUZZ_SECONDS have passed

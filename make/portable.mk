@@ -10,7 +10,7 @@ OLDEST_RUST_PACKAGES := rust rust-src $(addprefix rust-std-,x86_64-unknown-linux
   x86_64-pc-windows-msvc x86_64-apple-darwin wasm32-unknown-unknown)
 
 ifeq ($(shell uname -sm),Linux x86_64)
-SUITES += portable
+CROSS_SUITES += portable
 SETUPS += setup-portable
 endif
 PACKAGES_portable := build-essential cmake clang lld llvm musl-tools gcc-mingw-w64-x86-64-win32 \

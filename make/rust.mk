@@ -1,17 +1,24 @@
 # The two crates' own tests, and the Rust linters.
 
-SUITES += rust
+SUITES += rust small
 LINTS += lint-rust
 PACKAGES_rust := build-essential
+PACKAGES_small := build-essential
 TESTED := -p triot-core -p triot-capi -p triot-oracle -p triot-planning -p triot-docs
-.PHONY: rust-tests test-rust test-small lint-rust
+.PHONY: rust-tests test-rust test-quick test-small lint-rust
 
 # In a folder of their own, because Cargo locks it against the linters.
+BUILD_RUST_TESTS = $(CARGO) test $(TESTED) --all-features --no-run --target-dir $(TARGET_DIR)/tests
 rust-tests:
-	$(CARGO) test $(TESTED) --all-features --no-run --target-dir $(TARGET_DIR)/tests
+	$(BUILD_RUST_TESTS)
 
 test-rust:
 	$(CARGO) test $(TESTED) --all-features --target-dir $(TARGET_DIR)/tests
+
+# For use after each edit: both interfaces against a sample of the oracle, and the core's other tests.
+test-quick:
+	TRIOT_TEST_CASES=$${TRIOT_TEST_CASES:-200} $(CARGO) test --profile quick --quiet \
+	  -p triot-core -p triot-oracle --tests --all-features
 
 # Bare metal has no FFT, and its errors have no lengths.
 test-small:

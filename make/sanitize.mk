@@ -23,12 +23,10 @@ HAVE_tsan := test -d "$$($(TSAN_RUSTC) --print sysroot)/lib/rustlib/src/rust/lib
   test -x $(TSAN_CARGO) && test -f "$$(gcc -print-file-name=libtsan.so)"
 PACKAGES_tsan := build-essential rustc-web cargo-web rust-web-src
 
-# Races are the same at every vector width, and one width builds in a third of the time.
 # GCC's run-time library watches memcpy and the like, but may lack LLVM's newer names for them.
 $(TSAN_LIB): FORCE
 	RUSTC=$(TSAN_RUSTC) RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Zsanitizer=thread CARGO_INCREMENTAL=0 \
-	  CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false TRIOT_BASELINE_ONLY=1 \
-	  $(TSAN_CARGO) rustc -p triot-capi \
+	  CARGO_PROFILE_DEV_DEBUG=line-tables-only $(TSAN_CARGO) rustc -p triot-capi \
 	  --crate-type staticlib -Zbuild-std=std,panic_abort --target $(TSAN_TARGET) \
 	  --target-dir $(@D)
 	objcopy $(foreach f,memcpy memmove memset,--redefine-sym __tsan_$f=$f) \
