@@ -4,12 +4,13 @@ use super::operate_on_list;
 use crate::dtype::with_type;
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::triot_options;
-use crate::pointer::list;
+use crate::pointer::{list, string};
 use crate::semiring::{core_semiring, triot_semiring};
 use crate::status::*;
 use crate::view::triot_view;
 use core::ffi::c_char;
 use triot_core::__internal::ops::{contract_raw, einsum_raw};
+use triot_core::__internal::{broken, known};
 
 /// Multiplies 1 to 8 `sources`, of `float` or `double`, and sums over each label that `dst` lacks.
 /// Their joint table is never stored. `dst` is disjoint from them.
@@ -43,14 +44,13 @@ pub unsafe extern "C" fn triot_contract(
                 starts[operand + 1] = if operand == 0 { 0 } else { starts[operand] + rank as u16 };
             }
             let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
-                return Ok(());
+                broken()
             };
             let labels = |operand: usize| match (operand, starts.get(operand..)) {
                 (1.., Some(&[start, end, ..])) => {
-                    list(source_labels.wrapping_add(start.into()), (end - start).into())
-                        .unwrap_or_default()
+                    known(list(source_labels.wrapping_add(start.into()), (end - start).into()).ok())
                 }
-                _ => list(dst_labels, dst.shape().len()).unwrap_or_default(),
+                _ => known(list(dst_labels, dst.shape().len()).ok()),
             };
             with_type!(floats, dtype, 0, |T| Ok(contract_raw::<T, i32>(
                 dst, sources, labels, semiring, workers
@@ -75,13 +75,10 @@ pub unsafe extern "C" fn triot_einsum(
     // SAFETY: the pointers are valid, the string ends in a zero, and the views are checked.
     unsafe {
         operate_on_list([dst], count, sources, options, &|views, dtype, workers| {
-            ensure(!labels.is_null(), TRIOT_ERROR_NULL_POINTER)?;
-            // Volatile, or this would become a call of `strlen`, which firmware need not have.
-            let len = (0..).take_while(|&i| labels.add(i).read_volatile() != 0).count();
+            let text = string(labels)?;
             let ([dst, sources @ ..], semiring) = (views, core_semiring(semiring)?) else {
-                return Ok(());
+                broken()
             };
-            let text = list(labels.cast(), len)?;
             with_type!(floats, dtype, 0, |T| Ok(einsum_raw::<T>(
                 dst, sources, text, semiring, workers
             )?))
