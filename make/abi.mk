@@ -13,28 +13,29 @@ RELEASES := $(notdir $(wildcard $(RELEASED)/*))
 released = $(wildcard $(RELEASED)/*/$1)
 ABI_LINK := -L$(LIB_DIR) -ltriot -lm
 
-# The tests that use nothing newer than a release. They are built against its headers.
+# The C tests that use nothing newer than a release. They are built against its headers.
 C_TESTS_0.1.0 := main arrays recorder verbs folds plans macros views
 C_TESTS_0.1.1 := $(C_TESTS_0.1.0) operations operation_rules macro_checks sweeps overlap \
   view_operations dlpack elementwise extremes reductions integer_reductions contraction convolution
-CPP_TESTS_0.1.1 := along operations optimised verbs views without_exceptions
+# Those of C++ are the release's own, as much of what they check lies in the headers.
+released_cpp = $(wildcard $(RELEASED)/$1/cpp/*.cpp)
 
 $(ABI_DIR)/%/c-suite: tests/abi/blocks.c $(wildcard tests/c/*.[ch]) | $(STATIC_LIB)
 	@mkdir -p $(@D)
 	$(CC) -std=c99 -O1 $(WARNINGS) -I$(RELEASED)/$*/include -Itests/c $< \
 	  $(C_TESTS_$*:%=tests/c/%.c) $(ABI_LINK) -o $@
 
-$(ABI_DIR)/%/cpp-suite: $(wildcard tests/cpp/*) tests/c/main.c tests/c/check.h | $(STATIC_LIB)
-	@mkdir -p $(@D)
-	$(CC) -I$(RELEASED)/$*/include -c tests/c/main.c -o $(@D)/main.o
-	cd $(@D) && $(foreach test,$(CPP_TESTS_$*),$(CXX) -std=c++17 $(WARNINGS) $(CPP_FLAGS_$(test)) \
-	  -I$(CURDIR)/$(RELEASED)/$*/include -c $(CURDIR)/tests/cpp/$(test).cpp &&) \
-	  $(CXX) main.o $(CPP_TESTS_$*:%=%.o) $(ABI_LINK) -o $@
+$(ABI_DIR)/%/cpp-suite: tests/c/main.c tests/c/check.h | $(STATIC_LIB)
+	@rm -rf $@.d && mkdir -p $@.d
+	$(CC) -I$(RELEASED)/$*/include -c $< -o $@.d/main.o
+	$(foreach source,$(call released_cpp,$*),$(CXX) -std=c++17 $(WARNINGS) \
+	  $(CPP_FLAGS_$(basename $(notdir $(source)))) -I$(RELEASED)/$*/include -Itests/cpp \
+	  -c $(source) -o $@.d/$(notdir $(source)).o &&) $(CXX) $@.d/*.o $(ABI_LINK) -o $@
 
 # $(call manual_programs,HEADERS) builds the C and C++ examples of a release into the folder $@.d.
 define manual_programs
 tests/extract-examples c c $@.d/c $(RELEASED)/$*/manual-$*.md
-$(if $(CPP_TESTS_$*),tests/extract-examples cpp cpp $@.d/cpp $(RELEASED)/$*/manual-$*.md)
+$(if $(call released_cpp,$*),tests/extract-examples cpp cpp $@.d/cpp $(RELEASED)/$*/manual-$*.md)
 @for source in $@.d/*/*; do \
   case $$source in *.c) compiler='$(CC) -std=c99' ;; *) compiler='$(CXX) -std=c++17' ;; esac; \
   $$compiler $(WARNINGS) -I$1 $$source $(ABI_LINK) -o $$source.out || exit; \
@@ -49,7 +50,8 @@ $(ABI_DIR)/%/manual-rebuilt: $(HEADERS) $(wildcard include/*.hpp include/triot/*
 	$(call manual_programs,include)
 
 ABI_SUITES := $(foreach release,$(RELEASES),\
-  $(ABI_DIR)/$(release)/c-suite $(if $(CPP_TESTS_$(release)),$(ABI_DIR)/$(release)/cpp-suite))
+  $(ABI_DIR)/$(release)/c-suite \
+  $(if $(call released_cpp,$(release)),$(ABI_DIR)/$(release)/cpp-suite))
 ABI_MANUALS := $(RELEASES:%=$(ABI_DIR)/%/manual) $(RELEASES:%=$(ABI_DIR)/%/manual-rebuilt)
 
 # The suites of Rust, Fortran and Go run the released examples in those languages. The last two also
