@@ -52,7 +52,9 @@ impl<'a> Choices<'a> {
         if !self.one_in(12) {
             return self.below(usual.saturating_add(1));
         }
-        let near = self.pick(&[usual, 0, 1 << 31, 1 << 32, 1 << 61, 1 << 62, 1 << 63]);
+        const HALF: usize = 1 << (usize::BITS / 2);
+        const TOP: usize = 1 << (usize::BITS - 1);
+        let near = self.pick(&[usual, 0, HALF / 2, HALF, TOP / 4, TOP / 2, TOP]);
         near.wrapping_add(self.below(5)).wrapping_sub(2)
     }
 
