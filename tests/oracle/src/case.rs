@@ -92,6 +92,7 @@ impl Case {
         let to = match operation {
             Operation::Convert => c.pick(Dtype::REALS),
             Operation::Reduce(Reduction::Sum) if !dtype.is_float() => c.pick(Dtype::REALS),
+            Operation::Locate { indices: true, .. } if usize::BITS == 32 => Dtype::U32,
             Operation::Locate { indices: true, .. } => Dtype::U64,
             _ => dtype,
         };
