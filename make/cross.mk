@@ -37,7 +37,8 @@ $(I686_LIB): FORCE
 
 $(eval $(call c_programs,i686,i686-linux-gnu-gcc $(CFLAGS),$(I686_LIB)))
 
-test-i686: $(C_DIR)/i686/suite $(addprefix $(C_DIR)/i686/hosted/,records threads small_stack)
+test-i686: $(C_DIR)/i686/suite $(addprefix $(C_DIR)/i686/hosted/,records threads helpers \
+           exceptions resources small_stack)
 	$(call run_each,$^,$(RUN_I686))
 	$(call cross_test,i686,$(RUN_I686),200,-p triot-core -p triot-oracle)
 

@@ -64,7 +64,7 @@ static bool keeps_tails(const triot_view *dst, const triot_view *a, uint32_t fla
   options.flags = flags;
   CHECK_OK(triot_convolve(dst, a, a, TRIOT_FULL, &options));
   CHECK(nth(dst, 2) > 1 - 1e-12 && nth(dst, 2) < 1 + 1e-12);
-  return nth(dst, 0) == 1e-100 * 1e-100;
+  return nth(dst, 0) == (double)(nth(a, 0) * nth(a, 0));
 }
 
 TEST(only_an_fft_takes_memory_and_it_can_do_without) {

@@ -60,7 +60,7 @@ fn text_shows_the_elements_in_their_shape() {
     assert_eq!(format!("{} {}", counting(&[]), counting(&[3, 0])), "0 []");
     assert_eq!(counting(&[1000]).to_string(), "[0, 1, 2, ..., 997, 998, 999]");
     assert_eq!(format!("{:#}", counting(&[1000])).matches(',').count(), 999);
-    assert_eq!(repeated(&7, &[2; 30]).to_string().matches('7').count(), 500);
+    assert_eq!(repeated(&7_u8, &[2; 30]).to_string().matches('7').count(), 500);
 }
 
 #[test]

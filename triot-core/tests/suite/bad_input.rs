@@ -27,6 +27,8 @@ fn sizes_that_overflow() {
     refused(View::strided(&[0_u8], 0, &[2], &[isize::MAX - 1]), BufferTooSmall, None, None);
     refused(over(&[usize::MAX, 2], ()), SizeOverflow, None, None);
     refused(Tensor::<f64>::zeros(&[half, half]), SizeOverflow, None, None);
+    // A 32-bit process may well get 2 GiB.
+    #[cfg(target_pointer_width = "64")]
     refused(Tensor::<u8>::zeros(&[isize::MAX as usize]), OutOfMemory, None, None);
     refused(
         ops::convolve_shape(&[usize::MAX], &[2], ConvolveMode::Full),

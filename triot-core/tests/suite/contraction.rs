@@ -68,7 +68,7 @@ fn long_products_keep_their_accuracy() {
 
 #[test]
 fn a_joint_table_too_large_to_count_is_an_error() {
-    let long = repeated(&1.0, &[1 << 30]);
+    let long = repeated(&1.0, &[1 << (usize::BITS / 2 - 2)]);
     let error = owned::einsum("a,b,c->", &[&long, &long, &long], Semiring::SumProduct);
     assert_eq!(error.unwrap_err().kind(), ErrorKind::SizeOverflow);
 }

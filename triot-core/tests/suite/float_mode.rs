@@ -17,7 +17,7 @@ unsafe extern "C" {
     safe fn feclearexcept(flags: c_int) -> c_int;
 }
 
-const ON_X86: bool = cfg!(target_arch = "x86_64");
+const ON_X86: bool = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
 const DOWNWARD: c_int = if ON_X86 { 0x400 } else { 0x80_0000 };
 const UPWARD: c_int = if ON_X86 { 0x800 } else { 0x40_0000 };
 const DIVISION_BY_ZERO: c_int = if ON_X86 { 4 } else { 2 };
@@ -33,7 +33,7 @@ fn round_upward() {
 fn flush_to_zero() {
     // SAFETY: this sets the mode of a thread that ends with the test.
     unsafe {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         asm!("stmxcsr [{0}]", "or dword ptr [{0}], 0x8040", "ldmxcsr [{0}]", in(reg) &mut 0_u32);
         #[cfg(target_arch = "aarch64")]
         asm!("mrs {0}, fpcr", "orr {0}, {0}, #0x1000000", "msr fpcr, {0}", out(reg) _);

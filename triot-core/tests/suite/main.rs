@@ -8,7 +8,7 @@ mod bad_input;
 mod contraction;
 mod convolution;
 mod edge_cases;
-#[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
+#[cfg(all(unix, any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
 mod float_mode;
 mod gaps;
 mod images;

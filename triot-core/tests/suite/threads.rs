@@ -79,7 +79,8 @@ fn a_fold_has_the_same_bits_for_any_number_of_threads() {
 /// Without a prompt stop, each of these would run for years.
 #[test]
 fn a_break_or_a_panic_ends_the_other_parts() {
-    let (shape, workers) = ([1 << 30, 1 << 30], Workers::threads(2));
+    let (shape, workers) =
+        ([(isize::MAX as usize >> 30).min(1 << 30), 1 << 30], Workers::threads(2));
     let job = || over(&shape, ()).unwrap().parallel(workers);
     let at_the_start =
         |index: &[usize], ()| if index == [0, 100_000] { Break(7) } else { Continue(()) };
