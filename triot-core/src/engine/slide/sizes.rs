@@ -88,7 +88,10 @@ impl Sizes {
                 let Span { len: [len, ..], tile, .. } = *spans.span(axis);
                 let limit = match axis {
                     0 if self.reads_in_place => len.min(STRIP * self.narrowest),
-                    1.. if self.reads_in_place => len.min(band_rows),
+                    // At least two bands, so that workers can share an image that fits the cache.
+                    1.. if self.reads_in_place => {
+                        len.min(band_rows).min((len.div_ceil(4) * 2).max(LEAST_BAND_ROWS))
+                    }
                     _ => len,
                 };
                 // The first axis gets a whole strip before the others get anything.
