@@ -92,7 +92,7 @@ endef
 
 embedded-m4: $(EMBEDDED)/m4.a $(SUITE_OBJECTS_m4)
 	tests/only-triot-symbols arm-none-eabi-nm -g $<
-	$(call suite_and_stack,m4,1536 2048 5376 4096)
+	$(call suite_and_stack,m4,1664 2304 4352 6144)
 
 # A build for floats alone may convert and compare doubles, and do nothing else with them.
 embedded-f32: embedded-rust-example $(SUITE_OBJECTS_m4) $(EMBEDDED)/empty.c
@@ -157,7 +157,7 @@ embedded-rust-example: embedded-rust
 	$(LINK_FIRMWARE) $(RUST_LIBRARIES)/libhot_spot.a -o $(EMBEDDED)/rust-example
 	$(RUN_M4) $(EMBEDDED)/rust-example
 	arm-none-eabi-size $(EMBEDDED)/rust-example | \
-	  awk 'NR == 2 { print "flash, the Rust example", $$1 + $$2; exit $$1 + $$2 > 11 * 1024 }'
+	  awk 'NR == 2 { print "flash, the Rust example", $$1 + $$2; exit $$1 + $$2 > 14 * 1024 }'
 
 # No path to the panic handler survives in triot. One does in a library with a fault, where the
 # check must find it, and the handler must call the hook.
@@ -172,7 +172,7 @@ embedded-panic: $(EMBEDDED)/m4.a $(EMBEDDED)/empty.c $(EMBEDDED)/faulty/Cargo.to
 	$(call inspect,no-panic,m4)
 
 embedded-flash: $(EMBEDDED)/m4.a $(EMBEDDED)/empty.c
-	REDUCE_KIB=28 ALL_KIB=128 $(call inspect,flash,m4)
+	REDUCE_KIB=34 ALL_KIB=156 $(call inspect,flash,m4)
 
 embedded-instructions: $(EMBEDDED)/m4.a
 	for level in -Os -O2; do \

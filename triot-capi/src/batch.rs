@@ -16,7 +16,6 @@ use core::ptr::null;
 use core::slice::from_raw_parts;
 use core::sync::atomic::{AtomicI32, Ordering::Relaxed};
 use triot_core::__internal::{Block, Flow, Order, Plan, Position, SMALL};
-use triot_core::Workers;
 
 /// For the library and the macros of `triot_kernels.h` alone.
 #[repr(C)]
@@ -128,7 +127,6 @@ impl<'a, const N: usize> Feeder<'a, N> {
     /// # Safety
     ///
     /// As for [`feed`](Self::feed), which has run the first plane.
-    #[inline(never)]
     unsafe fn call_other_planes(&mut self) -> Flow {
         let (batch, plan) = (&mut self.batch, self.plan);
         // SAFETY: where a plan counts, a block's index has an entry for each axis.
@@ -161,19 +159,18 @@ impl<'a, const N: usize> Feeder<'a, N> {
     }
 }
 
-/// Runs a traversal on `workers`, and on one thread if a fold macro then refuses to share its state.
-/// Under a verb that `writes` it has done nothing yet, as it could not take back its writes.
+/// Runs a traversal, and then with `true`, for one thread alone, if a fold macro refuses to share its
+/// state. Under a verb that `writes` it has done nothing yet, as it could not take back its writes.
 #[inline(always)]
-pub(crate) fn retry_alone<'a>(
+pub(crate) fn retry_alone(
     writes: bool,
-    mut workers: &'a Workers<'a>,
-    run: impl Fn(&Workers) -> Result<triot_status>,
+    run: impl Fn(bool) -> Result<triot_status>,
 ) -> Result<triot_status> {
-    let mut may_retry = writes;
+    let mut is_alone = false;
     loop {
-        match run(workers) {
-            Err(failure) if may_retry && failure.status() == TRIOT_ERROR_SHARED_STATE => {
-                (workers, may_retry) = (&Workers::SERIAL, false)
+        match run(is_alone) {
+            Err(failure) if writes && !is_alone && failure.status() == TRIOT_ERROR_SHARED_STATE => {
+                is_alone = true
             }
             outcome => return outcome,
         }

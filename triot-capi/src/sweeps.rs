@@ -40,7 +40,10 @@ impl Arguments {
             };
             // SAFETY: the views have passed their checks, and the caller vouches for the kernel.
             let run = |workers: &Workers| unsafe { self.run(kernel, sweep, floats, workers) };
-            retry_alone(self.written > 0, &options.schedule().workers(), run)
+            let schedule = options.schedule();
+            retry_alone(self.written > 0, |is_alone| {
+                run(&if is_alone { Workers::SERIAL } else { schedule.workers() })
+            })
         };
         // SAFETY: passed on to the caller.
         unsafe { with_options(self.options, body) }

@@ -83,8 +83,9 @@ impl<const N: usize> Traversal<N> {
     pub unsafe fn run(&self, work: &Work, options: Options) -> Result<triot_status> {
         let kernel = Callback::new(work.kernel)?;
         let (range, schedule) = (options.range(self.plan.count()), options.schedule());
-        retry_alone(self.written > 0, &schedule.workers(), |workers| {
-            let tasks = parts_for(workers, range.len());
+        let workers = &schedule.workers();
+        retry_alone(self.written > 0, |is_alone| {
+            let tasks = if is_alone { 1 } else { parts_for(workers, range.len()) };
             // A small build has no room for a second way.
             if SMALL || tasks > 1 || work.is_fold() {
                 // SAFETY: the kernel accepts the contexts and the blocks, on these workers.

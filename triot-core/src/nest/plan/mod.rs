@@ -94,21 +94,17 @@ impl<const N: usize> Plan<N> {
         (0..operands).for_each(|k| (self.nest.start[k], self.sizes[k]) = first(k));
         let mut one = Loop::UNIT;
         for axis in (0..shape.len()).rev() {
-            match shape[axis] {
-                0 => return self.clear(),
-                // Its strides may be anything, and an enumerating kernel would see them.
-                1 => one = Loop::UNIT,
-                len => {
-                    one.len = len;
-                    (0..operands).for_each(|k| one.strides[k] = stride(k, axis));
-                }
+            one.len = shape[axis];
+            if one.len == 0 {
+                return self.clear();
             }
+            // Along one step the strides may be anything, and an enumerating kernel would see them.
+            (0..operands)
+                .for_each(|k| one.strides[k] = if one.len == 1 { 0 } else { stride(k, axis) });
             // This wraps only where a later axis is empty.
             self.count = self.count.wrapping_mul(one.len);
-            if order.keeps_tuples() {
-                append(&mut self.nest.loops, one)
-            } else {
-                self.nest.wrap(&one)
+            if order.keeps_tuples() || !one.merge_into(self.nest.loops.last_mut()) {
+                append(&mut self.nest.loops, one);
             }
         }
         // Without caches, the order of a kernel's visits makes little difference.

@@ -10,7 +10,7 @@ mod walker;
 
 pub use cursor::Cursor;
 
-use super::{Flow, Kernel, Plan};
+use super::{Flow, Kernel, Order, Plan};
 use crate::profile::SMALL;
 use core::ops::Range;
 
@@ -28,7 +28,7 @@ pub fn walk<const N: usize>(
     // A loop for each depth would take kilobytes of flash, and a stack frame per axis.
     let mut cursor = Cursor::new();
     cursor.place(plan, visits);
-    while let Some(block) = cursor.next(plan, !plan.order().keeps_tuples(), limit) {
+    while let Some(block) = cursor.next(plan, plan.order() != Order::Enumerated, limit) {
         kernel(&block)?;
     }
     Flow::Continue(())
