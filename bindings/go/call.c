@@ -47,52 +47,19 @@ static int stop(const triot_block *block, void *context) {
   return 1;
 }
 
+#define CASE(name, call) case TRIOT_GO_##name: return call;
+
+/* bindings/operations.toml uses the names of these parameters. */
 static triot_status dispatch(triot_go_function function, triot_go_request *r, void *value,
                              const triot_view *v, char *const *slices, const triot_options *o) {
   switch (function) {
-    case TRIOT_GO_ADD: return triot_add(v, v + 1, v + 2, o);
-    case TRIOT_GO_ARGMAX: return triot_argmax(r->index, v, o);
-    case TRIOT_GO_ARGMIN: return triot_argmin(r->index, v, o);
-    case TRIOT_GO_AXPY: return triot_axpy(v, r->number, v + 1, o);
-    case TRIOT_GO_BOUNDING_BOX:
-      return triot_bounding_box(&r->found, r->index, r->shape, v, r->number, o);
+    TRIOT_GO_OPERATIONS(CASE)
     case TRIOT_GO_CHECK_ACCUMULATE:
       return triot_accumulate(stop, NULL, r->rank, r->index, r->written, r->count, v, o);
     case TRIOT_GO_CHECK_LANES: return triot_lanes(stop, NULL, *r->index, r->written, r->count, v, o);
-    case TRIOT_GO_CONTRACT:
-      return triot_contract(v, r->labels, r->count - 1, v + 1, r->labels + v->rank, r->semiring, o);
-    case TRIOT_GO_CONVERT: return triot_convert(v, v + 1, o);
-    case TRIOT_GO_CONVOLVE: return triot_convolve(v, v + 1, v + 2, r->choice, o);
-    case TRIOT_GO_CONVOLVE_WITH:
-      return triot_convolve_with(v, v + 1, v + 2, r->choice, r->semiring, r->border, o);
-    case TRIOT_GO_COPY: return triot_copy(v, v + 1, o);
-    case TRIOT_GO_CORRELATE: return triot_correlate(v, v + 1, v + 2, r->choice, o);
-    case TRIOT_GO_DIVIDE: return triot_divide(v, v + 1, v + 2, o);
-    case TRIOT_GO_DIVIDE_OR_ZERO: return triot_divide_or_zero(v, v + 1, v + 2, o);
-    case TRIOT_GO_DOT: return triot_dot(&r->number, v, v + 1, o);
-    case TRIOT_GO_EINSUM: return triot_einsum(v, value, r->count - 1, v + 1, r->semiring, o);
-    case TRIOT_GO_EMBED: return triot_embed(v, v + 1, r->index, value, o);
-    case TRIOT_GO_EXPECTED_INDEX: return triot_expected_index(r->numbers, r->count, v, o);
-    case TRIOT_GO_FILL: return triot_fill(v, value, o);
-    case TRIOT_GO_INTEGER_DOT: return triot_integer_dot(&r->integer, v, v + 1, o);
-    case TRIOT_GO_INTEGER_SUM: return triot_integer_sum(&r->integer, v, o);
-    case TRIOT_GO_MAX: return triot_max(value, v, o);
-    case TRIOT_GO_MAX_CONVOLVE: return triot_max_convolve(v, v + 1, v + 2, r->choice, o);
-    case TRIOT_GO_MIN: return triot_min(value, v, o);
     case TRIOT_GO_MOVE_PLAN: return triot_go_plan_move(value, r, v, slices, o);
-    case TRIOT_GO_MULTIPLY: return triot_multiply(v, v + 1, v + 2, o);
-    case TRIOT_GO_NORMALIZE: return triot_normalize(v, v + 1, v + 2, o);
     case TRIOT_GO_OVERLAP: return triot_view_overlap(&r->choice, v, v + 1);
     case TRIOT_GO_PLAN: return triot_go_plan_init(value, r, v, slices, o);
-    case TRIOT_GO_REDUCE: return triot_reduce(v, v + 1, r->choice, o);
-    case TRIOT_GO_REDUCE_ARGMAX:
-      return triot_reduce_argmax(v, r->has_values ? v + 1 : NULL, v + 2, r->rank, r->index, o);
-    case TRIOT_GO_REDUCE_ARGMIN:
-      return triot_reduce_argmin(v, r->has_values ? v + 1 : NULL, v + 2, r->rank, r->index, o);
-    case TRIOT_GO_REDUCE_NORM: return triot_reduce_norm(v, v + 1, r->number, o);
-    case TRIOT_GO_SCALE: return triot_scale(v, v + 1, r->number, o);
-    case TRIOT_GO_SUBTRACT: return triot_subtract(v, v + 1, v + 2, o);
-    case TRIOT_GO_SUM: return triot_sum(&r->number, v, o);
   }
   return TRIOT_ERROR_INVALID_ARGUMENT;
 }

@@ -14,26 +14,6 @@ const (
 	Valid ConvolveMode = 2 // Wherever one lies wholly inside the other: |a - b| + 1.
 )
 
-// Convolve sets dst, at each tuple t of the full result, to the sum of a[i] * b[j] over all
-// i + j = t. Only products of real elements count, so an infinity makes no NaN at the edges. dst
-// has the shape that [ConvolveShape] gives, and must be disjoint from both.
-func Convolve[T Float](dst, a, b View[T], mode ConvolveMode, options ...Option) error {
-	c := newCall(options, dst.operand(), a.operand(), b.operand())
-	return c.withChoice(int32(mode)).finish(C.TRIOT_GO_CONVOLVE)
-}
-
-// Correlate is [Convolve] with b reversed on every axis, like scipy.signal.correlate.
-func Correlate[T Float](dst, a, b View[T], mode ConvolveMode, options ...Option) error {
-	c := newCall(options, dst.operand(), a.operand(), b.operand())
-	return c.withChoice(int32(mode)).finish(C.TRIOT_GO_CORRELATE)
-}
-
-// MaxConvolve is [Convolve] with the greatest product in place of the sum.
-func MaxConvolve[T Float](dst, a, b View[T], mode ConvolveMode, options ...Option) error {
-	c := newCall(options, dst.operand(), a.operand(), b.operand())
-	return c.withChoice(int32(mode)).finish(C.TRIOT_GO_MAX_CONVOLVE)
-}
-
 // A Border is what lies beyond the ends of a b c d, on every axis and as far as needed.
 type Border int32
 
@@ -45,15 +25,6 @@ const (
 	BorderReflect Border = 3 // b a | a b c d | d c
 	BorderMirror  Border = 4 // c b | a b c d | c b
 )
-
-// ConvolveWith is [Convolve] in any semiring, with a continued by a border.
-func ConvolveWith[T Float](
-	dst, a, b View[T], mode ConvolveMode, semiring Semiring, border Border, options ...Option,
-) error {
-	c := newCall(options, dst.operand(), a.operand(), b.operand())
-	c.request.semiring, c.request.border = C.int32_t(semiring), C.int32_t(border)
-	return c.withChoice(int32(mode)).finish(C.TRIOT_GO_CONVOLVE_WITH)
-}
 
 // ConvolveShape returns the shape of the convolution of arrays with shapes a and b. An empty axis
 // in either gives an empty axis, except that [Same] always gives a.

@@ -7,6 +7,7 @@
 #ifndef TRIOT_GO_SHIM_H
 #define TRIOT_GO_SHIM_H
 
+#include "operations.h"
 #include "stage.h"
 
 enum {
@@ -26,44 +27,14 @@ size_t triot_go_describe(char *out, size_t size, triot_error error, size_t count
                          const triot_view *views, size_t rank, const size_t *shape,
                          const char *text, const int32_t *labels, size_t slice_size);
 
+#define TRIOT_GO_NAME(name, call) TRIOT_GO_##name,
 typedef enum {
-  TRIOT_GO_ADD,
-  TRIOT_GO_ARGMAX,
-  TRIOT_GO_ARGMIN,
-  TRIOT_GO_AXPY,
-  TRIOT_GO_BOUNDING_BOX,
+  TRIOT_GO_OPERATIONS(TRIOT_GO_NAME)
   TRIOT_GO_CHECK_ACCUMULATE,
   TRIOT_GO_CHECK_LANES,
-  TRIOT_GO_CONTRACT,
-  TRIOT_GO_CONVERT,
-  TRIOT_GO_CONVOLVE,
-  TRIOT_GO_CONVOLVE_WITH,
-  TRIOT_GO_COPY,
-  TRIOT_GO_CORRELATE,
-  TRIOT_GO_DIVIDE,
-  TRIOT_GO_DIVIDE_OR_ZERO,
-  TRIOT_GO_DOT,
-  TRIOT_GO_EINSUM,
-  TRIOT_GO_EMBED,
-  TRIOT_GO_EXPECTED_INDEX,
-  TRIOT_GO_FILL,
-  TRIOT_GO_INTEGER_DOT,
-  TRIOT_GO_INTEGER_SUM,
-  TRIOT_GO_MAX,
-  TRIOT_GO_MAX_CONVOLVE,
-  TRIOT_GO_MIN,
   TRIOT_GO_MOVE_PLAN,
-  TRIOT_GO_MULTIPLY,
-  TRIOT_GO_NORMALIZE,
   TRIOT_GO_OVERLAP,
-  TRIOT_GO_PLAN,
-  TRIOT_GO_REDUCE,
-  TRIOT_GO_REDUCE_ARGMAX,
-  TRIOT_GO_REDUCE_ARGMIN,
-  TRIOT_GO_REDUCE_NORM,
-  TRIOT_GO_SCALE,
-  TRIOT_GO_SUBTRACT,
-  TRIOT_GO_SUM
+  TRIOT_GO_PLAN
 } triot_go_function;
 
 /* The arguments and results of a function that needs real addresses. Each uses a few fields. */

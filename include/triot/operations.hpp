@@ -1,4 +1,4 @@
-// The built-in operations. triot.h says what each computes. Element types are checked as you compile.
+// The built-in operations that return values, or name axes or labels. triot.h says what each computes.
 
 #ifndef TRIOT_OPERATIONS_HPP
 #define TRIOT_OPERATIONS_HPP
@@ -6,34 +6,9 @@
 #include <initializer_list>
 #include <optional>
 
-#include "call.hpp"
+#include "plain_operations.hpp"
 
 namespace triot {
-
-enum class reduction {
-  sum = TRIOT_SUM,
-  min = TRIOT_MIN,
-  max = TRIOT_MAX,
-  log_sum_exp = TRIOT_LOG_SUM_EXP
-};
-
-enum class semiring {
-  sum_product = TRIOT_SUM_PRODUCT,
-  max_product = TRIOT_MAX_PRODUCT,
-  max_plus = TRIOT_MAX_PLUS,
-  min_plus = TRIOT_MIN_PLUS,
-  log_sum_exp = TRIOT_LOG_SUM_EXP
-};
-
-enum class convolve_mode { full = TRIOT_FULL, same = TRIOT_SAME, valid = TRIOT_VALID };
-
-enum class border {
-  none = TRIOT_BORDER_NONE,
-  wrap = TRIOT_BORDER_WRAP,
-  nearest = TRIOT_BORDER_NEAREST,
-  reflect = TRIOT_BORDER_REFLECT,
-  mirror = TRIOT_BORDER_MIRROR
-};
 
 // The arguments for view::window.
 struct box {
@@ -51,42 +26,6 @@ struct labelled {
 };
 
 namespace detail {
-
-template <class First, class... T>
-constexpr void require_alike() {
-  static_assert((std::is_same_v<const First, const T> && ...), "the element types must agree");
-}
-
-template <class... T>
-constexpr void require_real() {
-  static_assert((is_real<T> && ...), "this operation is for integers, float and double");
-}
-
-template <class D, class... T>
-constexpr void require_moves() {
-  require_writable<D>();
-  require_alike<D, T...>();
-  static_assert(std::is_trivially_copyable_v<D>, "this operation copies bytes; use apply");
-}
-
-template <class D, class... T>
-constexpr void require_arithmetic() {
-  require_writable<D>();
-  require_alike<D, T...>();
-  static_assert(is_float<D>, "this operation is for float and double");
-}
-
-// Only integers may be summed into another type.
-template <class D, class T>
-constexpr void require_reducible() {
-  require_writable<D>();
-  require_real<D, T>();
-  if constexpr (is_float<T>) require_alike<D, T>();
-}
-
-// As a parameter's type, this takes no part in deducing `T`.
-template <class T>
-using value_of = typename view<T>::value_type;
 
 template <class T>
 using sum_of = std::conditional_t<is_float<T>, std::remove_const_t<T>, std::int64_t>;
@@ -164,63 +103,12 @@ result<sum_of<T>> total(Float of_floats, Integer of_integers, const options &how
 
 }  // namespace detail
 
-// Moving elements.
-
-template <class D, class T>
-result<void> copy(const view<D> &dst, const view<T> &src, const options &how = {}) {
-  detail::require_moves<D, T>();
-  return detail::run(triot_copy, how, dst, src);
-}
-
-template <class D>
-result<void> fill(const view<D> &dst, detail::value_of<D> value, const options &how = {}) {
-  detail::require_moves<D>();
-  return detail::run(triot_fill, how, dst, &value);
-}
-
 template <class D, class T>
 result<void> embed(const view<D> &dst, const view<T> &src, const indices &start,
                    detail::value_of<D> padding = {}, const options &how = {}) {
   detail::require_moves<D, T>();
   if (start.size() != dst.rank()) return detail::deliver(detail::wrong_length(0, dst, src));
   return detail::run(triot_embed, how, dst, src, start, &padding);
-}
-
-template <class D, class T>
-result<void> convert(const view<D> &dst, const view<T> &src, const options &how = {}) {
-  detail::require_writable<D>();
-  detail::require_real<D, T>();
-  return detail::run(triot_convert, how, dst, src);
-}
-
-// Arithmetic.
-
-#define TRIOT_ARITHMETIC_(name) \
-  template <class D, class A, class B> \
-  result<void> name(const view<D> &dst, const view<A> &a, const view<B> &b, \
-                    const options &how = {}) { \
-    detail::require_arithmetic<D, A, B>(); \
-    return detail::run(triot_##name, how, dst, a, b); \
-  }
-
-TRIOT_ARITHMETIC_(add)
-TRIOT_ARITHMETIC_(subtract)
-TRIOT_ARITHMETIC_(multiply)
-TRIOT_ARITHMETIC_(divide)
-TRIOT_ARITHMETIC_(divide_or_zero)
-
-#undef TRIOT_ARITHMETIC_
-
-template <class D, class T>
-result<void> scale(const view<D> &dst, const view<T> &src, double factor, const options &how = {}) {
-  detail::require_arithmetic<D, T>();
-  return detail::run(triot_scale, how, dst, src, factor);
-}
-
-template <class D, class T>
-result<void> axpy(const view<D> &y, double alpha, const view<T> &x, const options &how = {}) {
-  detail::require_arithmetic<D, T>();
-  return detail::run(triot_axpy, how, y, alpha, x);
 }
 
 // Reductions to one value. A sum of integers is an exact int64_t. Brackets keep the macros of
@@ -380,28 +268,7 @@ result<void> contract(const view<D> &dst, const labels &dst_labels,
   return detail::run(triot_contract, how, dst, kept, sources.count, sources, all, ring);
 }
 
-// Convolution.
-
-#define TRIOT_CONVOLUTION_(name) \
-  template <class D, class A, class B> \
-  result<void> name(const view<D> &dst, const view<A> &a, const view<B> &b, \
-                    convolve_mode mode = convolve_mode::full, const options &how = {}) { \
-    detail::require_arithmetic<D, A, B>(); \
-    return detail::run(triot_##name, how, dst, a, b, mode); \
-  }
-
-TRIOT_CONVOLUTION_(convolve)
-TRIOT_CONVOLUTION_(correlate)
-TRIOT_CONVOLUTION_(max_convolve)
-
-#undef TRIOT_CONVOLUTION_
-
-template <class D, class A, class B>
-result<void> convolve_with(const view<D> &dst, const view<A> &a, const view<B> &b, convolve_mode mode,
-                           semiring ring, border beyond = border::none, const options &how = {}) {
-  detail::require_arithmetic<D, A, B>();
-  return detail::run(triot_convolve_with, how, dst, a, b, mode, ring, beyond);
-}
+// Shapes.
 
 inline result<shape> convolve_shape(const shape &a, const shape &b,
                                     convolve_mode mode = convolve_mode::full) {

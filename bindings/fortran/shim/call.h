@@ -120,12 +120,12 @@ typedef enum source_rule {
   ARITHMETIC
 } source_rule;
 
-/* Adds a source of an operation that writes the first operand. */
-void triot_f_source(call *c, argument source, source_rule rule);
+/* Adds a source of an operation that writes the first operand, from that place in the argument list. */
+void triot_f_source(call *c, int place, argument source, source_rule rule);
 /* Adds a SHAPED source, or a list of views. */
 void triot_f_sources(call *c, argument sources);
-/* Adds the first two or three arguments of an operation. `b` may be NULL. */
-const triot_view *triot_f_operands(call *c, source_rule rule, argument dst, argument a, argument b);
+/* Adds the first two arguments of an operation, whose source is SHAPED. */
+const triot_view *triot_f_operands(call *c, argument dst, argument src);
 
 /* Reads the `count` integers, of any kind, of an array of `rank` axes, last one first. */
 void triot_f_read_integers(call *c, ptrdiff_t *out, size_t count, int rank, argument a);

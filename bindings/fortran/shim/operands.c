@@ -105,7 +105,8 @@ static void add_repeated(call *c, const array *scalar, element_type type) {
   if (c->status == TRIOT_OK) c->types[c->count - 1] = type;
 }
 
-void triot_f_source(call *c, argument source, source_rule rule) {
+void triot_f_source(call *c, int place, argument source, source_rule rule) {
+  c->place = place;
   array a;
   triot_f_read_array(c, &a, source);
   if (c->status != TRIOT_OK) return;
@@ -128,13 +129,11 @@ void triot_f_sources(call *c, argument sources) {
   array a;
   triot_f_read_array(c, &a, sources);
   if (triot_f_holds_views(&a)) add_list(c, &a);
-  else triot_f_source(c, sources, SHAPED);
+  else triot_f_source(c, c->place, sources, SHAPED);
 }
 
-const triot_view *triot_f_operands(call *c, source_rule rule, argument dst, argument a,
-                                   argument b) {
+const triot_view *triot_f_operands(call *c, argument dst, argument src) {
   triot_f_operand(c, 1, dst);
-  triot_f_source(c, a, rule);
-  if (b) triot_f_source(c, b, rule);
+  triot_f_source(c, 2, src, SHAPED);
   return c->views;
 }

@@ -65,7 +65,7 @@ static triot_view with_unit_axes(call *c, int k, argument axes) {
 
 OPERATION(reduce)(argument dst, argument src, int how, OPTIONS_AND_REPORT, argument axes) {
   BEGIN(options);
-  const triot_view *v = triot_f_operands(&c, SHAPED, dst, src, NULL);
+  const triot_view *v = triot_f_operands(&c, dst, src);
   const triot_view wide = with_unit_axes(&c, 0, axes);
   ATTEMPT(triot_reduce(&wide, &v[1], how, &c.options));
   FINISH();
@@ -73,7 +73,7 @@ OPERATION(reduce)(argument dst, argument src, int how, OPTIONS_AND_REPORT, argum
 
 OPERATION(reduce_norm)(argument dst, argument src, argument p, OPTIONS_AND_REPORT, argument axes) {
   BEGIN(options);
-  const triot_view *v = triot_f_operands(&c, SHAPED, dst, src, NULL);
+  const triot_view *v = triot_f_operands(&c, dst, src);
   const triot_view wide = with_unit_axes(&c, 0, axes);
   const double power = triot_f_read_real(&c, p);
   ATTEMPT(triot_reduce_norm(&wide, &v[1], power, &c.options));
@@ -85,7 +85,7 @@ OPERATION(normalize)(argument dst, argument sums, argument src, OPTIONS_AND_REPO
   const triot_view *v = c.views;
   triot_f_operand(&c, 1, dst);
   triot_f_operand(&c, 2, sums);
-  triot_f_source(&c, src, SHAPED);
+  triot_f_source(&c, 3, src, SHAPED);
   const triot_view wide = with_unit_axes(&c, 1, axes);
   ATTEMPT(triot_normalize(&v[0], &wide, &v[2], &c.options));
   FINISH();
