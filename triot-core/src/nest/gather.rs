@@ -39,7 +39,7 @@ impl Pattern<'_> {
     #[inline]
     pub unsafe fn gather(&self, tile: *mut u8, from: *const u8, size: usize) {
         // SAFETY: the second address is the array's.
-        unsafe { self.copy([tile, from.cast_mut()], 1, size) }
+        unsafe { self.copy::<1>([tile, from.cast_mut()], size) }
     }
 
     /// The reverse of [`gather`](Self::gather).
@@ -50,24 +50,17 @@ impl Pattern<'_> {
     #[inline]
     pub unsafe fn scatter(&self, to: *mut u8, tile: *const u8, size: usize) {
         // SAFETY: the first address is the array's.
-        unsafe { self.copy([to, tile.cast_mut()], 0, size) }
+        unsafe { self.copy::<0>([to, tile.cast_mut()], size) }
     }
 
     /// # Safety
     ///
-    /// As for [`gather`](Self::gather). Operand number `array` has the pattern, and the other is dense.
+    /// As for [`gather`](Self::gather). Operand number `ARRAY` has the pattern, and the other is dense.
     #[inline(never)]
-    unsafe fn copy(&self, data: [*mut u8; 2], array: usize, size: usize) {
-        let [in_tile, in_array] =
-            [[1, 0], [0, 1]].map(|ones| if array == 1 { ones } else { [ones[1], ones[0]] });
-        let (size_step, row_step) = (size as isize, (self.run * size) as isize);
-        let stride = [0, 1].map(|k| in_tile[k] * size_step + in_array[k] * self.stride);
-        let rows = ListedRows {
-            data,
-            step: in_tile.map(|one| one * row_step),
-            masks: in_array.map(|one| -one),
-            offsets: self.offsets,
-        };
+    unsafe fn copy<const ARRAY: usize>(&self, data: [*mut u8; 2], size: usize) {
+        let mut stride = [size as isize; 2];
+        stride[ARRAY] = self.stride;
+        let rows = ListedRows::<ARRAY> { data, step: self.run * size, offsets: self.offsets };
         // SAFETY: these are the runs of the pattern, and of the tile.
         unsafe { copy_rows(&rows, self.run, stride, size) }
     }
@@ -85,21 +78,21 @@ impl Rows for Block<'_, 2> {
     }
 }
 
-/// One operand goes on by a step, and the other to each offset, for which its mask has all ones.
-struct ListedRows<'a> {
+/// Operand number `ARRAY` goes to each offset, and the other goes on by a step.
+struct ListedRows<'a, const ARRAY: usize> {
     data: [*mut u8; 2],
-    step: [isize; 2],
-    masks: [isize; 2],
+    step: usize,
     offsets: &'a [isize],
 }
 
-impl Rows for ListedRows<'_> {
+impl<const ARRAY: usize> Rows for ListedRows<'_, ARRAY> {
     #[inline(always)]
     fn for_each_row(&self, mut row: impl FnMut([*mut u8; 2])) {
-        let Self { mut data, step, masks, offsets } = *self;
-        for &listed in offsets {
-            row(offset(data, &[listed & masks[0], listed & masks[1]], 1));
-            data = offset(data, &step, 1);
+        let Self { data, step, offsets } = *self;
+        for (number, &listed) in offsets.iter().enumerate() {
+            let mut starts = data.map(|first| first.wrapping_add(number * step));
+            starts[ARRAY] = data[ARRAY].wrapping_offset(listed);
+            row(starts);
         }
     }
 }
