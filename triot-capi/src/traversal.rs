@@ -34,7 +34,14 @@ impl<const N: usize> Traversal<N> {
     #[inline]
     pub unsafe fn prepare(place: *mut Self, request: &Request, options: Options) -> Result<()> {
         // SAFETY: passed on to the caller.
-        unsafe { request.check(options).map(|()| Self::build(place, request, options)) }
+        unsafe {
+            // Fortran and Go make a plan for each call. Firmware would rather keep its flash.
+            if SMALL || !request.passes_quickly::<N>() {
+                request.check(options)?;
+            }
+            Self::build(place, request, options);
+        }
+        Ok(())
     }
 
     /// Builds a traversal in its place: it is costly to move.
