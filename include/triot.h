@@ -74,6 +74,9 @@ struct DLManagedTensorVersioned;
 // gets up to 64 parts.
 #define TRIOT_ALL_CORES 2147483647
 
+// For the bindings alone: the bytes of room that a stage works in.
+#define TRIOT_STAGE_ROOM_ 16896
+
 // What a call returns: `TRIOT_OK`, `TRIOT_STOPPED`, or an error, which is negative. After an
 // error nothing has been written but its details. Later releases may add errors.
 typedef int32_t triot_status;
@@ -229,6 +232,59 @@ typedef struct triot_cursor {
   // For the library alone.
   size_t opaque[464];
 } triot_cursor;
+
+// For the bindings alone: a plan whose short or strided rows are copied into long dense ones.
+typedef struct triot_stage_ {
+  // Whether that gains. If not, there are no stretches.
+  bool is_staged;
+  // The number of visits.
+  size_t visits;
+  // The number of operands that are written, which come first.
+  size_t written;
+  // The address of each operand's first visit.
+  size_t start[TRIOT_MAX_OPERANDS];
+  // For the library alone.
+  size_t opaque[1480];
+} triot_stage_;
+
+// For the bindings alone: the loops of a plan, from the inside out, for a language that C cannot call
+// cheaply. When enumerating, the first is the last axis.
+typedef struct triot_loops_ {
+  // The number of loops.
+  size_t rank;
+  // The length of each.
+  size_t shape[TRIOT_MAX_RANK];
+  // For each, the stride of each operand in bytes.
+  ptrdiff_t strides[TRIOT_MAX_RANK][TRIOT_MAX_OPERANDS];
+} triot_loops_;
+
+// For the bindings alone: what a language's kernels can take.
+typedef struct triot_stage_rules_ {
+  // Whether a row may have any stride but 0, or must be dense.
+  bool takes_strides;
+  // Whether to copy only what is read.
+  bool writes_in_place;
+  // What it costs to start a row, in copies of one element.
+  uint32_t row_cost;
+  // The same for a block of rows.
+  uint32_t block_cost;
+  // A traversal of fewer visits keeps its own rows, if the kernel can take them.
+  size_t fewest;
+} triot_stage_rules_;
+
+// For the bindings alone: consecutive visits that a kernel gets at once, as one row of each operand.
+typedef struct triot_stretch_ {
+  // The number of visits, or 0 for no stretch.
+  size_t len;
+  // Whether an operand's row is a copy.
+  bool is_buffered[TRIOT_MAX_OPERANDS];
+  // The bytes to the row: from the room if it is a copy, else from the operand's start.
+  ptrdiff_t offsets[TRIOT_MAX_OPERANDS];
+  // The bytes between its elements.
+  ptrdiff_t strides[TRIOT_MAX_OPERANDS];
+  // The bytes from the operand's start to the stretch's first visit.
+  ptrdiff_t homes[TRIOT_MAX_OPERANDS];
+} triot_stretch_;
 
 // What "sum" and "product" mean in a contraction or a convolution.
 typedef int32_t triot_semiring;
@@ -913,6 +969,23 @@ triot_status triot_cursor_init_plan(struct triot_cursor *out,
 // Gives the next block and returns true, or returns false at the end. It also returns false for
 // NULL, and for a cursor that was never initialised.
 bool triot_cursor_next(struct triot_block *out, struct triot_cursor *cursor);
+
+// For the bindings alone. Makes the stage of a plan, and lists its `loops` unless they are NULL. A plan
+// that has moved needs a new stage.
+triot_status triot_stage_init_(struct triot_stage_ *out,
+                               struct triot_loops_ *loops,
+                               const struct triot_plan *plan,
+                               struct triot_stage_rules_ rules);
+
+// For the bindings alone. Stores what has been written to `stretch`, which the last call gave, unless its
+// length is 0. Then makes it the first stretch of the visits from `first` up to `end`. `start` has as
+// many entries as the stage's, and says where those operands are now.
+triot_status triot_stage_next_(struct triot_stretch_ *stretch,
+                               const struct triot_stage_ *stage,
+                               size_t first,
+                               size_t end,
+                               char *const *start,
+                               char *room);
 
 // `dst = a + b` at each position, for `float` or `double`.
 triot_status triot_add(const struct triot_view *dst,

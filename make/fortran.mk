@@ -19,8 +19,8 @@ F_LIB := $(F_DIR)/release/libtriot_fortran.a
 F_SOURCES := $(addprefix $(F_HOME)/src/,constants.f90 status.f90 native.F90 views.F90 \
   view_operations.F90 shapes.f90 operations.F90 blocks.F90 plans.f90 traversals.F90 \
   cursors.f90 triot.f90)
-F_SHIM := $(wildcard $(F_HOME)/shim/*.c) $(abspath bindings/go/stage.c)
-F_INPUTS := $(wildcard $(F_HOME)/src/* $(F_HOME)/shim/* bindings/go/stage.*) $(HEADERS)
+F_SHIM := $(wildcard $(F_HOME)/shim/*.c)
+F_INPUTS := $(wildcard $(F_HOME)/src/* $(F_HOME)/shim/*) $(HEADERS)
 
 # The header of this very compiler: gfortran knows where its own is, and flang keeps it nearby.
 TRIOT_DESCRIPTOR_HEADER ?= $(firstword $(wildcard \

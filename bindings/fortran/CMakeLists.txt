@@ -20,7 +20,7 @@ if(NOT TRIOT_DESCRIPTOR_HEADER)
 endif()
 
 file(GLOB modules src/*.f90 src/*.F90)
-file(GLOB shim shim/*.c ../go/stage.c)
+file(GLOB shim shim/*.c)
 add_library(triot_fortran STATIC EXCLUDE_FROM_ALL ${modules} ${shim})
 set_source_files_properties(${shim} PROPERTIES
   COMPILE_DEFINITIONS "TRIOT_DESCRIPTOR_HEADER=\"${TRIOT_DESCRIPTOR_HEADER}\"")

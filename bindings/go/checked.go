@@ -55,7 +55,7 @@ func (p *plan) take(
 		return err
 	}
 	copy(p.operands[:], operands)
-	p.listAxes()
+	p.listAxes(len(operands))
 	return nil
 }
 
@@ -72,7 +72,7 @@ func (p *plan) move(verb Verb, rank int, operands []operand) error {
 			return failureAt(ErrDtypeMismatch, k, -1)
 		case l.rank != old.rank:
 			return failureAt(ErrRankMismatch, k, -1)
-		case l.flags&readOnly != 0 && k < int(C.triot_stage_written(C.triot_verb(verb), MaxOperands)):
+		case l.flags&readOnly != 0 && k < int(p.c.stage.written):
 			return failureAt(ErrReadOnly, k, -1)
 		}
 		for axis, length := range l.shape[:l.rank] {
@@ -90,27 +90,25 @@ type axis struct {
 	strides [MaxOperands]int
 }
 
-// listAxes takes the axes of the stage, which has ordered and merged them.
-func (p *plan) listAxes() {
-	stage := &p.c.stage
-	operands := stage.operands[:stage.count]
-	p.count, p.units, p.visitsPerUnit, p.elementsPerVisit = len(operands), int(stage.visits), 1, 1
-	isDense := stage.rank > 0
-	for k := range operands {
-		o := &operands[k]
-		p.origin[k] = p.inElements(k, p.c.start[k]+o.origin)
-		isDense = isDense && o.strides[0] == o.size
+// listAxes takes the loops of the library, which has ordered and merged the axes.
+func (p *plan) listAxes(count int) {
+	loops := &p.c.loops
+	p.count, p.units, p.visitsPerUnit, p.elementsPerVisit = count, int(p.c.stage.visits), 1, 1
+	isDense := loops.rank > 0
+	for k := 0; k < count; k++ {
+		p.origin[k] = p.inElements(k, p.c.start[k])
+		isDense = isDense && loops.strides[0][k] == p.c.sizes[k]
 	}
 	p.rank = 0
 	// A slice cannot have a stride, so each element of a strided row is a row of its own.
 	if !isDense {
 		p.axes[0], p.rank = axis{length: 1}, 1
 	}
-	for i, length := range stage.shape[:stage.rank] {
+	for i, length := range loops.shape[:loops.rank] {
 		along := &p.axes[p.rank]
 		along.length = int(length)
-		for k := range operands {
-			along.strides[k] = p.inElements(k, operands[k].strides[i])
+		for k := 0; k < count; k++ {
+			along.strides[k] = p.inElements(k, loops.strides[i][k])
 		}
 		p.rank++
 	}
@@ -120,7 +118,7 @@ func (p *plan) listAxes() {
 }
 
 func (p *plan) inElements(k int, bytes C.ptrdiff_t) int {
-	return int(bytes / p.c.stage.operands[k].size)
+	return int(bytes / p.c.sizes[k])
 }
 
 // release lets go of the caller's slices.

@@ -51,7 +51,7 @@ func newLanes(
 // listLanes makes a plan whose lanes run along the last of the named axes that is longer than 1. The
 // other named ones lie inside those that are kept, so that a unit is all terms of one destination.
 func (p *plan) listLanes(named []int, written int, operands []operand) {
-	p.c.is_staged, p.hasLanes, p.indexRank, p.count = false, true, 0, copy(p.operands[:], operands)
+	p.c.stage.is_staged, p.hasLanes, p.indexRank, p.count = false, true, 0, copy(p.operands[:], operands)
 	rank, isNamed := operands[len(operands)-1].layout.rank, [maxAxes]bool{}
 	for _, i := range named {
 		isNamed[i] = true

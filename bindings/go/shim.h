@@ -7,8 +7,9 @@
 #ifndef TRIOT_GO_SHIM_H
 #define TRIOT_GO_SHIM_H
 
+#include <triot.h>
+
 #include "operations.h"
-#include "stage.h"
 
 enum {
   /* Stands in for the address of every slice, as the library refuses NULL. */
@@ -64,15 +65,16 @@ triot_status triot_go_call(triot_go_function function, triot_go_request *request
 typedef struct {
   /* For its checks alone. */
   triot_plan plan;
-  triot_stage stage;
-  bool enumerates, is_staged;
-  /* The bytes from each slice to its view's data. */
-  ptrdiff_t start[TRIOT_MAX_OPERANDS];
+  triot_stage_ stage;
+  triot_loops_ loops;
+  bool enumerates;
+  /* The bytes from each slice to its first visit, and those in an element. */
+  ptrdiff_t start[TRIOT_MAX_OPERANDS], sizes[TRIOT_MAX_OPERANDS];
 } triot_go_plan;
 
 /* Stores the stretch in hand, unless its length is 0. Then sets up the next of the visits from
  * `first` up to `end`, or one of that length. */
-void triot_go_restage(triot_stretch *stretch, const triot_go_plan *plan, size_t first, size_t end,
+void triot_go_restage(triot_stretch_ *stretch, const triot_go_plan *plan, size_t first, size_t end,
                       char *room, char *s0, char *s1, char *s2, char *s3, char *s4, char *s5,
                       char *s6, char *s7);
 

@@ -11,7 +11,7 @@ import (
 const (
 	batchSpans = 32
 	// This bounds the time until a stop is noticed.
-	batchElements = C.TRIOT_STAGE_ELEMENTS
+	batchElements = 4096
 )
 
 // A span is dense rows of one length, step apart, as offsets into what [elements] gives.
@@ -35,8 +35,8 @@ type walker struct {
 	offset [MaxOperands]int
 
 	// With one: the visits in hand, and their buffers. C sees these, so they hold no pointer.
-	stretch *C.triot_stretch
-	room    *[C.TRIOT_STAGE_ROOM / 8]uint64
+	stretch *C.triot_stretch_
+	room    *[C.TRIOT_STAGE_ROOM_ / 8]uint64
 	step    [MaxOperands]int
 
 	lanes [MaxOperands]lane // Those in hand, under Lanes and Accumulate.
@@ -45,7 +45,7 @@ type walker struct {
 	next, lent [maxAxes]int
 }
 
-var walkers = sync.Pool{New: func() any { return &walker{stretch: new(C.triot_stretch)} }}
+var walkers = sync.Pool{New: func() any { return &walker{stretch: new(C.triot_stretch_)} }}
 
 func newWalker(p *plan, part, parts int) *walker {
 	w := walkers.Get().(*walker)
@@ -61,8 +61,8 @@ func newWalker(p *plan, part, parts int) *walker {
 		w.tuple[i], rest = rest%p.axes[i].length, rest/p.axes[i].length
 		w.shift(&p.axes[i], w.tuple[i])
 	}
-	if p.c.is_staged && w.room == nil {
-		w.room = new([C.TRIOT_STAGE_ROOM / 8]uint64)
+	if p.c.stage.is_staged && w.room == nil {
+		w.room = new([C.TRIOT_STAGE_ROOM_ / 8]uint64)
 	}
 	return w
 }
@@ -77,7 +77,7 @@ func (w *walker) release() {
 // advance moves to the next batch, and reports whether there is one.
 func (w *walker) advance() bool {
 	w.spans = nil
-	if !w.plan.c.is_staged {
+	if !w.plan.c.stage.is_staged {
 		w.fill()
 	} else if w.first < w.end || w.stretch.len > 0 {
 		w.restage()
@@ -142,14 +142,14 @@ func (w *walker) restage() {
 	}
 	w.first += int(stretch.len)
 	s.len, s.step = int(stretch.len), &w.step
-	if p.c.enumerates && stretch.axes > 1 {
-		s.len = int(p.c.stage.shape[0])
+	if p.c.enumerates {
+		s.len = clamp(s.len, 1, int(p.c.loops.shape[0]))
 	}
 	s.rows = int(stretch.len) / s.len
 	for k := range o[:p.count] {
 		s.offset[k], s.step[k] = 0, s.len
 		if !stretch.is_buffered[k] {
-			s.offset[k] = p.inElements(k, p.c.start[k]+stretch.offset[k])
+			s.offset[k] = p.inElements(k, p.c.start[k]+stretch.offsets[k])
 		}
 	}
 	w.spans = w.batch[:1]
@@ -174,9 +174,9 @@ func (w *walker) nextIndex(n int) []int {
 // elements gives the slice that the batch's offsets for operand k point into: data, or a buffer.
 func elements[T any](w *walker, k int, data []T) []T {
 	stretch := w.stretch
-	if !bool(w.plan.c.is_staged && stretch.is_buffered[k]) {
+	if !bool(w.plan.c.stage.is_staged && stretch.is_buffered[k]) {
 		return data
 	}
 	// T holds no pointers, and a buffer starts on a cache line of the room.
-	return unsafe.Slice((*T)(unsafe.Add(unsafe.Pointer(w.room), stretch.offset[k])), stretch.len)
+	return unsafe.Slice((*T)(unsafe.Add(unsafe.Pointer(w.room), stretch.offsets[k])), stretch.len)
 }

@@ -59,6 +59,8 @@ mod plan;
 
 mod cursor;
 
+mod stage;
+
 mod semiring;
 
 mod ops;
@@ -80,6 +82,7 @@ pub use panic::*;
 pub use plan::*;
 pub use request::*;
 pub use semiring::*;
+pub use stage::*;
 pub use status::*;
 pub use sweeps::*;
 pub use verbs::*;

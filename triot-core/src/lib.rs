@@ -89,6 +89,7 @@ pub mod __internal {
     };
     pub use crate::limits::TYPES;
     pub use crate::nest::{Block, Cursor, Flow, Order, Plan, Position, part_of, walk};
+    pub use crate::nest::{STAGE_ROOM, Stage, StageRules, Stretch};
     pub mod ops {
         pub use crate::ops::for_c::*;
     }

@@ -3,7 +3,6 @@
 #ifndef TRIOT_FORTRAN_PLAN_H
 #define TRIOT_FORTRAN_PLAN_H
 
-#include "../../go/stage.h"
 #include "call.h"
 
 typedef struct fortran_plan {
@@ -12,10 +11,8 @@ typedef struct fortran_plan {
   size_t count;
   triot_view views[TRIOT_MAX_OPERANDS];
   triot_plan plan;
-  tuple shape;
   uint32_t flags;
-  bool is_staged;
-  triot_stage stage;
+  triot_stage_ stage;
 } fortran_plan;
 
 #endif

@@ -29,8 +29,8 @@ enum { CACHE_LINE = 64 };
 /* With a stage the library only shares out the visits, by enumerating their numbers. This is its
  * context, or one of its states. */
 typedef struct staged {
-  const triot_stage *stage;
-  const triot_view *views;
+  const triot_stage_ *stage;
+  size_t count;
   triot_kernel kernel;
   triot_merge merge;
   void *context;
@@ -38,24 +38,22 @@ typedef struct staged {
 
 static int run_staged(const triot_block *visits, void *context) {
   const staged *part = context;
-  const size_t count = part->stage->count, end = visits->index[0] + visits->len;
-  char unaligned[TRIOT_STAGE_ROOM + CACHE_LINE], *data[TRIOT_MAX_OPERANDS];
+  char unaligned[TRIOT_STAGE_ROOM_ + CACHE_LINE], *start[TRIOT_MAX_OPERANDS];
   char *const room = unaligned + -(uintptr_t)unaligned % CACHE_LINE;
-  for (size_t k = 0; k < count; ++k) data[k] = part->views[k].data;
+  for (size_t k = 0; k < TRIOT_MAX_OPERANDS; ++k) start[k] = (char *)part->stage->start[k];
   triot_block block = {.rows = 1};
-  triot_stretch stretch;
+  triot_stretch_ stretch = {.len = 0};
   int stop = 0;
-  for (size_t first = visits->index[0]; first < end && !stop; first += stretch.len) {
-    triot_stage_enter(&stretch, part->stage, first, end, data, room);
+  for (size_t first = visits->index[0], end = first + visits->len;; first += stretch.len) {
+    triot_stage_next_(&stretch, part->stage, first, stop ? first : end, start, room);
+    if (stretch.len == 0) return stop;
     block.len = stretch.len;
-    for (size_t k = 0; k < count; ++k) {
-      block.data[k] = (stretch.is_buffered[k] ? room : data[k]) + stretch.offset[k];
-      block.stride[k] = stretch.stride[k];
+    for (size_t k = 0; k < part->count; ++k) {
+      block.data[k] = (stretch.is_buffered[k] ? room : start[k]) + stretch.offsets[k];
+      block.stride[k] = stretch.strides[k];
     }
     stop = part->kernel(&block, part->context);
-    triot_stage_leave(&stretch, part->stage, data, room);
   }
-  return stop;
 }
 
 static void merge_staged(void *into, const void *from) {
@@ -63,50 +61,54 @@ static void merge_staged(void *into, const void *from) {
   first->merge(first->context, later->context);
 }
 
-static triot_status run_stage(const call *c, const triot_stage *stage, const triot_view *views,
-                              triot_kernel kernel, void *context) {
-  staged whole = {stage, views, kernel, NULL, context};
-  return triot_enumerate_for_each(run_staged, &whole, 1, &stage->visits, 0, NULL, &c->options);
+static triot_status run_stage(const call *c, staged whole) {
+  return triot_enumerate_for_each(run_staged, &whole, 1, &whole.stage->visits, 0, NULL, &c->options);
 }
 
-/* An index tuple describes only a block of the library's. */
-static bool init_stage(triot_stage *out, const call *c, triot_verb verb, const tuple *shape,
-                       uint32_t flags) {
-  const triot_stage_rules rules = {
-      .takes_strides = true, .row_cost = 3, .block_cost = 15 + 25 * (unsigned)c->count};
-  return c->status == TRIOT_OK && verb < TRIOT_VERB_ENUMERATE_FOR_EACH &&
-         triot_stage_init(out, rules, verb, shape->rank, shape->at, c->count, c->views, flags);
+/* By these rules a verb that enumerates is never staged, so its index tuples come from the library. */
+static triot_status init_stage(triot_stage_ *out, const triot_plan *plan, size_t count) {
+  const triot_stage_rules_ rules = {
+      .takes_strides = true, .row_cost = 3, .block_cost = 15 + 25 * (uint32_t)count};
+  return triot_stage_init_(out, NULL, plan, rules);
 }
+
+/* A verb checks and plans again, but then takes less time over each block than a plan does. */
+enum { FEW_VISITS = 512 };
 
 void triot_f_traverse(triot_verb verb, triot_kernel kernel, void *context, argument shape,
                       argument views, OPTIONS_AND_REPORT) {
   call c;
   tuple over;
-  triot_stage stage;
   triot_f_begin(&c, verbs[verb].name, options);
   read_traversal(&c, &over, shape, views);
-  if (init_stage(&stage, &c, verb, &over, c.options.flags)) {
-    triot_plan checked;
-    ATTEMPT(triot_plan_init(&checked, verb, over.rank, over.at, c.count, c.views, &c.options));
-    ATTEMPT(run_stage(&c, &stage, c.views, kernel, context));
-  } else {
-    ATTEMPT(verbs[verb].run(kernel, context, over.rank, over.at, c.count, c.views, &c.options));
+  triot_plan plan;
+  triot_stage_ stage;
+  const bool is_planned = verb < TRIOT_VERB_ENUMERATE_FOR_EACH;
+  if (is_planned) {
+    ATTEMPT(triot_plan_init(&plan, verb, over.rank, over.at, c.count, c.views, &c.options));
+    ATTEMPT(init_stage(&stage, &plan, c.count));
+  }
+  if (c.status == TRIOT_OK) {
+    if (is_planned && stage.is_staged)
+      c.status = run_stage(&c, (staged){&stage, c.count, kernel, NULL, context});
+    else if (is_planned && stage.visits < FEW_VISITS)
+      c.status = triot_plan_run(kernel, context, &plan, &c.options);
+    else
+      c.status = verbs[verb].run(kernel, context, over.rank, over.at, c.count, c.views, &c.options);
   }
   FINISH();
 }
 
 /* Gives a plan the call's views, which the library has accepted. */
-static void take_views(fortran_plan *plan, const call *c) {
+static void take_views(fortran_plan *plan, call *c) {
   plan->count = c->count;
   memcpy(plan->views, c->views, c->count * sizeof *c->views);
-  if (plan->is_staged)
-    plan->is_staged =
-        init_stage(&plan->stage, c, plan->verb, &plan->shape, plan->flags);
+  c->status = init_stage(&plan->stage, &plan->plan, c->count);
 }
 
-static void make_plan(fortran_plan *plan, call *c, triot_verb verb, argument shape,
+/* `over` must last until the call finishes. */
+static void make_plan(fortran_plan *plan, call *c, tuple *over, triot_verb verb, argument shape,
                       argument views) {
-  tuple *over = &plan->shape;
   read_traversal(c, over, shape, views);
   if (c->status == TRIOT_OK)
     c->status = triot_plan_init(&plan->plan, verb, over->rank, over->at, c->count, c->views,
@@ -115,7 +117,6 @@ static void make_plan(fortran_plan *plan, call *c, triot_verb verb, argument sha
   plan->verb = verb;
   plan->count = 0;
   plan->flags = c->options.flags;
-  plan->is_staged = true;
   if (plan->is_made) take_views(plan, c);
 }
 
@@ -126,14 +127,15 @@ static bool check_made(call *c, const fortran_plan *plan) {
 void triot_f_plan_init(fortran_plan *plan, triot_verb verb, argument shape, argument views,
                        OPTIONS_AND_REPORT) {
   BEGIN(options);
-  make_plan(plan, &c, verb, shape, views);
+  tuple over;
+  make_plan(plan, &c, &over, verb, shape, views);
   FINISH();
 }
 
 /* The library takes only the view's address, and trusts the rest. */
 static void check_replacement(call *c, const fortran_plan *plan, size_t k) {
   const triot_view *view = &c->views[k], *old = &plan->views[k];
-  const bool is_written = k < triot_stage_written(plan->verb, plan->count);
+  const bool is_written = k < plan->stage.written;
   triot_f_require_at(c, view->dtype == old->dtype, TRIOT_ERROR_DTYPE_MISMATCH, NULL, (int)k, -1);
   triot_f_require_at(c, view->rank == old->rank, TRIOT_ERROR_RANK_MISMATCH, NULL, (int)k, -1);
   triot_f_require_at(c, !(is_written && view->flags & TRIOT_READ_ONLY), TRIOT_ERROR_READ_ONLY, NULL,
@@ -166,10 +168,10 @@ void triot_f_plan_set_views(fortran_plan *plan, argument views, OPTIONS_AND_REPO
 void triot_f_plan_run(triot_kernel kernel, void *context, const fortran_plan *plan,
                       OPTIONS_AND_REPORT) {
   BEGIN(options);
+  const staged whole = {&plan->stage, plan->count, kernel, NULL, context};
   if (check_made(&c, plan))
-    c.status = plan->is_staged
-                   ? run_stage(&c, &plan->stage, plan->views, kernel, context)
-                   : triot_plan_run(kernel, context, &plan->plan, &c.options);
+    c.status = plan->stage.is_staged ? run_stage(&c, whole)
+                                     : triot_plan_run(kernel, context, &plan->plan, &c.options);
   FINISH();
 }
 
@@ -179,19 +181,19 @@ void triot_f_fold(triot_kernel kernel, triot_merge merge, void *states, size_t s
                   const triot_verb *verb, argument shape, argument views, OPTIONS_AND_REPORT) {
   call c;
   fortran_plan own;
+  tuple over;
   triot_f_begin(&c, plan ? "plan_fold" : *verb == TRIOT_VERB_FOR_EACH ? "fold" : "enumerate_fold",
                 options);
   triot_f_require(&c, state_count > 0, TRIOT_ERROR_INVALID_ARGUMENT, "there must be some states");
   triot_f_require(&c, are_found, TRIOT_ERROR_INVALID_ARGUMENT,
                   "the states must be a list, and gfortran cannot pass derived components");
-  if (!plan) make_plan(&own, &c, *verb, shape, views), plan = &own;
-  if (check_made(&c, plan) && plan->is_staged) {
-    const triot_stage *stage = &plan->stage;
+  if (!plan) make_plan(&own, &c, &over, *verb, shape, views), plan = &own;
+  if (check_made(&c, plan) && plan->stage.is_staged) {
     staged *parts = triot_f_temporary(&c, state_count * sizeof *parts);
     for (size_t k = 0; parts && k < state_count; ++k)
-      parts[k] = (staged){stage, plan->views, kernel, merge, (char *)states + k * state_size};
+      parts[k] = (staged){&plan->stage, plan->count, kernel, merge, (char *)states + k * state_size};
     ATTEMPT(triot_enumerate_fold(run_staged, merge_staged, parts, sizeof *parts, state_count, 1,
-                                 &stage->visits, 0, NULL, &c.options));
+                                 &plan->stage.visits, 0, NULL, &c.options));
   } else {
     ATTEMPT(triot_plan_fold(kernel, merge, states, state_size, state_count, &plan->plan,
                             &c.options));

@@ -17,6 +17,7 @@
 //! | List their offsets | [`Table`] |
 //! | Copy what they reach | [`copy_block`], [`Pattern::gather`] |
 //! | Hand them to a kernel, a [`Block`] at a time | [`Plan`], [`walk`] |
+//! | Copy short rows into long ones, for Fortran and Go | [`Stage`] |
 //!
 //! Only the copies touch memory. All else computes addresses, and never reads through one.
 
@@ -28,6 +29,7 @@ mod loops;
 mod offsets;
 mod plan;
 mod position;
+mod stage;
 mod walk;
 
 pub use block::{Block, Flow, Kernel, Planes};
@@ -35,6 +37,7 @@ pub use cut::part_of;
 pub use loops::{Loop, Nest};
 pub use plan::{Order, Plan};
 pub use position::Position;
+pub use stage::{STAGE_ROOM, Stage, StageRules, Stretch};
 pub use walk::{Cursor, walk};
 
 pub(crate) use block::{prefetch_ahead, prefetch_bytes};
