@@ -12,7 +12,7 @@ from pathlib import Path
 
 SNAPSHOT = Path(__file__).with_name("snapshot.txt")
 RELEASED = sorted(SNAPSHOT.parent.glob("released/*/snapshot.txt"))
-GROWING = re.compile(r"(.* sizeof\(triot_(?:options|block)\) = )(\d+)")
+GROWING = re.compile(r"(.* sizeof\(triot_(?:options|block|evidence)\) = )(\d+)")
 INCLUDE = Path(__file__).parents[2] / "include"
 # Clang works out layouts for any target, so the snapshot is the same on every host.
 TARGETS = {"64-bit": "x86_64-linux-gnu", "32-bit": "thumbv7em-none-eabihf"}
@@ -99,7 +99,7 @@ def main(library, *flags):
     added = current - recorded
     if broken:
         report(broken, "These no longer hold, which breaks programs that were built against them.")
-        print("Only options and blocks may grow, at the end: edit their sizes in snapshot.txt.")
+        print("Only the structs in GROWING may grow, at the end: edit their sizes in snapshot.txt.")
     elif flags == ("--record",):
         SNAPSHOT.write_text("".join(f"{fact}\n" for fact in sorted(current)))
         return 0
