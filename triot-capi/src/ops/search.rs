@@ -64,7 +64,7 @@ unsafe fn extreme_indices(
 ) -> triot_status {
     let find = |call: &Call<3>| {
         let (tuples, elements, [index, value, element]) =
-            (call.view(0), call.view(2), [0, 1, 2].map(|k| call.dtype(k)));
+            (call.view(0), call.view(2), [call.dtype(0), call.dtype(1), call.dtype(2)]);
         ensure(value == element || values.is_null(), TRIOT_ERROR_DTYPE_MISMATCH)
             .map_err(|failure| failure.in_operand(2))?;
         // Indices need no code of their own, so every build has all their types.

@@ -104,6 +104,7 @@ impl<A: Algebra, const N: usize, const ADAPTS: bool> Kernel<'_, A, N, ADAPTS> {
         step: usize,
     ) -> Running<V<A, Scalar>> {
         let factor = |k: usize| {
+            let k = k % MAX_OPERANDS;
             let at = row[k].wrapping_offset(along.strides[k].wrapping_mul(step as isize));
             // SAFETY: by invariant 1 of a checked nest.
             Vector::splat(Scalar, unsafe {

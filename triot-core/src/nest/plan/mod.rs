@@ -91,7 +91,11 @@ impl<const N: usize> Plan<N> {
     ) {
         let operands = operands.min(N);
         (self.operands, self.order) = (operands as u8, order);
-        (0..operands).for_each(|k| (self.nest.start[k], self.sizes[k]) = first(k));
+        for (k, (start, size)) in
+            self.nest.start.iter_mut().zip(&mut self.sizes).enumerate().take(operands)
+        {
+            (*start, *size) = first(k);
+        }
         let mut one = Loop::UNIT;
         for axis in (0..shape.len()).rev() {
             one.len = shape[axis];
@@ -99,8 +103,9 @@ impl<const N: usize> Plan<N> {
                 return self.clear();
             }
             // Along one step the strides may be anything, and an enumerating kernel would see them.
-            (0..operands)
-                .for_each(|k| one.strides[k] = if one.len == 1 { 0 } else { stride(k, axis) });
+            for (k, bytes) in one.strides.iter_mut().enumerate() {
+                *bytes = if k < operands && one.len > 1 { stride(k, axis) } else { 0 };
+            }
             // This wraps only where a later axis is empty.
             self.count = self.count.wrapping_mul(one.len);
             if order.keeps_tuples() || !one.merge_into(self.nest.loops.last_mut()) {
