@@ -159,22 +159,11 @@ impl<'a, const N: usize> Feeder<'a, N> {
     }
 }
 
-/// Runs a traversal, and then with `true`, for one thread alone, if a fold macro refuses to share its
+/// Whether a traversal is to be run again on one thread, as a fold macro has refused to share its
 /// state. Under a verb that `writes` it has done nothing yet, as it could not take back its writes.
 #[inline(always)]
-pub(crate) fn retry_alone(
-    writes: bool,
-    run: impl Fn(bool) -> Result<triot_status>,
-) -> Result<triot_status> {
-    let mut is_alone = false;
-    loop {
-        match run(is_alone) {
-            Err(failure) if writes && !is_alone && failure.status() == TRIOT_ERROR_SHARED_STATE => {
-                is_alone = true
-            }
-            outcome => return outcome,
-        }
-    }
+pub(crate) fn must_run_alone(outcome: &Result<triot_status>, writes: bool) -> bool {
+    writes && outcome.is_err_and(|failure| failure.status() == TRIOT_ERROR_SHARED_STATE)
 }
 
 /// The status of a traversal that no macro refused.

@@ -33,7 +33,7 @@ unsafe fn init(
     options: *const triot_options,
     traversal: impl FnOnce(*mut Traversal, Options) -> Result<()>,
 ) -> triot_status {
-    // SAFETY: passed on to the caller. Both fields of the state are written.
+    // SAFETY: the pointers are valid or NULL. Both fields of the state are written.
     unsafe {
         with_options(options, |options| {
             Stored::init(out, |state: *mut State| {

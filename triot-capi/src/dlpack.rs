@@ -109,7 +109,7 @@ impl Tensor {
         let rank = self.ndim as usize;
 
         let (mut shape, mut strides) = ([0_usize; MAX_RANK], [0_isize; MAX_RANK]);
-        // SAFETY: passed on to the caller.
+        // SAFETY: a tensor has a length for each axis.
         let lengths = unsafe { per_axis(self.shape, rank) }?;
         for (slot, &len) in shape.iter_mut().zip(lengths) {
             ensure(len >= 0, TRIOT_ERROR_INVALID_ARGUMENT)?;
@@ -120,11 +120,11 @@ impl Tensor {
         // SAFETY: it gets the status of making `out`.
         let finish = |status| ensure(unsafe { with_flags(status, out, flags) } == TRIOT_OK, status);
         if self.strides.is_null() || empty {
-            // SAFETY: passed on to the caller.
+            // SAFETY: the tensor describes valid memory, and `shape` has `rank` entries.
             return finish(unsafe { triot_view_init(out, data, dtype, rank, shape.as_ptr()) });
         }
 
-        // SAFETY: passed on to the caller.
+        // SAFETY: `out` is valid or NULL, and a tensor has a stride for each axis.
         let given = unsafe { Out::new(out).and(per_axis(self.strides, rank)) }?;
         for ((slot, &stride), &len) in strides.iter_mut().zip(given).zip(shape) {
             let size = isize::from(self.bits / 8);
@@ -157,7 +157,7 @@ impl Tensor {
             fitting::<i64, _>(len)?;
             ensure(empty || len == 1 || stride.trailing_zeros() >= shift, TRIOT_ERROR_NEEDS_COPY)?;
         }
-        // SAFETY: passed on to the caller.
+        // SAFETY: each list is NULL or has room for `rank` entries.
         unsafe {
             Out::list(shape, rank).and(Out::list(strides, rank))?;
             for (axis, (&len, &stride)) in axes.enumerate() {

@@ -107,7 +107,7 @@ impl Callback {
     /// The kernel must accept this block and this context.
     #[inline(always)]
     pub unsafe fn call(self, block: *const triot_block, context: *mut c_void) -> Flow {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the kernel accepts this block and this context.
         if unsafe { self.0(block, context) } == 0 { Flow::Continue(()) } else { Flow::Break(()) }
     }
 

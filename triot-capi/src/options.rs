@@ -146,7 +146,7 @@ pub(crate) unsafe fn with_options(
     options: *const triot_options,
     body: impl FnOnce(Options) -> Result<triot_status>,
 ) -> triot_status {
-    // SAFETY: passed on to the caller.
+    // SAFETY: the options are valid or NULL.
     let (options, place) = in_own_frame(
         #[inline(always)]
         move || unsafe { load(options) },
@@ -188,7 +188,7 @@ unsafe fn load<'a>(options: *const triot_options) -> (Option<Options<'a>>, *mut 
 #[inline(never)]
 unsafe fn report(failure: Failure, place: *mut triot_error) -> triot_status {
     if !place.is_null() {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the place for details is valid.
         unsafe { place.write(failure.details()) };
     }
     failure.status()

@@ -68,7 +68,7 @@ impl<T> Stored<T> {
     /// `storage` must be NULL or valid, and be of the type that [`init`](Self::init) is used with.
     #[inline(always)]
     pub unsafe fn get<S>(storage: *const S) -> Result<*mut T> {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the storage is valid or NULL, and large enough for the mark.
         unsafe {
             let stored = Out::new(storage.cast_mut())?.address().cast::<Self>();
             ensure((*stored).mark == Self::MARK, TRIOT_ERROR_UNINITIALIZED)?;
@@ -116,7 +116,7 @@ pub unsafe extern "C" fn triot_plan_init(
 /// As for the exports. A fold must have passed its check.
 #[inline(never)]
 unsafe fn run(plan: *const triot_plan, work: &Work, options: *const triot_options) -> triot_status {
-    // SAFETY: passed on to the caller.
+    // SAFETY: the pointers are valid or NULL, and a plan that has its mark has been checked.
     unsafe {
         with_options(options, |options| {
             (*Stored::<Planned>::get(plan)?).traversal.run(work, options)

@@ -15,7 +15,7 @@ pub(crate) unsafe fn list<'a, T>(values: *const T, len: usize) -> Result<&'a [T]
     if values.is_null() {
         return ensure(len == 0, TRIOT_ERROR_NULL_POINTER).map(|()| &[][..]);
     }
-    // SAFETY: passed on to the caller.
+    // SAFETY: it is not NULL, and so points to `len` values.
     Ok(unsafe { core::slice::from_raw_parts(values, len) })
 }
 
@@ -27,7 +27,7 @@ pub(crate) unsafe fn list<'a, T>(values: *const T, len: usize) -> Result<&'a [T]
 #[inline(always)]
 pub(crate) unsafe fn per_axis<'a, T>(values: *const T, rank: usize) -> Result<&'a [T]> {
     ensure(rank <= MAX_RANK, TRIOT_ERROR_RANK_LIMIT)?;
-    // SAFETY: passed on to the caller.
+    // SAFETY: there are `rank` values, or the pointer is NULL.
     unsafe { list(values, rank) }
 }
 
@@ -63,7 +63,7 @@ impl<T> Out<T> {
     /// As for [`new`](Self::new).
     #[inline(always)]
     pub unsafe fn list(place: *mut T, len: usize) -> Result<Self> {
-        // SAFETY: passed on to the caller.
+        // SAFETY: it has room for `len` values, or is NULL.
         if len == 0 { Ok(Self(NonNull::dangling())) } else { unsafe { Self::new(place) } }
     }
 

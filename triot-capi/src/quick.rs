@@ -26,7 +26,7 @@ pub(crate) unsafe fn passes<const WRITTEN: usize>(
     let mut spans = [const { MaybeUninit::<Range<usize>>::uninit() }; WRITTEN];
     let mut listed = 0;
     for k in 0..count {
-        // SAFETY: passed on to the caller. Each earlier view that is written has left its span.
+        // SAFETY: the views are valid or NULL. Each earlier view that is written has left its span.
         unsafe {
             let Some(span) = span(view(k), k < written, shape) else { return false };
             for earlier in 0..listed {
@@ -50,7 +50,7 @@ pub(crate) unsafe fn passes<const WRITTEN: usize>(
 /// Each view must be valid.
 #[inline(never)]
 unsafe fn are_equal(a: &triot_view, b: &triot_view) -> bool {
-    // SAFETY: passed on to the caller.
+    // SAFETY: both have passed `span`, so their ranks are allowed.
     let (a, b) = unsafe { (a.raw(), b.raw()) };
     footprint(&a, a.shape()).coincides(&footprint(&b, b.shape()))
 }
@@ -66,7 +66,7 @@ unsafe fn span(
     written: bool,
     shape: Option<&[usize]>,
 ) -> Option<Range<usize>> {
-    // SAFETY: passed on to the caller.
+    // SAFETY: the view is valid or NULL.
     let view = unsafe { view.as_ref() }?;
     let (size, alignment) = size_and_alignment(view.dtype)?;
     let refused_flags = if written { u32::MAX } else { !TRIOT_READ_ONLY };
@@ -79,7 +79,7 @@ unsafe fn span(
     let start = view.data.addr();
     let (mut bytes, mut span, mut low_bits) = (size, size, start);
     for axis in (0..view.rank).rev() {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the axis is below the rank, so its entries are set.
         let (len, stride) =
             unsafe { (view.shape[axis].assume_init(), view.strides[axis].assume_init() as usize) };
         // A written axis must step over all that the axes after it span.

@@ -58,7 +58,7 @@ pub(crate) unsafe fn load_views<'a, 'v>(
     views: *const triot_view,
 ) -> Result<&'a [Checked<'v>]> {
     ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
-    // SAFETY: passed on to the caller.
+    // SAFETY: there are so many views, or the pointer is NULL.
     unsafe {
         let views = list(views, count)?.as_ptr();
         Checked::load_all(room, count, |k| views.add(k))
@@ -118,7 +118,7 @@ impl Request {
     #[inline(always)]
     pub unsafe fn passes_quickly<const N: usize>(&self) -> bool {
         let count = if N == TRIOT_MAX_OPERANDS { self.count() } else { N };
-        // SAFETY: passed on to the caller. A shape that some view covers needs no other check.
+        // SAFETY: the pointers are valid or NULL. A shape that some view covers needs no other check.
         unsafe {
             let Ok(shape) = per_axis(self.shape, self.rank) else { return false };
             let view = |k| self.views.add(k);
@@ -135,7 +135,7 @@ impl Request {
     pub unsafe fn check(&self, options: Options) -> Result<()> {
         let &Self { rank, shape, views, .. } = self;
         let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
-        // SAFETY: passed on to the caller.
+        // SAFETY: the pointers are valid or NULL.
         let (shape, views) =
             unsafe { (per_axis(shape, rank)?, load_views(&mut room, self.count(), views)?) };
         check_operands(shape, views.iter().map(|view| view.raw().shape()))?;

@@ -1,6 +1,6 @@
 //! Kernels over whole lanes, and reductions of the caller's own.
 
-use crate::batch::{Facts, Feeder, Refusal, float_bit, retry_alone};
+use crate::batch::{Facts, Feeder, Refusal, float_bit, must_run_alone};
 use crate::kernel::{Callback, triot_kernel};
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::{Options, TRIOT_ANY_ORDER, triot_options, with_options};
@@ -34,18 +34,16 @@ impl Arguments {
     unsafe fn sweep(&self, in_place: bool, plan: Planner) -> triot_status {
         let body = |options: Options| {
             let (kernel, sweep) = (Callback::new(self.kernel)?, &mut Sweep::new());
-            // SAFETY: passed on to the caller.
+            // SAFETY: the pointers are valid or NULL.
             let Some(floats) = (unsafe { self.prepare(sweep, in_place, plan, options) })? else {
                 return Ok(TRIOT_OK);
             };
             // SAFETY: the views have passed their checks, and the caller vouches for the kernel.
             let run = |workers: &Workers| unsafe { self.run(kernel, sweep, floats, workers) };
-            let schedule = options.schedule();
-            retry_alone(self.written > 0, |is_alone| {
-                run(&if is_alone { Workers::SERIAL } else { schedule.workers() })
-            })
+            let outcome = run(&options.schedule().workers());
+            if must_run_alone(&outcome, self.written > 0) { run(&Workers::SERIAL) } else { outcome }
         };
-        // SAFETY: passed on to the caller.
+        // SAFETY: the options are valid or NULL.
         unsafe { with_options(self.options, body) }
     }
 
@@ -63,7 +61,7 @@ impl Arguments {
         options: Options,
     ) -> Result<Option<u8>> {
         let mut room = [const { MaybeUninit::uninit() }; TRIOT_MAX_OPERANDS];
-        // SAFETY: passed on to the caller.
+        // SAFETY: there are so many views, or the pointer is NULL.
         let views = unsafe { load_views(&mut room, self.count, self.views) }?;
         ensure(self.written <= self.count, TRIOT_ERROR_INVALID_ARGUMENT)?;
         let first = views.first().ok_or(failure(TRIOT_ERROR_INVALID_ARGUMENT))?;
@@ -94,7 +92,7 @@ impl Arguments {
     ) -> Result<triot_status> {
         let facts = Facts { floats, shared: sweep.parts(workers) > 1, writes: self.written > 0 };
         let refusal = Refusal::default();
-        // SAFETY: passed on to the caller.
+        // SAFETY: the blocks are those of the sweep, and each call has a feeder of its own.
         let flow = unsafe {
             sweep.share(workers, &|block| {
                 let mut feeder = Feeder::new(kernel, self.context, sweep.plan(), facts);

@@ -1,6 +1,6 @@
 //! A checked traversal: what the verbs, plans and cursors all run.
 
-use crate::batch::{Facts, Feeder, Refusal, float_bit, retry_alone, status};
+use crate::batch::{Facts, Feeder, Refusal, float_bit, must_run_alone, status};
 use crate::kernel::Callback;
 use crate::library::TRIOT_MAX_OPERANDS;
 use crate::options::Options;
@@ -33,7 +33,7 @@ impl<const N: usize> Traversal<N> {
     /// The request's pointers must be valid or NULL, and `place` valid.
     #[inline]
     pub unsafe fn prepare(place: *mut Self, request: &Request, options: Options) -> Result<()> {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the pointers are valid or NULL, and only a request that passes a check is built.
         unsafe {
             // Fortran and Go make a plan for each call. Firmware would rather keep its flash.
             if SMALL || !request.passes_quickly::<N>() {
@@ -52,7 +52,7 @@ impl<const N: usize> Traversal<N> {
     #[inline(always)]
     pub unsafe fn build(place: *mut Self, request: &Request, options: Options) {
         in_own_frame(
-            // SAFETY: passed on to the caller.
+            // SAFETY: the request has passed its check, and the place is valid.
             #[inline(always)]
             move || unsafe { Self::fill(place, request, request.order(options)) },
         );
@@ -91,20 +91,20 @@ impl<const N: usize> Traversal<N> {
         let kernel = Callback::new(work.kernel)?;
         let (range, schedule) = (options.range(self.plan.count()), options.schedule());
         let workers = &schedule.workers();
-        retry_alone(self.written > 0, |is_alone| {
-            let tasks = if is_alone { 1 } else { parts_for(workers, range.len()) };
-            // A small build has no room for a second way.
-            if SMALL || tasks > 1 || work.is_fold() {
-                // SAFETY: the kernel accepts the contexts and the blocks, on these workers.
-                return unsafe { self.run_in_parts(work, range.clone(), workers, tasks) };
+        let mut tasks = parts_for(workers, range.len());
+        // A small build has no room for a second way.
+        while SMALL || tasks > 1 || work.is_fold() {
+            // SAFETY: the kernel accepts the contexts and the blocks, on these workers.
+            let outcome = unsafe { self.run_in_parts(work, range.clone(), workers, tasks) };
+            if tasks == 1 || !must_run_alone(&outcome, self.written > 0) {
+                return outcome;
             }
-            let mut feeder = Feeder::new(kernel, work.context, &self.plan, self.facts(false));
-            // SAFETY: the blocks are those of the plan.
-            let flow = walk(&self.plan, range.clone(), usize::MAX, &mut |block| unsafe {
-                feeder.feed(block)
-            });
-            feeder.outcome().map(|()| status(flow))
-        })
+            tasks = 1;
+        }
+        let mut feeder = Feeder::new(kernel, work.context, &self.plan, self.facts(false));
+        // SAFETY: the blocks are those of the plan.
+        let flow = walk(&self.plan, range, usize::MAX, &mut |block| unsafe { feeder.feed(block) });
+        feeder.outcome().map(|()| status(flow))
     }
 
     /// A fold has a part for each of its states. Other work has one for each task.

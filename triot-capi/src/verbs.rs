@@ -43,7 +43,7 @@ impl Arguments {
     /// As for the exports. A fold must have passed its check.
     #[inline(never)]
     unsafe fn traverse(&self, options: *const triot_options) -> triot_status {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the pointers are valid or NULL, and `N` is chosen for the count.
         unsafe { with_width!(self.request.count(), |N| self.check_and_run::<N>(options)) }
     }
 
@@ -52,7 +52,7 @@ impl Arguments {
     /// As for [`traverse`](Self::traverse). The request's count must suit `N`.
     unsafe fn check_and_run<const N: usize>(&self, options: *const triot_options) -> triot_status {
         let request = &self.request;
-        // SAFETY: passed on to the caller.
+        // SAFETY: the pointers are valid or NULL, and only a request that passes a check is run.
         unsafe {
             if !in_own_frame(
                 #[inline(always)]
@@ -77,7 +77,7 @@ impl Arguments {
     #[inline(always)]
     unsafe fn run<const N: usize>(&self, options: *const triot_options) -> triot_status {
         let mut traversal = MaybeUninit::uninit();
-        // SAFETY: passed on to the caller. `build` fills in the traversal.
+        // SAFETY: the request has passed its check. `build` fills in the traversal.
         unsafe {
             with_options(
                 options,
@@ -95,7 +95,7 @@ impl Arguments {
     /// As for the exports.
     #[inline(always)]
     unsafe fn fold(&self, merge: triot_merge, options: *const triot_options) -> triot_status {
-        // SAFETY: passed on to the caller.
+        // SAFETY: `fold` checks the states before it traverses.
         unsafe { self.work.fold(merge, options, || self.traverse(options)) }
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Checked<'a> {
     #[inline(always)]
     pub unsafe fn load(view: *const triot_view) -> Result<Self> {
         let mut place = MaybeUninit::uninit();
-        // SAFETY: passed on to the caller. The place is written unless that fails.
+        // SAFETY: the view is valid or NULL. The place is written unless that fails.
         unsafe { Self::load_into(&mut place, view).map(|()| place.assume_init()) }
     }
 
@@ -83,7 +83,7 @@ impl<'a> Checked<'a> {
     /// As for [`load`](Self::load).
     #[inline(never)]
     unsafe fn load_into(place: &mut MaybeUninit<Self>, view: *const triot_view) -> Result<()> {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the view is valid or NULL.
         let view = unsafe { view.as_ref() }.ok_or(failure(TRIOT_ERROR_NULL_POINTER))?;
         ensure(view.rank <= MAX_RANK, TRIOT_ERROR_RANK_LIMIT)?;
         let (size, alignment) =
@@ -119,7 +119,7 @@ impl<'a> Checked<'a> {
         view: impl Fn(usize) -> *const triot_view,
     ) -> Result<&[Self]> {
         let room = room.get_mut(..count).ok_or(failure(TRIOT_ERROR_OPERAND_LIMIT))?;
-        // SAFETY: passed on to the caller. Each entry is written before it is lent.
+        // SAFETY: the pointers are valid or NULL. Each entry is written before it is lent.
         unsafe {
             for (k, slot) in room.iter_mut().enumerate() {
                 Self::load_into(slot, view(k)).map_err(|failure| failure.in_operand(k))?;
@@ -172,7 +172,7 @@ pub(crate) unsafe fn store(
     rank: usize,
     (shape, strides): (*const usize, *const isize),
 ) {
-    // SAFETY: passed on to the caller. Volatile, because a call to `memcpy` takes longer than these
+    // SAFETY: both lists have `rank` entries, and `out` is valid. Volatile, because a call to `memcpy` takes longer than these
     // few words do.
     unsafe {
         for axis in 0..rank {
@@ -201,7 +201,7 @@ pub(crate) unsafe fn with_flags(
     flags: u32,
 ) -> triot_status {
     if status == TRIOT_OK {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the view has just been set.
         unsafe { (*view).flags = flags };
     }
     status

@@ -24,7 +24,7 @@ impl Draft {
         view: *const triot_view,
         then: impl FnOnce(&mut Self) -> Result<R>,
     ) -> Result<R> {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the view is valid or NULL.
         let view = unsafe { Checked::load(view) }?;
         let (header, geometry) = ((view.data, view.dtype, view.flags), view.raw().geometry);
         let mut draft = Self { layout: Layout::scalar(), header, size: geometry.size };
@@ -50,7 +50,7 @@ unsafe fn derive(
     view: *const triot_view,
     change: &dyn Fn(&mut Layout, usize) -> Result<isize>,
 ) -> triot_status {
-    // SAFETY: passed on to the caller.
+    // SAFETY: the pointers are valid or NULL.
     status_of(|| unsafe {
         let out = Out::new(out)?;
         Draft::with(view, |draft| {
@@ -301,7 +301,7 @@ unsafe fn shapes_of<'a>(
     ensure(count > 0, TRIOT_ERROR_INVALID_ARGUMENT)?;
     ensure(count <= TRIOT_MAX_OPERANDS, TRIOT_ERROR_OPERAND_LIMIT)?;
     let mut shapes = [&[][..]; TRIOT_MAX_OPERANDS];
-    // SAFETY: passed on to the caller.
+    // SAFETY: there are so many views, or the pointer is NULL.
     for (shape, view) in shapes.iter_mut().zip(unsafe { list(views, count) }?) {
         // SAFETY: as above.
         *shape = unsafe { Checked::load(view) }?.raw().shape();

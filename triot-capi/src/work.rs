@@ -47,7 +47,7 @@ impl Work {
         options: *const triot_options,
         run: impl FnOnce() -> triot_status,
     ) -> triot_status {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the options are valid or NULL, and states are merged only if they pass the check.
         unsafe {
             match self.check_fold(merge, options) {
                 TRIOT_OK => self.merge(merge, run()),
@@ -68,7 +68,7 @@ impl Work {
             let bytes = state_count.saturating_mul(state_size);
             ensure(bytes <= isize::MAX as usize, TRIOT_ERROR_SIZE_OVERFLOW).map(|()| TRIOT_OK)
         };
-        // SAFETY: passed on to the caller.
+        // SAFETY: the options are valid or NULL.
         unsafe { with_options(options, |_| check()) }
     }
 
@@ -79,7 +79,7 @@ impl Work {
     unsafe fn merge(&self, merge: triot_merge, status: triot_status) -> triot_status {
         if let (Some(merge), TRIOT_OK..) = (merge, status) {
             for part in 1..self.state_count {
-                // SAFETY: passed on to the caller.
+                // SAFETY: both are states of this fold.
                 unsafe { merge(self.context, self.context_of(part)) };
             }
         }

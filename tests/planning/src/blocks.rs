@@ -40,6 +40,8 @@ fn a_block_is_as_large_as_its_limits_allow() {
         assert!(blocking.covers(&plan) || !fits(larger * volume), "{blocking:?} for {shape:?}");
         let is_plain = fits(count(&shape)) && plan.loops().len() <= 3 && !plan.needs_prefetching();
         assert!(is_plain || !plan.is_one_plain_block(limit), "{blocking:?} for {shape:?}");
+        let (len, rows) = blocking.plane(&plan);
+        assert_eq!((len, len * rows), (plan.at(0).len.min(limit), plane.min(chunk * volume)));
     });
 }
 
@@ -58,16 +60,16 @@ fn only_large_transpositions_are_tiled() {
     let tile = |plan: Plan<2>| {
         let blocking = Blocking::new(&plan, false, usize::MAX);
         assert!(blocking.columns == 0 || !blocking.covers(&plan));
-        (blocking.columns > 0).then(|| ((blocking.columns, blocking.chunk), plan.at(1).strides[1]))
+        (blocking.columns > 0).then(|| (blocking.plane(&plan), plan.at(1).strides[1]))
     };
     let turned =
         |side: usize, order| plan(&[side; 2], [&[side as isize, 1], &[1, side as isize]], order);
     assert_eq!(tile(turned(100, Order::Any)), Some(((8, 64), 8)));
-    assert_eq!(tile(turned(32, Order::Any)), Some(((8, 64), 8)));
+    assert_eq!(tile(turned(32, Order::Any)), Some(((8, 32), 8)));
     assert_eq!(tile(turned(31, Order::Any)), None);
     assert_eq!(tile(turned(100, Order::RowMajor)), None);
     let cube = |strides: &[isize]| tile(plan(&[20; 3], [&[400, 20, 1], strides], Order::Any));
-    assert_eq!(cube(&[7, 0, 8]), Some(((8, 64), 56)));
+    assert_eq!(cube(&[7, 0, 8]), Some(((8, 20), 56)));
     assert_eq!((cube(&[8, 200, 9]), cube(&[1, 200, 7])), (None, None));
 
     let (shape, mut bytes) = (&[200; 2], Plan::<2>::new());

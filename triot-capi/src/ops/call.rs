@@ -1,7 +1,7 @@
 //! Views that have passed their checks, as the inputs and outputs that the core takes.
 
 use super::Access;
-use crate::dtype::{TRIOT_F32, TRIOT_U64, triot_dtype};
+use crate::dtype::*;
 use crate::options::{Options, TRIOT_ALLOW_FFT};
 use crate::overlap::{Rule, footprint};
 use crate::schedule::Schedule;
@@ -9,23 +9,26 @@ use crate::status::*;
 use crate::view::{TRIOT_READ_ONLY, triot_view};
 use core::slice::from_raw_parts;
 use triot_core::__internal::ops::AnyBytes;
-use triot_core::__internal::{Input, Layout, Output, Plain, RawView, broken, known};
+use triot_core::__internal::{Input, Output, Plain, RawView, broken, known};
 use triot_core::Workers;
 
-/// Stops unless the elements are numbers of the size of `T`, and so are valid and aligned for it.
+/// The size of the elements. Stops unless they are numbers that are valid and aligned for `T`.
 #[inline(always)]
-fn require<T: Plain>(dtype: triot_dtype, view: &RawView) {
-    if !(TRIOT_F32..=TRIOT_U64).contains(&dtype)
-        || T::SIZE.is_some_and(|size| size != view.geometry.size)
-    {
-        broken();
-    }
+fn size_as<T: Plain>(dtype: triot_dtype) -> usize {
+    let size = match dtype {
+        TRIOT_I8 | TRIOT_U8 => 1,
+        TRIOT_I16 | TRIOT_U16 => 2,
+        TRIOT_F32 | TRIOT_I32 | TRIOT_U32 => 4,
+        TRIOT_F64 | TRIOT_I64 | TRIOT_U64 => 8,
+        _ => broken(),
+    };
+    known(Some(size).filter(|&size| T::SIZE.is_none_or(|own| own == size)))
 }
 
-/// The views of one operation.
+/// The views of one operation. Each is converted where it is used: to copy one that has just been
+/// written would stall the processor.
 pub(super) struct Call<'a, const N: usize> {
-    views: [RawView<'a>; N],
-    dtypes: [triot_dtype; N],
+    views: [&'a triot_view; N],
     is_written: bool,
     pub workers: Workers<'a>,
     pub rule: Rule,
@@ -43,44 +46,35 @@ impl<'a, const N: usize> Call<'a, N> {
         schedule: &'a Schedule,
     ) -> Self {
         // SAFETY: views that have been admitted are valid.
-        let (dtypes, views) =
-            unsafe { (views.map(|view| (*view).dtype), views.map(|view| (*view).raw())) };
+        let views = views.map(|view| unsafe { &*view });
         let workers = schedule.workers();
         let workers = if options.has(TRIOT_ALLOW_FFT) { workers.allow_fft() } else { workers };
-        Self {
-            views,
-            dtypes,
-            is_written: access.written() > 0,
-            workers,
-            rule: access.rule(options),
-        }
-    }
-
-    /// # Safety
-    ///
-    /// The layout must have the very elements of the first view, each once.
-    #[inline(always)]
-    pub unsafe fn lay_out_first(&mut self, layout: &'a Layout) {
-        let first = &mut self.views[0].geometry;
-        (first.shape, first.strides) = (layout.shape(), layout.strides());
+        Self { views, is_written: access.written() > 0, workers, rule: access.rule(options) }
     }
 
     #[inline(always)]
-    pub fn view(&self, operand: usize) -> &RawView<'a> {
-        &self.views[operand]
+    pub fn view(&self, operand: usize) -> RawView<'a> {
+        // SAFETY: it has been admitted.
+        unsafe { self.views[operand].raw() }
     }
 
     #[inline(always)]
     pub fn dtype(&self, operand: usize) -> triot_dtype {
-        self.dtypes[operand]
+        self.views[operand].dtype
+    }
+
+    #[inline(always)]
+    fn numbers<T: Plain>(&self, operand: usize) -> RawView<'a> {
+        let mut view = self.view(operand);
+        view.geometry.size = size_as::<T>(self.dtype(operand));
+        view
     }
 
     /// A view of numbers, to read.
     #[inline(always)]
     pub fn input<T: Plain>(&self, operand: usize) -> Input<'a, T> {
-        require::<T>(self.dtypes[operand], &self.views[operand]);
         // SAFETY: it has been admitted, and holds such numbers.
-        unsafe { Input::new(self.views[operand]) }
+        unsafe { Input::new(self.numbers::<T>(operand)) }
     }
 
     /// The last `M` views, to read.
@@ -92,33 +86,34 @@ impl<'a, const N: usize> Call<'a, N> {
     /// The first view, of numbers, to write.
     #[inline(always)]
     pub fn output<T: Plain>(&self) -> Output<'a, T> {
-        require::<T>(self.dtypes[0], &self.views[0]);
-        // SAFETY: it is an output, and holds such numbers.
-        unsafe { Output::new(*self.bytes().0) }
+        known(self.is_written.then_some(()));
+        // SAFETY: it has been admitted for writing, and holds such numbers.
+        unsafe { Output::new(self.numbers::<T>(0)) }
     }
 
     /// The first view to write and the last to read, whatever their elements are.
     #[inline(always)]
     pub fn bytes(&self) -> (Output<'a, AnyBytes>, Input<'a, AnyBytes>) {
-        if !self.is_written {
-            broken();
-        }
+        known(self.is_written.then_some(()));
         // SAFETY: they have been admitted, the first for writing.
-        unsafe { (Output::new(self.views[0]), Input::new(self.views[N - 1])) }
+        unsafe { (Output::new(self.view(0)), Input::new(self.view(N - 1))) }
     }
 
-    /// Checks that the second view, of numbers and with these flags, can be written beside the first.
+    /// Checks that the second view can be written beside the first.
     #[inline(always)]
-    pub fn second_output(&self, flags: u32) -> Result<SecondOutput<'a>> {
+    pub fn second_output(&self) -> Result<SecondOutput<'a>> {
         let blame = |operand| move |failure: Failure| failure.in_operand(operand);
-        ensure(flags & TRIOT_READ_ONLY == 0, TRIOT_ERROR_READ_ONLY).map_err(blame(1))?;
-        let (mut rule, own) = (self.rule, footprint(&self.views[1], self.views[1].shape()));
+        ensure(self.views[1].flags & TRIOT_READ_ONLY == 0, TRIOT_ERROR_READ_ONLY)
+            .map_err(blame(1))?;
+        let (mut rule, second) = (self.rule, self.view(1));
+        let own = footprint(&second, second.shape());
         rule.in_place = false;
         rule.check_distinct(&own).map_err(blame(1))?;
-        for (k, other) in self.views.iter().enumerate().filter(|&(k, _)| k != 1) {
-            rule.check_pair(&own, &footprint(other, other.shape())).map_err(blame(k.max(1)))?;
+        for k in (0..N).filter(|&k| k != 1) {
+            let other = self.view(k % N);
+            rule.check_pair(&own, &footprint(&other, other.shape())).map_err(blame(k.max(1)))?;
         }
-        Ok(SecondOutput(self.views[1], self.dtypes[1]))
+        Ok(SecondOutput(second, self.dtype(1)))
     }
 }
 
@@ -128,7 +123,7 @@ pub(super) struct SecondOutput<'a>(RawView<'a>, triot_dtype);
 impl<'a> SecondOutput<'a> {
     #[inline(always)]
     pub fn of_type<T: Plain>(self) -> Output<'a, T> {
-        require::<T>(self.1, &self.0);
+        size_as::<T>(self.1);
         // SAFETY: it has been checked for writing, and holds such numbers.
         unsafe { Output::new(self.0) }
     }
@@ -163,7 +158,7 @@ impl<'a, const WRITTEN: usize> ListCall<'a, WRITTEN> {
     #[inline(always)]
     pub fn inputs<T: Plain>(&self) -> &'a [Input<'a, T>] {
         let sources = known(self.views.get(WRITTEN..));
-        require::<T>(self.dtype, known(sources.first()));
+        size_as::<T>(self.dtype);
         // SAFETY: they have been admitted and hold such numbers, and an input is transparent.
         unsafe { from_raw_parts(sources.as_ptr().cast(), sources.len()) }
     }
@@ -173,7 +168,7 @@ impl<'a> ListCall<'a, 1> {
     #[inline(always)]
     pub fn output<T: Plain>(&self) -> Output<'a, T> {
         let dst = known(self.views.first());
-        require::<T>(self.dtype, dst);
+        size_as::<T>(self.dtype);
         // SAFETY: it has been admitted for writing, and holds such numbers.
         unsafe { Output::new(*dst) }
     }

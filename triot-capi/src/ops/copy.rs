@@ -35,7 +35,7 @@ unsafe fn with_value<T, const N: usize>(
     write: impl FnOnce(Input<T>) -> Result<()>,
 ) -> Result<()> {
     ensure(!value.is_null(), TRIOT_ERROR_NULL_POINTER)?;
-    let (dst, mut copy) = (call.view(0), MaybeUninit::<[u8; 16]>::uninit());
+    let (dst, mut copy) = (&call.view(0), MaybeUninit::<[u8; 16]>::uninit());
     let (mut data, size) = (value.cast::<u8>().cast_mut(), dst.geometry.size);
     if size <= size_of_val(&copy) {
         // SAFETY: both have `size` bytes.

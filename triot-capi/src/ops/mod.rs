@@ -71,7 +71,7 @@ unsafe fn operate<const N: usize>(
 ) -> triot_status {
     let body = |options: Options| {
         let schedule = &options.schedule();
-        // SAFETY: passed on to the caller.
+        // SAFETY: the pointers are valid or NULL, and the call is made only of views that are admitted.
         let call = unsafe {
             admit(N, |k| views.get(k).copied().unwrap_or(null()), access, options)?;
             in_own_frame(
@@ -81,7 +81,7 @@ unsafe fn operate<const N: usize>(
         };
         operation(&call).map(|()| TRIOT_OK)
     };
-    // SAFETY: passed on to the caller.
+    // SAFETY: the options are valid or NULL.
     unsafe { with_options(options, body) }
 }
 
@@ -124,7 +124,7 @@ unsafe fn operate_on_list<const WRITTEN: usize>(
         };
         operation(&call).map(|()| TRIOT_OK)
     };
-    // SAFETY: passed on to the caller.
+    // SAFETY: the options are valid or NULL.
     unsafe { with_options(options, body) }
 }
 
@@ -140,7 +140,7 @@ unsafe fn admit(
     access: Access,
     options: Options,
 ) -> Result<()> {
-    // SAFETY: passed on to the caller.
+    // SAFETY: the pointers are valid or NULL.
     unsafe {
         if !SMALL && are_usual(count, &view, access, options) {
             return Ok(());
@@ -161,7 +161,7 @@ unsafe fn are_usual(
     access: Access,
     options: Options,
 ) -> bool {
-    // SAFETY: passed on to the caller. Views that pass the quick test are valid.
+    // SAFETY: the pointers are valid or NULL. Views that pass the quick test are valid.
     unsafe {
         quick::passes::<1>(count, &view, (access.written(), access.rule(options).in_place), None)
             && options.get().parts <= 1
@@ -182,12 +182,12 @@ unsafe fn check(
     access: Access,
     options: Options,
 ) -> Result<()> {
-    // SAFETY: passed on to the caller. One copy of this test serves all of a small build's operations.
+    // SAFETY: the pointers are valid or NULL. One copy of this test serves all of a small build's operations.
     if SMALL && unsafe { are_usual(count, view, access, options) } {
         return Ok(());
     }
     let mut room = [const { MaybeUninit::uninit() }; 1 + TRIOT_MAX_OPERANDS];
-    // SAFETY: passed on to the caller.
+    // SAFETY: the pointers are valid or NULL.
     let views = unsafe { Checked::load_all(&mut room, count, view) }?;
     ensure(options.get().parts <= 1, TRIOT_ERROR_INVALID_OPTIONS)?;
     if access != Access::Converts

@@ -189,7 +189,7 @@ pub unsafe extern "C" fn triot_normalize(
     // SAFETY: the pointers are valid, and the views are checked here.
     unsafe {
         operate([dst, sums, src], Access::Writes, options, &|call| {
-            let sums = call.second_output((*sums).flags)?;
+            let sums = call.second_output()?;
             with_type!(floats, call.dtype(0), 0, |T| {
                 let (dst, src) = (&mut call.output(), Some(call.input(2)));
                 Ok(divide_by_sums::<T>(dst, &mut sums.of_type(), src, &call.workers)?)

@@ -1,6 +1,5 @@
 //! Extrema and bounding boxes.
 
-use super::call::SecondOutput;
 use super::{Access, Call, operate};
 use crate::dtype::{TRIOT_I8, TRIOT_I64, TRIOT_U8, TRIOT_U64, with_type};
 use crate::options::triot_options;
@@ -64,7 +63,7 @@ unsafe fn extreme_indices(
 ) -> triot_status {
     let find = |call: &Call<3>| {
         let (tuples, elements, [index, value, element]) =
-            (call.view(0), call.view(2), [call.dtype(0), call.dtype(1), call.dtype(2)]);
+            (&call.view(0), &call.view(2), [call.dtype(0), call.dtype(1), call.dtype(2)]);
         ensure(value == element || values.is_null(), TRIOT_ERROR_DTYPE_MISMATCH)
             .map_err(|failure| failure.in_operand(2))?;
         // Indices need no code of their own, so every build has all their types.
@@ -79,14 +78,12 @@ unsafe fn extreme_indices(
         let apart = rule
             .check_pair(&footprint(tuples, tuples.shape()), &footprint(elements, elements.shape()));
         apart.map_err(|failure| failure.in_operand(2))?;
-        // SAFETY: the pointers are valid or NULL.
-        let (values, axes) = unsafe { (values.as_ref(), list(axes, count)) };
-        let mut values = values
-            .map(|values| call.second_output(values.flags))
-            .transpose()?
-            .map(SecondOutput::of_type);
+        let mut values =
+            if values.is_null() { None } else { Some(call.second_output()?.of_type()) };
+        // SAFETY: the pointer is valid or NULL.
+        let axes = unsafe { list(axes, count) }?;
         let indices = (&mut call.output(), greatest);
-        Ok(first_extremes(indices, values.as_mut(), call.input(2), axes?, order, &call.workers)?)
+        Ok(first_extremes(indices, values.as_mut(), call.input(2), axes, order, &call.workers)?)
     };
     // An empty view stands in for values that are not wanted, so that the source stays operand 2.
     const NONE: &triot_view = &triot_view {

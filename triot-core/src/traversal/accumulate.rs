@@ -104,7 +104,7 @@ where
                     #[inline(always)]
                     |(), row| {
                         let sources = core::array::from_fn(|k| row[k + 1]);
-                        // SAFETY: passed on to the caller. `f` cannot keep its first argument.
+                        // SAFETY: these are elements of the block. `f` cannot keep its first argument.
                         unsafe {
                             each_row!(@lend row[0] $(, $lent)?; |dst| {
                                 for i in 0..len as isize {

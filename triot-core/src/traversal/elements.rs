@@ -38,7 +38,7 @@ impl<T> Element for &T {
 
     #[inline(always)]
     unsafe fn at(address: *mut u8) -> Self {
-        // SAFETY: passed on to the caller.
+        // SAFETY: it is an element of a shared view.
         unsafe { &*address.cast() }
     }
 
@@ -60,13 +60,13 @@ impl<'a, T> Element for &'a mut T {
 
     #[inline(always)]
     unsafe fn at(address: *mut u8) -> Self {
-        // SAFETY: passed on to the caller.
+        // SAFETY: it is an element of a unique view, and is lent once.
         unsafe { &mut *address.cast() }
     }
 
     #[inline(always)]
     unsafe fn row(address: *mut u8, len: usize) -> &'a mut [T] {
-        // SAFETY: passed on to the caller.
+        // SAFETY: they are adjacent elements of a unique view, and are lent once.
         unsafe { slice::from_raw_parts_mut(address.cast(), len) }
     }
 
@@ -104,7 +104,7 @@ pub trait Elements<const N: usize>: Sized {
 macro_rules! lend_each {
     ($len:ident, $innermost:expr;) => { $innermost };
     ($len:ident, $innermost:expr; $E:ident $row:ident $($rest:ident)*) => {{
-        // SAFETY: passed on to the caller of `Elements::lend`.
+        // SAFETY: `lend` gets the start of a dense row of this length.
         let row = unsafe { $E::row($row, $len) };
         $E::lend(row, #[inline(always)] move |$row| lend_each!($len, $innermost; $($rest)*))
     }};
@@ -118,7 +118,7 @@ macro_rules! elements {
 
             #[inline(always)]
             unsafe fn at([$($name),*]: [*mut u8; $count]) -> Self {
-                // SAFETY: passed on to the caller.
+                // SAFETY: each address is that of an element of its operand.
                 unsafe { ($($E::at($name),)*) }
             }
 

@@ -48,7 +48,7 @@ where
     /// Needs the block's elements to be valid as `E`.
     #[inline(always)]
     unsafe fn run<I: Isa>(&mut self, block: &Block<N>) -> Flow {
-        // SAFETY: passed on to the caller.
+        // SAFETY: the block has the operands of `E`, and is visited once.
         self.0.resume(
             #[inline(always)]
             |state, f| unsafe { fold_block::<I, N, E, B, R>(block, state, f) },

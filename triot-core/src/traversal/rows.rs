@@ -129,7 +129,7 @@ pub(super) unsafe fn fold_adjacent<
     state: B,
     f: &mut impl FnMut(B, E) -> ControlFlow<R, B>,
 ) -> ControlFlow<R, B> {
-    // SAFETY: passed on to the caller.
+    // SAFETY: the row is dense, and has `len` elements.
     unsafe {
         E::lend(
             row,
@@ -155,7 +155,7 @@ pub(super) unsafe fn fold_strided<const N: usize, E: Elements<N>, B, R>(
 ) -> ControlFlow<R, B> {
     let mut i = 0;
     while i < len {
-        // SAFETY: passed on to the caller.
+        // SAFETY: `i` is below the length of the row.
         state = f(state, unsafe { E::at(offset(row, stride, i as isize)) })?;
         i += 1;
     }

@@ -108,7 +108,7 @@ pub(super) unsafe fn fold_unordered<const N: usize, E: Elements<N>, B: Copy>(
     merge: impl FnMut(B, B) -> B,
 ) -> B {
     // The widest run has about 128 bytes of states: enough vectors to hide the time of an addition.
-    // SAFETY: passed on to the caller.
+    // SAFETY: the walk has the operands of `E`, for any number of states.
     unsafe {
         if const { !DENSE_LOOPS || size_of::<B>() > 32 } {
             with_states::<2, N, E, B>(walk, identity, f, merge)

@@ -42,7 +42,7 @@ pub(crate) fn prefetch(_address: *const u8) {}
 /// As for `copy_nonoverlapping`.
 #[inline(always)]
 pub(crate) unsafe fn stream(to: *mut u8, from: *const u8, len: usize) {
-    // SAFETY: passed on to the caller.
+    // SAFETY: both have `len` bytes, and are disjoint.
     unsafe { to.copy_from_nonoverlapping(from, len) }
 }
 

@@ -42,7 +42,7 @@ impl Isa for Avx2 {}
 /// As for [`Routine::run`].
 #[target_feature(enable = "avx2,fma")]
 unsafe fn with_avx2<R: Routine<Args>, Args: ?Sized>(routine: &mut R, args: &Args) -> R::Output {
-    // SAFETY: passed on to the caller.
+    // SAFETY: the arguments suit the routine, and this runs only where AVX2 is.
     unsafe { routine.run::<Avx2>(args) }
 }
 
@@ -57,6 +57,6 @@ impl Isa for Avx512 {
 /// As for [`Routine::run`].
 #[target_feature(enable = "avx2,fma,avx512f,avx512bw,avx512dq,avx512vl")]
 unsafe fn with_avx512<R: Routine<Args>, Args: ?Sized>(routine: &mut R, args: &Args) -> R::Output {
-    // SAFETY: passed on to the caller.
+    // SAFETY: the arguments suit the routine, and this runs only where AVX-512 is.
     unsafe { routine.run::<Avx512>(args) }
 }

@@ -103,7 +103,7 @@ fn interleave_as<S: Simd, V: SimdBase<S>>(a: V::Bytes, b: V::Bytes) -> (V::Bytes
 /// There must be a lane of plain bytes at `from`.
 #[inline(always)]
 pub(super) unsafe fn load<S: Simd>(simd: S, from: *const u8) -> u8x16<S> {
-    // SAFETY: passed on to the caller.
+    // SAFETY: a lane of bytes is readable there.
     u8x16::simd_from(simd, unsafe { from.cast::<[u8; LANE]>().read() })
 }
 
@@ -112,7 +112,7 @@ pub(super) unsafe fn load<S: Simd>(simd: S, from: *const u8) -> u8x16<S> {
 /// There must be room for the vector at `to`.
 #[inline(always)]
 pub(super) unsafe fn store<S: Simd, V: ByteVector<S>>(vector: V, to: *mut u8) {
-    // SAFETY: passed on to the caller.
+    // SAFETY: there is room for the vector.
     unsafe { to.cast::<V::Array>().write(vector.to_array()) }
 }
 
@@ -126,7 +126,7 @@ pub(super) const SHORT_LANE: usize = 12;
 /// There must be a short lane of plain bytes at `from`.
 #[inline(always)]
 pub(super) unsafe fn load_short<S: Simd>(simd: S, from: *const u8) -> u8x16<S> {
-    // SAFETY: passed on to the caller.
+    // SAFETY: both words lie within the 12 bytes.
     let ends = unsafe {
         [from.cast::<u64>().read_unaligned(), from.add(4).cast::<u64>().read_unaligned()]
     };
@@ -141,7 +141,7 @@ pub(super) unsafe fn load_short<S: Simd>(simd: S, from: *const u8) -> u8x16<S> {
 #[inline(always)]
 pub(super) unsafe fn store_short<S: Simd>(ends: u8x16<S>, to: *mut u8) {
     let ends = u64x2::from_bytes(ends);
-    // SAFETY: passed on to the caller.
+    // SAFETY: both words lie within the 12 bytes.
     unsafe {
         to.cast::<u64>().write_unaligned(ends[0]);
         to.add(4).cast::<u64>().write_unaligned(ends[1]);

@@ -112,7 +112,7 @@ impl Shuffling for Transpose<'_> {
 #[inline(always)]
 unsafe fn elements(matrix: &Matrix, size: usize) {
     let Matrix { to, from, to_rows, from_rows, .. } = *matrix;
-    // SAFETY: passed on to the caller.
+    // SAFETY: each way moves just the elements of the matrix, which have this size.
     unsafe {
         let done = match size {
             3 => padded::<4>(matrix, size),
@@ -159,7 +159,7 @@ unsafe fn padded<const W: usize>(matrix: &Matrix, size: usize) -> [usize; 2] {
 /// As for [`squares`] with one lane.
 #[inline(always)]
 unsafe fn widest_squares<S: Simd, const SIZE: usize, const K: usize>(simd: S, matrix: &Matrix) {
-    // SAFETY: passed on to the caller.
+    // SAFETY: the matrix holds a square of either width.
     unsafe {
         if const { has_two_lanes::<S>() } && matrix.from_rows.len() >= 2 * K {
             squares::<S, u8x32<S>, SIZE, K>(simd, matrix);
@@ -244,7 +244,7 @@ unsafe fn square<S: Simd, V: ByteVector<S>, const SIZE: usize, const K: usize>(
     for (r, vector) in square.iter_mut().enumerate() {
         *vector = V::from_lanes(
             #[inline(always)]
-            // SAFETY: passed on to the caller.
+            // SAFETY: these are bytes of a row of the source.
             |lane| unsafe {
                 let from = from.offset(from_rows[lane][r]);
                 if is_short { load_short(simd, from) } else { load(simd, from) }
@@ -267,7 +267,7 @@ unsafe fn square<S: Simd, V: ByteVector<S>, const SIZE: usize, const K: usize>(
     }
     for (r, &vector) in square.iter().enumerate() {
         let row = to_rows[r];
-        // SAFETY: passed on to the caller.
+        // SAFETY: these are bytes of a row of the destination.
         unsafe {
             if is_short {
                 let vector = vector.pick(simd, unpad);

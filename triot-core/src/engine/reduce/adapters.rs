@@ -93,7 +93,7 @@ impl Reader<i64> for Positions {
     }
 
     unsafe fn many(&self, tile: &mut [MaybeUninit<i64>], from: *const u8, pattern: &Pattern) {
-        for (run, &offset) in tile.chunks_mut(pattern.run).zip(pattern.offsets) {
+        for (run, &offset) in tile.chunks_mut(pattern.run.max(1)).zip(pattern.offsets) {
             let mut position = from.wrapping_offset(offset).addr() as i64;
             for element in run {
                 element.write(position);

@@ -102,7 +102,8 @@ pub fn sum_integers(
         unsafe { nest.fill(dst, core::ptr::from_ref(&0_u64).cast()) };
         return Ok(());
     }
-    nest.set_views(dst, Input::views(sources));
+    nest.set_views(dst, [first, last]);
+    nest.sources = sources.len();
     let fits = |range: &[i128; 2]| {
         source.sums_fit(sources.len(), count.checked_div(results).unwrap_or(0), range)
     };

@@ -25,7 +25,9 @@ impl<'a, T: Number> Terms<'a, T> {
         let count = room.loops.iter().fold(1_usize, |count, one| count.saturating_mul(one.len));
         ensure(count <= isize::MAX as usize, ErrorKind::SizeOverflow)?;
         if count > 0 {
-            room.tidy();
+            if room.loops.iter().any(|one| one.len == 1) {
+                room.tidy();
+            }
             // SAFETY: each axis has one loop of its own length, whatever the labels' `eq` has
             // answered, and no two axes of the destination share one.
             return Ok(Some(unsafe { Self::new(room) }));

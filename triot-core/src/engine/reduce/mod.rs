@@ -69,9 +69,6 @@ use kernels::KernelsOf;
 /// the same work sooner.
 pub const IS_TILED: bool = !SMALL;
 
-/// Up to this many terms in all, laying out tiles takes longer than the arithmetic.
-const FEW_TERMS: usize = 256;
-
 /// From this many terms on, even a single result is cut into segments that threads can take. For the
 /// sake of the bits that happens on one thread too, where it would slow shorter sums.
 pub(super) const MIN_SHARED_TERMS: usize = 8192;
@@ -110,8 +107,11 @@ impl<'a, T: Copy + Default> CheckedNest<'a, T> {
         if N != ANY && N != self.nest.sources || has_adapters && !ADAPTS {
             broken();
         }
-        if !IS_TILED || self.nest.count() <= FEW_TERMS {
+        if const { !IS_TILED } {
             return small::reduce::run::<A, N, ADAPTS>(algebra, &mut self, workers);
+        }
+        if self.nest.count() <= small::reduce::FEW_TERMS {
+            return small::reduce::run_few::<A, N, ADAPTS>(algebra, &self);
         }
         self.nest.follow_memory();
         let run = if line::suits(&self) { line::run } else { tiled::run };

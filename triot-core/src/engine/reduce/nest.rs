@@ -42,15 +42,15 @@ impl ReductionNest {
     /// Becomes the nest of `sources`, which have one shape. `dst` has rank 0, or length 1 on each axis
     /// to reduce.
     #[inline]
-    pub(super) fn set_views(&mut self, dst: &RawView, sources: &[RawView]) {
+    pub(super) fn set_views<const N: usize>(&mut self, dst: &RawView, sources: [&RawView; N]) {
+        const { assert!(N > 0 && N <= MAX_OPERANDS) };
         self.loops.clear();
-        (self.start[DST], self.sources) = (dst.data, sources.len().min(MAX_OPERANDS));
+        (self.start[DST], self.sources) = (dst.data, N);
         for (address, source) in self.start[..DST].iter_mut().zip(sources) {
             *address = source.data;
         }
         let mut one = Loop::UNIT;
-        for (axis, &len) in sources.first().map_or(&[][..], RawView::shape).iter().enumerate().rev()
-        {
+        for (axis, &len) in sources[0].shape().iter().enumerate().rev() {
             (one.len, one.strides[DST]) = (len, dst.geometry.byte_stride(axis));
             for (stride, source) in one.strides[..DST].iter_mut().zip(sources) {
                 *stride = source.geometry.byte_stride(axis);

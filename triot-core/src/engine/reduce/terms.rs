@@ -47,12 +47,11 @@ impl<'a, T: Number> Terms<'a, T> {
         total: &'a mut T,
         sources: &[Input<'a, T>; N],
     ) -> Result<Option<Self>> {
-        const { assert!(N > 0 && N <= DST) };
         check_same_shapes(&sources.map(|source| source.geometry))?;
         if sources[0].geometry.is_empty() {
             return Ok(None);
         }
-        room.set_views(&Output::one(total), Input::views(sources));
+        room.set_views(&Output::one(total), sources.each_ref().map(|source| &**source));
         Ok(Some(Self(room, PhantomData)))
     }
 
@@ -141,7 +140,7 @@ impl ReductionNest {
     ) -> Result<bool> {
         check_reduction(dst.shape(), src.shape())?;
         if !src.geometry.is_empty() {
-            self.set_views(dst, core::slice::from_ref(src));
+            self.set_views(dst, [src]);
             return Ok(true);
         }
         match of_nothing {
@@ -164,7 +163,7 @@ impl ReductionNest {
         if dst.geometry.is_empty() {
             return;
         }
-        self.set_views(dst, core::slice::from_ref(dst));
+        self.set_views(dst, [dst]);
         let mut position = Position::new(self.start);
         for _ in 0..self.count() {
             // SAFETY: the loops are those of `dst`.

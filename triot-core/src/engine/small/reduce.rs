@@ -8,11 +8,11 @@ use crate::cpu::simd::{Scalar, Vector};
 use crate::element::{Algebra, Partial, Running, V};
 use crate::engine::cascade::{ALL_LEVELS, Pile, RADIX};
 use crate::engine::reduce::adapters::Adapters;
-use crate::engine::reduce::nest::{Addresses, DST, Loop, Position, ReductionNest, SECOND_DST};
+use crate::engine::reduce::nest::{DST, OPERANDS, ReductionNest, SECOND_DST};
 use crate::engine::reduce::{ANY, CheckedNest, MIN_SHARED_TERMS};
-use crate::layout::{append, known, sort_by_key};
+use crate::layout::{List, append, known, sort_by_key};
 use crate::limits::MAX_OPERANDS;
-use crate::nest::part_of;
+use crate::nest::{Loop, Position, part_of};
 use crate::workers::Workers;
 use core::array::from_fn;
 use core::mem::MaybeUninit;
@@ -20,6 +20,9 @@ use core::ops::Range;
 
 /// The most terms in a stretch: two levels of the cascade.
 const STRETCH: usize = RADIX * RADIX;
+
+/// Up to this many terms in all, laying out tiles takes longer than the arithmetic.
+pub const FEW_TERMS: usize = 256;
 
 /// The parts of a result that is alone and has many terms.
 const SEGMENTS: usize = 4;
@@ -54,14 +57,37 @@ pub fn run<A: Algebra, const N: usize, const ADAPTS: bool>(
     }
 }
 
-/// A place among the terms of all results.
-struct Place<'a> {
+/// As [`run`], for at most [`FEW_TERMS`], where every nanosecond of setting up shows.
+#[inline(always)]
+pub fn run_few<A: Algebra, const N: usize, const ADAPTS: bool>(
+    algebra: A,
+    checked: &CheckedNest<A::Element>,
+) {
+    let kernel = Kernel::<A, N, ADAPTS> {
+        algebra,
+        adapters: &checked.adapters,
+        sources: checked.nest.sources,
+    };
+    // SAFETY: the kernel is that of the checked nest, and each width has room for its operands.
+    unsafe {
+        if const { N == 1 && !ADAPTS } {
+            kernel.take_all::<2>(checked.nest)
+        } else if const { N == 2 && !ADAPTS } {
+            kernel.take_all::<3>(checked.nest)
+        } else {
+            kernel.take_all::<OPERANDS>(checked.nest)
+        }
+    }
+}
+
+/// A place among the terms of all results, for `M` operands. The destination is the last.
+struct Place<'a, const M: usize = OPERANDS> {
     /// The innermost loop, which is reduced, and the steps that have been taken along it.
-    row: &'a Loop,
+    row: &'a Loop<M>,
     column: usize,
     /// The other loops, of which the reduced ones come first, and the start of the row in them.
-    outer: &'a [Loop],
-    position: Position,
+    outer: &'a [Loop<M>],
+    position: Position<M>,
 }
 
 /// An algebra with its type erased. Its partial results fit an `S`, and those that it reads must be
@@ -96,15 +122,15 @@ impl<A: Algebra, const N: usize, const ADAPTS: bool> Kernel<'_, A, N, ADAPTS> {
     ///
     /// The term must be one of the nest's.
     #[inline(always)]
-    unsafe fn take_term(
+    unsafe fn take_term<const M: usize>(
         &self,
         to: Running<V<A, Scalar>>,
-        row: &Addresses,
-        along: &Loop,
+        row: &[*mut u8; M],
+        along: &Loop<M>,
         step: usize,
     ) -> Running<V<A, Scalar>> {
         let factor = |k: usize| {
-            let k = k % MAX_OPERANDS;
+            let k = k % (M - 1);
             let at = row[k].wrapping_offset(along.strides[k].wrapping_mul(step as isize));
             // SAFETY: by invariant 1 of a checked nest.
             Vector::splat(Scalar, unsafe {
@@ -121,6 +147,106 @@ impl<A: Algebra, const N: usize, const ADAPTS: bool> Kernel<'_, A, N, ADAPTS> {
             0 => self.algebra.take(Scalar, to, product),
             _ => self.algebra.take_product(Scalar, to, product, factor(last)),
         }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Steps::take`].
+    #[inline(always)]
+    unsafe fn take_results<S, const M: usize>(
+        &self,
+        place: &mut Place<M>,
+        results: usize,
+        terms: usize,
+        mut partial: Option<&mut MaybeUninit<S>>,
+    ) {
+        let (algebra, &mut Place { row, mut column, outer, ref mut position }) =
+            (self.algebra, &mut *place);
+        for _ in 0..results {
+            let to = [position.data[M - 1], position.data[M - 2]];
+            let (mut total, mut left) = (None, terms);
+            while left > 0 {
+                let (mut running, mut room) =
+                    (algebra.start(Scalar), if A::ROUNDS { left.min(RADIX) } else { left });
+                left -= room;
+                while room > 0 {
+                    let end = row.len.min(column + room);
+                    for step in column..end {
+                        // SAFETY: the step is one of the row's.
+                        running = unsafe { self.take_term(running, &position.data, row, step) };
+                    }
+                    (room, column) = (room - (end - column), end);
+                    if column == row.len {
+                        column = 0;
+                        position.next(outer);
+                    }
+                }
+                let later = algebra.settle(Scalar, running);
+                total = Some(
+                    total
+                        .filter(|_| A::ROUNDS)
+                        .map_or(later, |earlier| self.merged(earlier, later)),
+                );
+            }
+            // SAFETY: the addresses are those of the result, and its partial result fits.
+            unsafe {
+                match &mut partial {
+                    Some(partial) => Self::store(known(total), partial),
+                    None => self.finish(known(total), to),
+                }
+            }
+        }
+        place.column = column;
+    }
+
+    /// # Safety
+    ///
+    /// The nest must be the kernel's, with fewer than `M` sources and at most [`FEW_TERMS`].
+    #[inline(always)]
+    unsafe fn take_all<const M: usize>(&self, nest: &ReductionNest) {
+        let wide = |k: usize| if k == M - 1 { DST } else { k };
+        // Each loop has two steps at least.
+        let mut loops = List::<Loop<M>, { FEW_TERMS.ilog2() as usize + 1 }>::new();
+        let mut counts = [1; 2];
+        for (count, is_reduced) in counts.iter_mut().zip([true, false]) {
+            for one in nest.loops.iter().filter(|one| one.is_reduced() == is_reduced) {
+                append(
+                    &mut loops,
+                    Loop { len: one.len, strides: from_fn(|k| one.strides[wide(k)]) },
+                );
+                *count *= one.len;
+            }
+            if loops.is_empty() {
+                append(&mut loops, Loop::UNIT);
+            }
+        }
+        let ([terms, results], (row, outer)) = (counts, known(loops.split_first()));
+        let mut place =
+            Place { row, column: 0, outer, position: Position::new([core::ptr::null_mut(); M]) };
+        place.position.data = from_fn(|k| nest.start[wide(k)]);
+        if terms == row.len
+            && terms <= RADIX
+            && let [line, outer @ ..] = outer
+        {
+            // The usual step of inference: each result has one short row of terms.
+            loop {
+                let mut at = place.position.data;
+                for _ in 0..line.len {
+                    // SAFETY: these are the terms of one result, and its addresses.
+                    unsafe {
+                        let take = |running, step| self.take_term(running, &at, row, step);
+                        let running = (0..terms).fold(self.algebra.start(Scalar), take);
+                        self.finish(self.algebra.settle(Scalar, running), [at[M - 1], at[M - 2]]);
+                    }
+                    line.shift(&mut at, 1);
+                }
+                if !place.position.next(outer) {
+                    return;
+                }
+            }
+        }
+        // SAFETY: these are the nest's loops, and the place is at their start.
+        unsafe { self.take_results::<(), M>(&mut place, results, terms, None) }
     }
 
     #[inline]
@@ -166,45 +292,10 @@ impl<A: Algebra, S, const N: usize, const ADAPTS: bool> Steps<S> for Kernel<'_, 
         place: &mut Place,
         results: usize,
         terms: usize,
-        mut partial: Option<&mut MaybeUninit<S>>,
+        partial: Option<&mut MaybeUninit<S>>,
     ) {
-        let (algebra, &mut Place { row, mut column, outer, ref mut position }) =
-            (self.algebra, &mut *place);
-        for _ in 0..results {
-            let to = [position.data[DST], position.data[SECOND_DST]];
-            let (mut total, mut left) = (None, terms);
-            while left > 0 {
-                let (mut running, mut room) =
-                    (algebra.start(Scalar), if A::ROUNDS { left.min(RADIX) } else { left });
-                left -= room;
-                while room > 0 {
-                    let end = row.len.min(column + room);
-                    for step in column..end {
-                        // SAFETY: the step is one of the row's.
-                        running = unsafe { self.take_term(running, &position.data, row, step) };
-                    }
-                    (room, column) = (room - (end - column), end);
-                    if column == row.len {
-                        column = 0;
-                        position.next(outer);
-                    }
-                }
-                let later = algebra.settle(Scalar, running);
-                total = Some(
-                    total
-                        .filter(|_| A::ROUNDS)
-                        .map_or(later, |earlier| self.merged(earlier, later)),
-                );
-            }
-            // SAFETY: the addresses are those of the result, and its partial result fits.
-            unsafe {
-                match &mut partial {
-                    Some(partial) => Self::store(known(total), partial),
-                    None => self.finish(known(total), to),
-                }
-            }
-        }
-        place.column = column;
+        // SAFETY: the place is one of the nest, and the partial result fits.
+        unsafe { self.take_results(place, results, terms, partial) }
     }
 
     unsafe fn merge(&self, earlier: &MaybeUninit<S>, into: &mut MaybeUninit<S>) {

@@ -47,7 +47,7 @@ impl Blocking {
             let size = plan.sizes.iter().fold(1, |widest, &size| size.max(widest));
             let (chunk, columns) =
                 ((TILE_HEIGHT / size).clamp(8, 128), (CACHE_LINE / size).clamp(8, 32));
-            return Self { chunk, columns, ..blocking };
+            return Self { chunk, columns, prefetch, ..blocking };
         }
         if prefetch {
             blocking.prefetch = true;
@@ -81,6 +81,17 @@ impl Blocking {
             blocking.depth += 1;
             blocking.planes *= steps;
             blocking.volume *= steps;
+        }
+    }
+
+    /// The length and the number of the rows in one plane of a full block, or in a full tile.
+    pub(crate) fn plane<const N: usize>(&self, plan: &Plan<N>) -> (usize, usize) {
+        let (len, rows) = (plan.at(0).len, plan.at(1).len);
+        match self.depth {
+            0 => (self.chunk, 1),
+            1 if self.columns > 0 => (self.columns.min(len), self.chunk.min(rows)),
+            1 => (len, self.chunk),
+            _ => (len, rows),
         }
     }
 

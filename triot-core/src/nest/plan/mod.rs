@@ -103,8 +103,8 @@ impl<const N: usize> Plan<N> {
                 return self.clear();
             }
             // Along one step the strides may be anything, and an enumerating kernel would see them.
-            for (k, bytes) in one.strides.iter_mut().enumerate() {
-                *bytes = if k < operands && one.len > 1 { stride(k, axis) } else { 0 };
+            for (k, bytes) in one.strides.iter_mut().enumerate().take(operands) {
+                *bytes = if one.len > 1 { stride(k, axis) } else { 0 };
             }
             // This wraps only where a later axis is empty.
             self.count = self.count.wrapping_mul(one.len);

@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod cursor;
+mod prefetch;
 mod walker;
 
 pub use cursor::Cursor;

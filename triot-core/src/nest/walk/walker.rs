@@ -3,6 +3,7 @@
 //! Whole blocks come from the loop nest. A range that starts or ends inside a block, as the parts
 //! of a parallel traversal do, gets smaller pieces at its two ends.
 
+use super::prefetch::Burst;
 use crate::limits::MAX_RANK;
 use crate::nest::plan::{Blocking, MAX_LISTED_PLANES};
 use crate::nest::position::Piece;
@@ -69,6 +70,9 @@ struct Walker<'a, const N: usize> {
     joinable: usize,
     /// The steps between the planes of a full block, if they lie along several axes.
     steps: Table<N, MAX_LISTED_PLANES>,
+    /// Whether the walker prefetches, and not the kernel.
+    bursts: bool,
+    burst: Burst,
 }
 
 impl<'a, const N: usize> Walker<'a, N> {
@@ -78,12 +82,13 @@ impl<'a, const N: usize> Walker<'a, N> {
     fn new(plan: &'a Plan<N>, limit: usize) -> Self {
         let blocking = Blocking::new(plan, plan.needs_prefetching(), limit);
         let Blocking { depth, chunk, volume, prefetch, .. } = blocking;
-        let joins = prefetch && depth <= 2 && !plan.order().keeps_tuples();
+        let bursts = prefetch && (blocking.columns > 0 || Burst::suits(plan));
+        let joins = prefetch && !bursts && depth <= 2 && !plan.order().keeps_tuples();
         let joinable = if joins { limit / (chunk * volume) } else { 0 };
-        Self { plan, blocking, joinable, steps: Table::new() }
+        Self { plan, blocking, joinable, steps: Table::new(), bursts, burst: Burst::new() }
     }
 
-    /// Lists the steps between planes.
+    /// Lists the steps between planes, and the lines to prefetch.
     #[inline(always)]
     fn prepare(&mut self) {
         let Blocking { depth, chunk, .. } = self.blocking;
@@ -92,6 +97,11 @@ impl<'a, const N: usize> Walker<'a, N> {
             (2..depth).for_each(|depth| self.steps.wrap(first, self.plan.at(depth)));
             self.steps.wrap(first, &Loop { len: chunk, ..*self.plan.at(depth) });
             self.steps.keep_differences();
+        }
+        if self.bursts {
+            let planes =
+                Planes { steps: &self.steps, ..self.planes(depth, chunk * self.blocking.planes) };
+            self.burst.list(self.plan, self.blocking.plane(self.plan), planes);
         }
     }
 
@@ -138,11 +148,14 @@ impl<'a, const N: usize> Walker<'a, N> {
         Flow::Continue(())
     }
 
-    /// Visits a band of rows tile by tile.
+    /// Visits a band of rows tile by tile, and prefetches two tiles ahead.
     #[inline(never)]
     fn visit_tiles(&self, band: &Block<N>, kernel: Kernel<N>) -> Flow {
         let columns = self.blocking.columns;
         (0..band.len).step_by(columns.max(1)).try_for_each(|first| {
+            if self.bursts && first + 2 * columns < band.len {
+                self.burst.run(&offset(*band.data, band.stride, (first + 2 * columns) as isize));
+            }
             let data = &offset(*band.data, band.stride, first as isize);
             kernel(&Block { data, len: columns.min(band.len - first), ..*band })
         })
@@ -249,6 +262,10 @@ impl<const N: usize> Run<'_, '_, N> {
             .prefetch
             .then(|| self.position.peek(plan.loops(), piece.depth, piece.steps))
             .flatten();
+        if let (true, Some(next)) = (walker.bursts, &next) {
+            walker.burst.run(next);
+            return (self.kernel)(&block);
+        }
         let distance = |next: [*mut u8; N]| {
             from_fn(|k| next[k].addr().wrapping_sub(block.data[k].addr()) as isize)
         };

@@ -255,7 +255,7 @@ macro_rules! in_lanes {
             #[inline(always)]
             unsafe fn lanes(data: &[*mut u8], lens: &[usize; $count], strides: &[isize; $count]) -> Self::Lanes {
                 let [$($name),*] = core::array::from_fn(|k| k);
-                // SAFETY: passed on to the caller.
+                // SAFETY: each operand has such a lane, of its own type.
                 unsafe { ($(Lane::new(data[$name], lens[$name], strides[$name]),)*) }
             }
         }

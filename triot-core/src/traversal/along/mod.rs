@@ -153,7 +153,7 @@ where
                     (),
                     #[inline(always)]
                     |(), row| {
-                        // SAFETY: passed on to the caller.
+                        // SAFETY: each row of the block is one whole lane, which is lent once.
                         (self.f)(unsafe { E::lanes(&row, $lens, $strides) })
                     },
                 )
