@@ -103,7 +103,13 @@ impl<const N: usize> Traversal<N> {
         }
         let mut feeder = Feeder::new(kernel, work.context, &self.plan, self.facts(false));
         // SAFETY: the blocks are those of the plan.
-        let flow = walk(&self.plan, range, usize::MAX, &mut |block| unsafe { feeder.feed(block) });
+        let flow = walk(
+            &self.plan,
+            range,
+            usize::MAX,
+            #[inline(always)]
+            |block| unsafe { feeder.feed(block) },
+        );
         feeder.outcome().map(|()| status(flow))
     }
 

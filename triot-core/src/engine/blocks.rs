@@ -54,7 +54,7 @@ pub(super) unsafe fn share_blocks<const N: usize>(
     kernel: impl Fn(&Block<N>),
 ) {
     let part = |range| {
-        let _ = walk(plan, range, usize::MAX, &mut |block| {
+        let _ = walk(plan, range, usize::MAX, |block| {
             kernel(block);
             Flow::Continue(())
         });

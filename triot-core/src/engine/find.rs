@@ -130,7 +130,7 @@ pub fn first(view: Input<AnyNumber>, test: &(dyn Scan + Sync), workers: &Workers
         for part in numbers {
             let range = part_of(&(0..plan.count()), part, parts);
             let mut before = range.start;
-            let _ = walk(&plan, range, BLOCK_LIMIT, &mut |block| {
+            let _ = walk(&plan, range, BLOCK_LIMIT, |block| {
                 if earliest(part).is_some() {
                     return Break(());
                 }

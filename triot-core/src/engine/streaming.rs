@@ -89,7 +89,7 @@ pub(super) unsafe fn share_streaming<const N: usize>(
     kernel: &dyn Fn(&Block<N>),
 ) {
     let part = |range| {
-        let _ = walk(plan, range, usize::MAX, &mut |block| {
+        let _ = walk(plan, range, usize::MAX, |block| {
             kernel(block);
             Flow::Continue(())
         });

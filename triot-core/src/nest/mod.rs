@@ -45,3 +45,4 @@ pub(crate) use cut::Cut;
 pub(crate) use gather::copy_block;
 pub(crate) use loops::{PerLoop, offset, volume};
 pub(crate) use offsets::{Listed, Pattern, Table};
+pub(crate) use position::{ALL_LOOPS, PositionIn};

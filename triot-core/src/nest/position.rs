@@ -5,13 +5,16 @@
 use super::loops::{Loop, MAX_LOOPS, Nest, offset};
 
 /// A block may name three loops even where the rank limit is lower.
-const COUNTERS: usize = if MAX_LOOPS < 3 { 3 } else { MAX_LOOPS };
+pub(crate) const ALL_LOOPS: usize = if MAX_LOOPS < 3 { 3 } else { MAX_LOOPS };
 
-/// The loop counters, and each operand's address there.
+/// A place in any nest.
+pub type Position<const N: usize> = PositionIn<N, ALL_LOOPS>;
+
+/// The counters of at most `LOOPS` loops, and each operand's address there.
 #[derive(Clone, Debug)]
-pub struct Position<const N: usize> {
+pub struct PositionIn<const N: usize, const LOOPS: usize> {
     /// The innermost is last, so that where each axis has a loop they end in the index tuple.
-    counters: [usize; COUNTERS],
+    counters: [usize; LOOPS],
     /// The addresses.
     pub data: [*mut u8; N],
 }
@@ -24,11 +27,11 @@ pub(super) struct Piece {
     pub volume: usize,
 }
 
-impl<const N: usize> Position<N> {
+impl<const N: usize, const LOOPS: usize> PositionIn<N, LOOPS> {
     /// The first position.
     #[inline(always)]
     pub fn new(start: [*mut u8; N]) -> Self {
-        Self { counters: [0; COUNTERS], data: start }
+        Self { counters: [0; LOOPS], data: start }
     }
 
     /// The position of visit number `visit`.
@@ -66,13 +69,13 @@ impl<const N: usize> Position<N> {
     /// The counter of the loop at `depth` from the inside.
     #[inline(always)]
     pub fn counter(&self, depth: usize) -> usize {
-        self.counters.get((COUNTERS - 1).wrapping_sub(depth)).copied().unwrap_or(0)
+        self.counters.get((LOOPS - 1).wrapping_sub(depth)).copied().unwrap_or(0)
     }
 
     /// The counters of so many loops, from the outermost in.
     #[inline(always)]
     pub fn tuple(&self, rank: usize) -> &[usize] {
-        &self.counters[COUNTERS.saturating_sub(rank)..]
+        &self.counters[LOOPS.saturating_sub(rank)..]
     }
 
     /// Takes `steps` along one loop, with so many of the operands. At its end, returns to its start
@@ -85,7 +88,7 @@ impl<const N: usize> Position<N> {
         steps: usize,
         operands: usize,
     ) -> bool {
-        let Some(counter) = self.counters.get_mut((COUNTERS - 1).wrapping_sub(depth)) else {
+        let Some(counter) = self.counters.get_mut((LOOPS - 1).wrapping_sub(depth)) else {
             return false;
         };
         let is_inside = *counter + steps < one.len;

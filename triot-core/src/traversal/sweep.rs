@@ -168,7 +168,7 @@ impl Sweep {
         let Some(lane) = &self.lane else {
             return walk(&self.plan, all, limit, kernel);
         };
-        walk(&self.plan, all, limit, &mut |starts| {
+        walk(&self.plan, all, limit, |starts| {
             let mut data = *starts.data;
             for plane in 0..starts.planes.len() {
                 kernel(&Block {

@@ -107,7 +107,7 @@ impl Part<'_> {
     #[inline(always)]
     pub fn walk<const N: usize>(&self, plan: &Plan<N>, mut kernel: impl FnMut(&Block<N>) -> Flow) {
         let stop = Stop(&self.all.stopped);
-        let flow = walk(plan, self.visits(), STOP_INTERVAL, &mut |block| {
+        let flow = walk(plan, self.visits(), STOP_INTERVAL, |block| {
             if self.is_stopped() { Flow::Break(()) } else { kernel(block) }
         });
         if flow.is_continue() {

@@ -12,7 +12,7 @@ use crate::engine::reduce::nest::{DST, OPERANDS, ReductionNest, SECOND_DST};
 use crate::engine::reduce::{ANY, CheckedNest, MIN_SHARED_TERMS};
 use crate::layout::{List, append, known, sort_by_key};
 use crate::limits::MAX_OPERANDS;
-use crate::nest::{Loop, Position, part_of};
+use crate::nest::{ALL_LOOPS, Loop, PositionIn, part_of};
 use crate::workers::Workers;
 use core::array::from_fn;
 use core::mem::MaybeUninit;
@@ -23,6 +23,9 @@ const STRETCH: usize = RADIX * RADIX;
 
 /// Up to this many terms in all, laying out tiles takes longer than the arithmetic.
 pub const FEW_TERMS: usize = 256;
+
+/// Each of their loops has two steps at least, but for a row of one term.
+const FEW_LOOPS: usize = FEW_TERMS.ilog2() as usize + 1;
 
 /// The parts of a result that is alone and has many terms.
 const SEGMENTS: usize = 4;
@@ -81,13 +84,13 @@ pub fn run_few<A: Algebra, const N: usize, const ADAPTS: bool>(
 }
 
 /// A place among the terms of all results, for `M` operands. The destination is the last.
-struct Place<'a, const M: usize = OPERANDS> {
+struct Place<'a, const M: usize = OPERANDS, const LOOPS: usize = ALL_LOOPS> {
     /// The innermost loop, which is reduced, and the steps that have been taken along it.
     row: &'a Loop<M>,
     column: usize,
     /// The other loops, of which the reduced ones come first, and the start of the row in them.
     outer: &'a [Loop<M>],
-    position: Position<M>,
+    position: PositionIn<M, LOOPS>,
 }
 
 /// An algebra with its type erased. Its partial results fit an `S`, and those that it reads must be
@@ -153,9 +156,9 @@ impl<A: Algebra, const N: usize, const ADAPTS: bool> Kernel<'_, A, N, ADAPTS> {
     ///
     /// As for [`Steps::take`].
     #[inline(always)]
-    unsafe fn take_results<S, const M: usize>(
+    unsafe fn take_results<S, const M: usize, const LOOPS: usize>(
         &self,
-        place: &mut Place<M>,
+        place: &mut Place<M, LOOPS>,
         results: usize,
         terms: usize,
         mut partial: Option<&mut MaybeUninit<S>>,
@@ -205,8 +208,7 @@ impl<A: Algebra, const N: usize, const ADAPTS: bool> Kernel<'_, A, N, ADAPTS> {
     #[inline(always)]
     unsafe fn take_all<const M: usize>(&self, nest: &ReductionNest) {
         let wide = |k: usize| if k == M - 1 { DST } else { k };
-        // Each loop has two steps at least.
-        let mut loops = List::<Loop<M>, { FEW_TERMS.ilog2() as usize + 1 }>::new();
+        let mut loops = List::<Loop<M>, FEW_LOOPS>::new();
         let mut counts = [1; 2];
         for (count, is_reduced) in counts.iter_mut().zip([true, false]) {
             for one in nest.loops.iter().filter(|one| one.is_reduced() == is_reduced) {
@@ -222,7 +224,7 @@ impl<A: Algebra, const N: usize, const ADAPTS: bool> Kernel<'_, A, N, ADAPTS> {
         }
         let ([terms, results], (row, outer)) = (counts, known(loops.split_first()));
         let mut place =
-            Place { row, column: 0, outer, position: Position::new([core::ptr::null_mut(); M]) };
+            Place { row, column: 0, outer, position: PositionIn::new([core::ptr::null_mut(); M]) };
         place.position.data = from_fn(|k| nest.start[wide(k)]);
         if terms == row.len
             && terms <= RADIX
@@ -246,7 +248,7 @@ impl<A: Algebra, const N: usize, const ADAPTS: bool> Kernel<'_, A, N, ADAPTS> {
             }
         }
         // SAFETY: these are the nest's loops, and the place is at their start.
-        unsafe { self.take_results::<(), M>(&mut place, results, terms, None) }
+        unsafe { self.take_results::<(), M, FEW_LOOPS>(&mut place, results, terms, None) }
     }
 
     #[inline]
@@ -370,7 +372,7 @@ impl<S: Copy, const LEVELS: usize> Sums<'_, S, LEVELS> {
             Some(_) => part_of(&(0..terms), task, SEGMENTS),
             None => task * terms..(task + 1) * terms,
         };
-        let place = &mut Place { row, column: 0, outer, position: Position::new(nest.start) };
+        let place = &mut Place { row, column: 0, outer, position: PositionIn::new(nest.start) };
         if let first @ 1.. = terms_of(tasks.start).start {
             place.column = first % row.len.max(1);
             place.position.seek(outer, first / row.len.max(1));

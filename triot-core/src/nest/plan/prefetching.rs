@@ -6,7 +6,7 @@ use crate::limits::CACHE_LINE;
 use crate::nest::Loop;
 
 /// The hardware follows a run of this many bytes well enough.
-const LONG_RUN: usize = 512;
+const LONG_RUN: usize = 256;
 
 /// A job of fewer bytes is likely to be in some cache, where prefetching only costs.
 const LEAST_TRAFFIC: usize = 8 << 20;

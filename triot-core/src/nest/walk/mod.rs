@@ -11,7 +11,7 @@ mod walker;
 
 pub use cursor::Cursor;
 
-use super::{Flow, Kernel, Order, Plan};
+use super::{Block, Flow, Order, Plan};
 use crate::profile::SMALL;
 use core::ops::Range;
 
@@ -21,7 +21,7 @@ pub fn walk<const N: usize>(
     plan: &Plan<N>,
     visits: Range<usize>,
     limit: usize,
-    kernel: Kernel<N>,
+    mut kernel: impl FnMut(&Block<N>) -> Flow,
 ) -> Flow {
     if !SMALL {
         return walker::walk(plan, visits, limit, kernel);

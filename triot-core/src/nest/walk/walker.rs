@@ -19,7 +19,7 @@ pub fn walk<const N: usize>(
     plan: &Plan<N>,
     range: Range<usize>,
     limit: usize,
-    kernel: Kernel<N>,
+    mut kernel: impl FnMut(&Block<N>) -> Flow,
 ) -> Flow {
     if range.is_empty() {
         return Flow::Continue(());
@@ -30,7 +30,7 @@ pub fn walk<const N: usize>(
         let planes = Planes { count: third.len, step: &third.strides, steps: &[] };
         return kernel(&whole(plan, planes));
     }
-    walk_in_blocks(plan, range, limit, kernel)
+    walk_in_blocks(plan, range, limit, &mut kernel)
 }
 
 #[inline(never)]
