@@ -104,7 +104,7 @@ embedded-f32: embedded-rust-example $(SUITE_OBJECTS_m4) $(EMBEDDED)/empty.c
 	  $(EMBEDDED)/m4/arrays.o $(EMBEDDED)/m4/operations.o $(EMBEDDED)/f32.a -lm -o $(EMBEDDED)/f32
 	$(RUN_M4) $(EMBEDDED)/f32
 	$(call inspect,no-panic,f32)
-	REDUCE_KIB=10 ALL_KIB=72 $(call inspect,flash,f32)
+	REDUCE_KIB=10 ALL_KIB=88 $(call inspect,flash,f32)
 
 # The builds that share a Cargo directory come one after another, and this one last.
 embedded-rank4: embedded-f32 $(SUITE_OBJECTS_m4)

@@ -1,6 +1,7 @@
 /* Jobs that are large enough for the walker to have them prefetch. */
 
 #include "../arrays.h"
+#include <string.h>
 
 TRIOT_KERNEL_2(add, int64_t, x, const int32_t, y, *x += *y;)
 TRIOT_FOLD_KERNEL_2(dot, int64_t, sum, const int64_t, x, const int32_t, y, *sum += *x * *y;)
@@ -30,26 +31,30 @@ TEST(prefetching_changes_no_result) {
   }
 }
 
-TRIOT_KERNEL_4(add_byte, int64_t, x, const uint8_t, y, const int64_t, a, const int64_t, b,
-               *x += *y + *a - *b;)
+typedef struct {
+  int64_t sum, unused[7];
+} record;
+
+TRIOT_KERNEL_2(add_byte, record, x, const uint8_t, y, x->sum += *y;)
 
 static int shortest_row(const triot_block *block, void *len) {
   if (block->len < *(size_t *)len) *(size_t *)len = block->len;
   return 0;
 }
 
-/* The bytes make short runs, while a row of all operands is longer than a prefetched block. */
+/* The bytes make short runs, while a row of both operands is longer than a prefetched block. */
 TEST(a_prefetched_block_may_be_part_of_a_row) {
-  const size_t n[] = {700, 500}, larger[] = {700, 600};
-  const triot_view views[] = {counting(TRIOT_I64, 2, n), counting(TRIOT_U8, 2, larger),
-                              counting(TRIOT_I64, 2, n), counting(TRIOT_I64, 2, n)};
+  const size_t n[] = {600, 250}, larger[] = {600, 1000};
+  const triot_view views[] = {counting(TRIOT_OPAQUE(sizeof(record)), 2, n),
+                              counting(TRIOT_U8, 2, larger)};
+  record *records = memset(views[0].data, 0, length(views) * sizeof(record));
   uint8_t *bytes = views[1].data;
   size_t len = n[1], wrong = 0;
   for (size_t at = 0; at < length(views + 1); ++at) bytes[at] = (uint8_t)(at % 251);
-  CHECK_OK(triot_for_each(shortest_row, &len, 2, n, 4, views, NULL));
+  CHECK_OK(triot_for_each(shortest_row, &len, 2, n, 2, views, NULL));
   CHECK(len < n[1]);
-  CHECK_OK(triot_apply(add_byte, NULL, 2, n, 4, views, NULL));
+  CHECK_OK(triot_apply(add_byte, NULL, 2, n, 2, views, NULL));
   for (size_t at = 0; at < length(views); ++at)
-    wrong += ((const int64_t *)views[0].data)[at] != (int64_t)at + bytes[at / n[1] * 600 + at % n[1]];
+    wrong += records[at].sum != bytes[at / n[1] * larger[1] + at % n[1]];
   CHECK_EQUAL(wrong, 0);
 }

@@ -91,11 +91,17 @@ impl<const N: usize, const LOOPS: usize> PositionIn<N, LOOPS> {
         let Some(counter) = self.counters.get_mut((LOOPS - 1).wrapping_sub(depth)) else {
             return false;
         };
+        let mut shift = |steps: usize| {
+            for (data, stride) in self.data.iter_mut().zip(&one.strides).take(operands) {
+                *data = data.wrapping_offset(stride.wrapping_mul(steps as isize));
+            }
+        };
         let is_inside = *counter + steps < one.len;
-        let steps = if is_inside { steps } else { counter.wrapping_neg() };
-        *counter = counter.wrapping_add(steps);
-        for (data, stride) in self.data.iter_mut().zip(&one.strides).take(operands) {
-            *data = data.wrapping_offset(stride.wrapping_mul(steps as isize));
+        if is_inside {
+            shift(steps);
+            *counter += steps;
+        } else {
+            shift(core::mem::take(counter).wrapping_neg());
         }
         is_inside
     }

@@ -18,7 +18,7 @@ use crate::workers::{Workers, quietly};
 use core::ops::Range;
 
 /// The entries of a marginal, and the parts that threads can take.
-const MAX_MARGINAL: usize = if IS_TILED { 1024 } else { 16 };
+const MAX_MARGINAL: usize = if IS_TILED { 512 } else { 16 };
 const MAX_PARTS: usize = if IS_TILED { 8 } else { 2 };
 
 /// A sum for each axis.
@@ -105,7 +105,7 @@ impl<'a, F: Float> Windows<'a, F> {
         let (mut axes, mut len) =
             (order.iter().filter(|&&axis| entry(shape, axis.into()) > 1).peekable(), 1);
         // Threads take whole windows, so all but small arrays have two at least.
-        let most = (first.geometry.count() / 2).clamp(4 * MAX_MARGINAL, 64 * MAX_MARGINAL);
+        let most = (first.geometry.count() / 2).clamp(8 * MAX_MARGINAL, 128 * MAX_MARGINAL);
         for group in &mut groups {
             let mut room = MAX_MARGINAL.min(most / usize::max(len, 1));
             // An axis is cut only where that leaves pieces of some length.

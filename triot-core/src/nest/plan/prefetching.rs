@@ -2,10 +2,9 @@
 //! one short row to the next.
 
 use super::Plan;
-use crate::limits::CACHE_LINE;
 use crate::nest::Loop;
 
-/// The hardware follows a run of this many bytes well enough.
+/// The hardware follows a run of this many bytes well enough, and gaps of no more.
 const LONG_RUN: usize = 256;
 
 /// A job of fewer bytes is likely to be in some cache, where prefetching only costs.
@@ -17,13 +16,13 @@ pub(super) fn is_cached(traffic: usize) -> bool {
     traffic < LEAST_TRAFFIC
 }
 
-/// Whether these loops, innermost first, make some operand skip a cache line after a short run.
+/// Whether these loops, innermost first, make some operand jump far after a short run.
 #[inline(never)]
 fn jumps<const N: usize>(sizes: &[usize; N], loops: impl Iterator<Item = Loop<N>>) -> bool {
     let mut runs = *sizes;
     for axis in loops {
         for (run, stride) in runs.iter_mut().zip(axis.strides).filter(|(run, _)| **run < LONG_RUN) {
-            if stride.unsigned_abs() > *run + CACHE_LINE {
+            if stride.unsigned_abs() > *run + LONG_RUN {
                 return true;
             }
             *run += stride.unsigned_abs() * (axis.len - 1);
