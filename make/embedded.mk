@@ -92,7 +92,7 @@ endef
 
 embedded-m4: $(EMBEDDED)/m4.a $(SUITE_OBJECTS_m4)
 	tests/only-triot-symbols arm-none-eabi-nm -g $<
-	$(call suite_and_stack,m4,1664 2304 4352 6144)
+	$(call suite_and_stack,m4,1664 2048 4352 4864)
 
 # A build for floats alone may convert and compare doubles, and do nothing else with them.
 embedded-f32: embedded-rust-example $(SUITE_OBJECTS_m4) $(EMBEDDED)/empty.c
@@ -109,7 +109,7 @@ embedded-f32: embedded-rust-example $(SUITE_OBJECTS_m4) $(EMBEDDED)/empty.c
 # The builds that share a Cargo directory come one after another, and this one last.
 embedded-rank4: embedded-f32 $(SUITE_OBJECTS_m4)
 	$(call bare_metal_library,$(CORTEX_M4),embedded,TRIOT_MAX_RANK=4,$(EMBEDDED)/rank4.a)
-	$(call suite_and_stack,rank4,576 800 2048 2048)
+	$(call suite_and_stack,rank4,576 800 1664 2048)
 
 # No floating-point unit, divider or atomic update. The M3 board runs the code of an M0.
 embedded-m0:
@@ -172,7 +172,7 @@ embedded-panic: $(EMBEDDED)/m4.a $(EMBEDDED)/empty.c $(EMBEDDED)/faulty/Cargo.to
 	$(call inspect,no-panic,m4)
 
 embedded-flash: $(EMBEDDED)/m4.a $(EMBEDDED)/empty.c
-	REDUCE_KIB=34 ALL_KIB=156 $(call inspect,flash,m4)
+	REDUCE_KIB=36 ALL_KIB=156 $(call inspect,flash,m4)
 
 embedded-instructions: $(EMBEDDED)/m4.a
 	for level in -Os -O2; do \

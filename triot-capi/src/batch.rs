@@ -121,27 +121,32 @@ impl<'a, const N: usize> Feeder<'a, N> {
             return flow;
         }
         // SAFETY: the first plane has just been run.
-        unsafe { self.call_other_planes() }
+        unsafe {
+            if !SMALL && self.plan.order() == Order::Counted {
+                self.call_other_planes::<true>()
+            } else {
+                self.call_other_planes::<false>()
+            }
+        }
     }
 
     /// # Safety
     ///
-    /// As for [`feed`](Self::feed), which has run the first plane.
-    unsafe fn call_other_planes(&mut self) -> Flow {
+    /// As for [`feed`](Self::feed), which has run the first plane. `COUNTS` needs a plan that does.
+    unsafe fn call_other_planes<const COUNTS: bool>(&mut self) -> Flow {
         let (batch, plan) = (&mut self.batch, self.plan);
         // SAFETY: where a plan counts, a block's index has an entry for each axis.
         let tuple = || unsafe { from_raw_parts(batch.block.index, batch.block.rank) };
-        let mut position =
-            (!SMALL && plan.order() == Order::Counted).then(|| Position::of_tuple(tuple()));
+        let mut position = Position::of_tuple(if COUNTS { tuple() } else { &[] });
         while batch.planes > 1 {
-            for k in 0..N {
+            for k in 0..plan.operands() {
                 // SAFETY: each plane but the last has a step for each operand.
                 batch.block.data[k] =
                     batch.block.data[k].wrapping_byte_offset(unsafe { *batch.steps.add(k) });
             }
             batch.planes -= 1;
             batch.steps = batch.steps.wrapping_add(batch.steps_pitch);
-            if let Some(position) = &mut position {
+            if COUNTS {
                 position.carry(plan.loops(), 2, 1);
                 batch.block.index = position.tuple(batch.block.rank).as_ptr();
             }

@@ -9,7 +9,7 @@ use crate::status::*;
 use crate::view::{TRIOT_READ_ONLY, triot_view};
 use core::slice::from_raw_parts;
 use triot_core::__internal::ops::AnyBytes;
-use triot_core::__internal::{Input, Output, Plain, RawView, broken, known};
+use triot_core::__internal::{Input, Layout, Output, Plain, RawView, broken, known};
 use triot_core::Workers;
 
 /// The size of the elements. Stops unless they are numbers that are valid and aligned for `T`.
@@ -30,6 +30,8 @@ fn size_as<T: Plain>(dtype: triot_dtype) -> usize {
 pub(super) struct Call<'a, const N: usize> {
     views: [&'a triot_view; N],
     is_written: bool,
+    /// Another one for the first view, as an output.
+    layout: Option<&'a Layout>,
     pub workers: Workers<'a>,
     pub rule: Rule,
 }
@@ -49,7 +51,21 @@ impl<'a, const N: usize> Call<'a, N> {
         let views = views.map(|view| unsafe { &*view });
         let workers = schedule.workers();
         let workers = if options.has(TRIOT_ALLOW_FFT) { workers.allow_fft() } else { workers };
-        Self { views, is_written: access.written() > 0, workers, rule: access.rule(options) }
+        Self {
+            views,
+            is_written: access.written() > 0,
+            layout: None,
+            workers,
+            rule: access.rule(options),
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The layout must have the very elements of the first view, each once.
+    #[inline(always)]
+    pub unsafe fn lay_out_output(&mut self, layout: &'a Layout) {
+        self.layout = Some(layout);
     }
 
     #[inline(always)]
@@ -87,8 +103,12 @@ impl<'a, const N: usize> Call<'a, N> {
     #[inline(always)]
     pub fn output<T: Plain>(&self) -> Output<'a, T> {
         known(self.is_written.then_some(()));
+        let mut view = self.numbers::<T>(0);
+        if let Some(layout) = self.layout {
+            (view.geometry.shape, view.geometry.strides) = (layout.shape(), layout.strides());
+        }
         // SAFETY: it has been admitted for writing, and holds such numbers.
-        unsafe { Output::new(self.numbers::<T>(0)) }
+        unsafe { Output::new(view) }
     }
 
     /// The first view to write and the last to read, whatever their elements are.

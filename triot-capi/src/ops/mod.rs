@@ -28,7 +28,7 @@ use call::{Call, ListCall};
 use core::mem::MaybeUninit;
 use core::ptr::null;
 use core::slice::from_raw_parts;
-use triot_core::__internal::{SMALL, in_own_frame};
+use triot_core::__internal::SMALL;
 
 /// What an operation does with its views.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,10 +74,7 @@ unsafe fn operate<const N: usize>(
         // SAFETY: the pointers are valid or NULL, and the call is made only of views that are admitted.
         let call = unsafe {
             admit(N, |k| views.get(k).copied().unwrap_or(null()), access, options)?;
-            in_own_frame(
-                #[inline(always)]
-                || Call::new(views, access, options, schedule),
-            )
+            Call::new(views, access, options, schedule)
         };
         operation(&call).map(|()| TRIOT_OK)
     };

@@ -1,8 +1,8 @@
 //! Reductions that name their axes.
 
 use super::reduce::{reduce, reduce_norm, triot_reduction};
-use super::{Access, Call, operate};
-use crate::options::{triot_options, with_options};
+use super::{Access, Call, admit};
+use crate::options::{Options, triot_options, with_options};
 use crate::pointer::list;
 use crate::status::*;
 use crate::view::{Checked, store, triot_view};
@@ -15,37 +15,43 @@ use triot_core::__internal::Layout;
 ///
 /// As for the exports.
 unsafe fn operate_with_unit_axes(
-    [dst, src]: [*const triot_view; 2],
+    views: [*const triot_view; 2],
     axes: (usize, *const usize),
     access: Access,
     options: *const triot_options,
     operation: &dyn Fn(&Call<2>) -> Result<()>,
 ) -> triot_status {
-    let mut wide = MaybeUninit::uninit();
-    // SAFETY: the pointers are valid or NULL, and `wide` is used only once it has been set.
-    unsafe {
-        match with_options(options, |_| {
-            add_unit_axes(&mut wide, [dst, src], axes).map(|()| TRIOT_OK)
-        }) {
-            TRIOT_OK => operate([wide.as_ptr(), src], access, options, operation),
-            error => error,
-        }
-    }
+    let body = |options: Options| {
+        let schedule = &options.schedule();
+        let layout = &mut Layout::scalar();
+        // SAFETY: the pointers are valid or NULL. The layout has the elements of `dst`.
+        let call = unsafe {
+            admit_with_unit_axes(layout, views, axes, access, options)?;
+            let mut call = Call::new(views, access, options, schedule);
+            call.lay_out_output(layout);
+            call
+        };
+        operation(&call).map(|()| TRIOT_OK)
+    };
+    // SAFETY: the options are valid or NULL.
+    unsafe { with_options(options, body) }
 }
 
-/// Sets `wide` to that view.
+/// Sets `layout` to that of this view. The view itself is large, and gone before the operation starts.
 ///
 /// # Safety
 ///
 /// As for the exports.
 #[inline(never)]
-unsafe fn add_unit_axes(
-    wide: &mut MaybeUninit<triot_view>,
+unsafe fn admit_with_unit_axes(
+    layout: &mut Layout,
     [dst, src]: [*const triot_view; 2],
     (axis_count, axes): (usize, *const usize),
+    access: Access,
+    options: Options,
 ) -> Result<()> {
-    let mut layout = Layout::scalar();
-    // SAFETY: the pointers are valid or NULL, and the layout has the elements of `dst`.
+    let mut wide = MaybeUninit::uninit();
+    // SAFETY: the pointers are valid.
     unsafe {
         let load = |view, k| Checked::load(view).map_err(|failure| failure.in_operand(k));
         let (dst, shape) = (load(dst, 0)?, load(src, 1)?.raw().shape());
@@ -53,8 +59,8 @@ unsafe fn add_unit_axes(
         layout.set_with_unit_axes((&dst.raw().geometry, 0), shape, list(axes, axis_count)?)?;
         let lists = (layout.shape().as_ptr(), layout.strides().as_ptr());
         store(wide.as_mut_ptr(), &(dst.data, dst.dtype, dst.flags), layout.rank(), lists);
+        admit(2, |k| if k == 0 { wide.as_ptr() } else { src }, access, options)
     }
-    Ok(())
 }
 
 /// As `triot_reduce`, over the `axis_count` `axes` of `src`. `dst` lacks those, or has them all with

@@ -45,8 +45,8 @@ unsafe fn extreme_index(
     unsafe {
         operate([src], Access::Reads, options, &|call| {
             let out = Out::list(out, call.view(0).shape().len())?;
-            let order = with_type!(reals, call.dtype(0), 0, |T| Order::of::<T>(which));
-            out.set_all(&first_extreme(call.input(0), order, &call.workers)?);
+            let ranking = with_type!(reals, call.dtype(0), 0, |T| Ranking::of::<T>(which));
+            out.set_all(&first_extreme(call.input(0), ranking, &call.workers)?);
             Ok(())
         })
     }
@@ -71,7 +71,7 @@ unsafe fn extreme_indices(
             .map_err(|failure| failure.in_operand(0))?;
         let bits = 8 * tuples.geometry.size as u32 - u32::from(index <= TRIOT_I64);
         let greatest = usize::MAX >> usize::BITS.saturating_sub(bits);
-        let order = with_type!(reals, element, 2, |T| Order::of::<T>(which));
+        let ranking = with_type!(reals, element, 2, |T| Ranking::of::<T>(which));
         ensure(count <= elements.shape().len(), TRIOT_ERROR_INVALID_AXIS)?;
         let mut rule = call.rule;
         rule.in_place = false;
@@ -83,7 +83,7 @@ unsafe fn extreme_indices(
         // SAFETY: the pointer is valid or NULL.
         let axes = unsafe { list(axes, count) }?;
         let indices = (&mut call.output(), greatest);
-        Ok(first_extremes(indices, values.as_mut(), call.input(2), axes, order, &call.workers)?)
+        Ok(first_extremes(indices, values.as_mut(), call.input(2), axes, ranking, &call.workers)?)
     };
     // An empty view stands in for values that are not wanted, so that the source stays operand 2.
     const NONE: &triot_view = &triot_view {

@@ -76,12 +76,9 @@ impl<'a, T> Cascade<'a, T> {
     }
 }
 
-/// The levels that suffice for any count.
-pub const ALL_LEVELS: usize = levels(usize::MAX);
-
 /// A cascade of single values, which costs nothing until one is added. Values whose order does not
 /// matter may make do with 1 level.
-pub struct Pile<T, const LEVELS: usize = ALL_LEVELS> {
+pub struct Pile<T, const LEVELS: usize> {
     levels: List<T, LEVELS>,
     count: usize,
 }

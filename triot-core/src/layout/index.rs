@@ -32,18 +32,12 @@ pub fn to_flat(tuple: &[usize], shape: &[usize]) -> Option<usize> {
 /// assert_eq!(triot_core::index::to_tuple(651, &[4, 9, 7, 5]).unwrap(), [2, 0, 4, 1]);
 /// ```
 #[inline]
-pub fn to_tuple(flat: usize, shape: &[usize]) -> Option<Shape> {
+pub fn to_tuple(mut flat: usize, shape: &[usize]) -> Option<Shape> {
     let mut tuple = Shape::new(shape).ok()?;
-    set_tuple(&mut tuple, flat, shape).map(|()| tuple)
-}
-
-/// As [`to_tuple`], in place.
-#[inline]
-pub(crate) fn set_tuple(tuple: &mut [usize], mut flat: usize, shape: &[usize]) -> Option<()> {
-    for (entry, &len) in tuple.iter_mut().zip(shape).rev() {
-        (flat, *entry) = (flat.checked_div(len)?, flat.checked_rem(len)?);
+    for entry in tuple.iter_mut().rev() {
+        (flat, *entry) = (flat.checked_div(*entry)?, flat.checked_rem(*entry)?);
     }
-    (flat == 0).then_some(())
+    (flat == 0).then_some(tuple)
 }
 
 /// Steps `tuple` to the next one in `shape`. After the last it becomes all zeros, and the result

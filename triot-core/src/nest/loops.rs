@@ -4,9 +4,10 @@
 
 use crate::layout::{List, append, set_entry, sort_by_key};
 use crate::limits::MAX_RANK;
+use crate::profile::SMALL;
 
-/// An engine may cut one axis in two.
-pub(super) const MAX_LOOPS: usize = MAX_RANK + 1;
+/// An engine that tiles may cut one axis in two, and a plane has two loops at any rank.
+pub(super) const MAX_LOOPS: usize = if SMALL && MAX_RANK > 1 { MAX_RANK } else { MAX_RANK + 1 };
 
 /// A list with at most one entry per loop.
 pub type PerLoop<T> = List<T, MAX_LOOPS>;

@@ -56,6 +56,7 @@ impl<const N: usize, const LOOPS: usize> PositionIn<N, LOOPS> {
     }
 
     /// Moves from the first position to visit number `visit`.
+    #[inline]
     pub fn seek(&mut self, loops: &[Loop<N>], mut visit: usize) {
         for (depth, one) in loops.iter().enumerate() {
             if visit == 0 || one.len == 0 {

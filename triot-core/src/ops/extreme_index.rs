@@ -1,7 +1,7 @@
 //! Where the least and the greatest elements are, in a whole array or over some of its axes.
 
 use crate::element::Real;
-use crate::engine::reduce::{Extreme, Order, first_extreme, first_extremes};
+use crate::engine::reduce::{Extreme, Ranking, first_extreme, first_extremes};
 use crate::error::Result;
 use crate::layout::Shape;
 use crate::view::{AsView, AsViewMut, Input, Output, ViewMut};
@@ -12,7 +12,7 @@ operations! {
 
     /// The index tuple of the first element, in row-major order, that [`min`](super::min()) could be.
     pub fn argmin<T: Real>(src: &impl AsView<T>) -> Result<Shape> {
-        first_extreme(Input::of(src).cast(), Order::of::<T>(Extreme::Min), workers)
+        first_extreme(Input::of(src).cast(), Ranking::of::<T>(Extreme::Min), workers)
     }
 
     /// The index tuple of the first element, in row-major order, that [`max`](super::max()) could be.
@@ -23,7 +23,7 @@ operations! {
     /// # Ok::<(), triot_core::Error>(())
     /// ```
     pub fn argmax<T: Real>(src: &impl AsView<T>) -> Result<Shape> {
-        first_extreme(Input::of(src).cast(), Order::of::<T>(Extreme::Max), workers)
+        first_extreme(Input::of(src).cast(), Ranking::of::<T>(Extreme::Max), workers)
     }
 
     /// As [`reduce_argmax`], for the least elements.
@@ -77,7 +77,7 @@ fn locate<T: Real>(
         values.as_mut(),
         Input::of(src).cast(),
         axes,
-        Order::of::<T>(which),
+        Ranking::of::<T>(which),
         workers,
     )
 }

@@ -100,6 +100,6 @@ pub(crate) mod for_c {
     pub use crate::engine::copy::{AnyBytes, NoPadding, copy, fill};
     pub use crate::engine::map::Converter;
     pub use crate::engine::reduce::{
-        Extreme, IntegerResult, IntegerSource, Order, first_extreme, first_extremes, moments,
+        Extreme, IntegerResult, IntegerSource, Ranking, first_extreme, first_extremes, moments,
     };
 }

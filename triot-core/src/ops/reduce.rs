@@ -152,7 +152,6 @@ pub fn sum_of<T: Float>(src: Input<T>, workers: &Workers) -> T {
 }
 
 /// The inner product.
-#[inline]
 pub fn dot_of<T: Float>(factors: &[Input<T>; 2], workers: &Workers) -> Result<T> {
     total(SumProduct::<T>::default(), factors, workers)
 }

@@ -15,7 +15,7 @@ use crate::workers::Workers;
 
 /// An element type as keys, of which the greatest is the one to find. NaN has the greatest of all.
 #[derive(Clone, Copy)]
-pub struct Order {
+pub struct Ranking {
     which: Extreme,
     size: usize,
     keys: &'static dyn Reader<i64>,
@@ -23,7 +23,7 @@ pub struct Order {
     search: unsafe fn(&mut ReductionNest, Extreme, &Workers) -> usize,
 }
 
-impl Order {
+impl Ranking {
     /// That of `T`, towards one end.
     pub fn of<T: Real>(which: Extreme) -> Self {
         Self {
@@ -66,9 +66,9 @@ fn add_axes(
 }
 
 /// The first tuple at which the least or the greatest element is.
-pub fn first_extreme(src: Input<AnyNumber>, order: Order, workers: &Workers) -> Result<Shape> {
+pub fn first_extreme(src: Input<AnyNumber>, ranking: Ranking, workers: &Workers) -> Result<Shape> {
     check_not_empty(0, src.shape())?;
-    if src.geometry.size != order.size {
+    if src.geometry.size != ranking.size {
         broken();
     }
     let (mut nest, mut flat) = (ReductionNest::new(), 0);
@@ -77,12 +77,12 @@ pub fn first_extreme(src: Input<AnyNumber>, order: Order, workers: &Workers) -> 
     // SAFETY: the loops are those of the view, and the one result is `flat`.
     unsafe {
         if IS_TILED && nest.count() > FEW {
-            flat = (order.search)(&mut nest, order.which, workers);
+            flat = (ranking.search)(&mut nest, ranking.which, workers);
         } else {
             let writer = |[_, at]: Partial<i64>, [to, _]: [*mut u8; 2]| {
                 to.cast::<usize>().write(at as usize)
             };
-            locate(&mut nest, order, &writer, workers);
+            locate(&mut nest, ranking, &writer, workers);
         }
     }
     Ok(known(to_tuple(flat, src.shape())))
@@ -95,13 +95,13 @@ pub fn first_extreme(src: Input<AnyNumber>, order: Order, workers: &Workers) -> 
 #[inline(never)]
 unsafe fn locate(
     nest: &mut ReductionNest,
-    order: Order,
+    ranking: Ranking,
     writer: &dyn Fn(Partial<i64>, [*mut u8; 2]),
     workers: &Workers,
 ) {
     // SAFETY: the first reader is made for the input, and the second reads no memory.
     let checked =
-        unsafe { CheckedNest::new(nest, Adapters::new([order.keys, &Positions], writer)) };
+        unsafe { CheckedNest::new(nest, Adapters::new([ranking.keys, &Positions], writer)) };
     checked.sum::<_, 2, true>(FirstGreatest, workers);
 }
 
@@ -111,11 +111,11 @@ pub fn first_extremes(
     values: Option<&mut Output<AnyNumber>>,
     src: Input<AnyNumber>,
     axes: &[usize],
-    order: Order,
+    ranking: Ranking,
     workers: &Workers,
 ) -> Result<()> {
     let (indices, values): (&RawView, Option<&RawView>) = (indices, values.map(|values| &**values));
-    if [src.geometry.size, values.unwrap_or(&src).geometry.size] != [order.size; 2] {
+    if [src.geometry.size, values.unwrap_or(&src).geometry.size] != [ranking.size; 2] {
         broken();
     }
     let (shape, reduced) = (src.shape(), axis_set(src.shape().len(), axes)?);
@@ -168,10 +168,10 @@ pub fn first_extremes(
             tuple = tuple.wrapping_offset(step);
         }
         if values.is_some() {
-            (order.write)(key ^ order.which.flip(), value);
+            (ranking.write)(key ^ ranking.which.flip(), value);
         }
     };
     // SAFETY: the shapes fit, and the writer touches only one result's tuple and value.
-    unsafe { locate(&mut nest, order, &writer, workers) };
+    unsafe { locate(&mut nest, ranking, &writer, workers) };
     Ok(())
 }

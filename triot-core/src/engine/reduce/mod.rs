@@ -52,7 +52,7 @@ pub use exact::{IntegerResult, IntegerSource, sum_integers};
 pub use extremes::{Extreme, largest_magnitude};
 pub use kernels::ANY;
 pub use labelled::{check_count, too_many};
-pub use locate::{Order, first_extreme, first_extremes};
+pub use locate::{Ranking, first_extreme, first_extremes};
 pub use moments::moments;
 pub use nest::ReductionNest;
 pub use terms::{Terms, reduce, total};

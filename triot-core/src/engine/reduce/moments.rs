@@ -8,8 +8,10 @@ use super::nest::{DST, Loop, ReductionNest};
 use super::terms::Terms;
 use super::{ANY, CheckedNest, IS_TILED};
 use crate::element::{Float, Real, SumProduct};
+use crate::engine::cascade::RADIX;
+use crate::engine::small::moments::Moments;
 use crate::error::{ErrorKind, Result, ensure};
-use crate::layout::index::set_tuple;
+use crate::layout::index::to_tuple;
 use crate::layout::{List, RawView, Shape, append, check_same_shapes, entry, known, set_entry};
 use crate::limits::{MAX_OPERANDS, MAX_RANK};
 use crate::nest::part_of;
@@ -18,11 +20,8 @@ use crate::workers::{Workers, quietly};
 use core::ops::Range;
 
 /// The entries of a marginal, and the parts that threads can take.
-const MAX_MARGINAL: usize = if IS_TILED { 512 } else { 16 };
+const MAX_MARGINAL: usize = 512;
 const MAX_PARTS: usize = if IS_TILED { 8 } else { 2 };
-
-/// A sum for each axis.
-type Sums<F> = [F; MAX_RANK];
 
 /// Sets `out[k]` to the sum of index `k` times the product of the weights. The arithmetic is in `F`.
 #[inline]
@@ -33,18 +32,19 @@ pub fn moments<T: Real, F: Float>(
 ) -> Result<()> {
     let is_native = T::IS_FLOAT && size_of::<T>() == size_of::<F>();
     let reader: &dyn Reader<F> = const { &Converted::new(T::saturate::<F>) };
-    // SAFETY: they are inputs, whose type is `F` unless there is a reader.
-    unsafe { check_and_add_up(out, Input::views(weights), (!is_native).then_some(reader), workers) }
+    // SAFETY: they are inputs of `T`.
+    unsafe { check_and_add_up(out, Input::views(weights), (reader, is_native), workers) }
 }
 
 /// # Safety
 ///
-/// The weights must be the views of inputs, of type `F` or else of that which the reader takes.
+/// The weights must be the views of inputs, of the type that the reader takes. If they are native, that
+/// must be `F`.
 #[inline(never)]
 unsafe fn check_and_add_up<F: Float>(
     out: &mut [f64],
     weights: &[RawView],
-    reader: Option<&dyn Reader<F>>,
+    (reader, is_native): (&dyn Reader<F>, bool),
     workers: &Workers,
 ) -> Result<()> {
     let first = weights.first().ok_or(ErrorKind::InvalidArgument)?;
@@ -58,25 +58,65 @@ unsafe fn check_and_add_up<F: Float>(
     if out.is_empty() || first.geometry.is_empty() {
         return Ok(());
     }
-    let windows = Windows::new(first, weights, reader);
-    let count = windows.counts.iter().product::<usize>();
-    let parts = count.min(MAX_PARTS);
-    let mut sums = [[F::ZERO; MAX_RANK]; MAX_PARTS];
-    quietly(|| {
-        let places = sums.as_mut_ptr();
-        // SAFETY: the parts only read, but for a place of their own each.
-        unsafe {
-            workers.share(parts, first.geometry.count(), &|numbers| {
-                numbers.for_each(|part| {
-                    windows.add_up(&mut *places.add(part), part_of(&(0..count), part, parts))
-                });
-            });
+    let (count, mut sums) = (first.geometry.count(), [[F::ZERO; MAX_RANK]; MAX_PARTS]);
+    // SAFETY: the weights have one shape, and each way only reads them.
+    quietly(|| unsafe {
+        if const { IS_TILED } {
+            let windows = Windows::new(first, weights, (!is_native).then_some(reader));
+            let pieces = windows.counts.iter().product();
+            share(
+                &mut sums,
+                (pieces, count),
+                &|moments, some| windows.add_up(moments, some),
+                workers,
+            );
+        } else {
+            share(
+                &mut sums,
+                (count, count),
+                &|moments, some| moments.add_weights(weights, reader, some, RADIX),
+                workers,
+            );
+        }
+        // Both ways split each index into parts, and make NaN of an infinite weight wherever one part
+        // is 0. Runs of one weight are the definition itself.
+        if !sums.as_flattened().iter().all(|sum| sum.magnitude() < F::GREATEST) {
+            share(
+                &mut sums,
+                (count, count),
+                &|moments, some| moments.add_weights(weights, reader, some, 1),
+                workers,
+            );
         }
         for (axis, out) in out.iter_mut().enumerate() {
             *out = sums.iter().fold(F::ZERO, |total, sums| total + entry(sums, axis)).into();
         }
     });
     Ok(())
+}
+
+/// Adds up `pieces`, which are `elements` of work, in parts that do not depend on the workers.
+///
+/// # Safety
+///
+/// It must be sound to call `add_up` from several threads at once.
+unsafe fn share<F: Float>(
+    sums: &mut [[F; MAX_RANK]; MAX_PARTS],
+    (pieces, elements): (usize, usize),
+    add_up: &dyn Fn(&mut Moments<F>, Range<usize>),
+    workers: &Workers,
+) {
+    let (places, parts) = (sums.as_mut_ptr(), pieces.min(MAX_PARTS));
+    // SAFETY: each part has a place of its own.
+    unsafe {
+        workers.share(parts, elements, &|numbers| {
+            for part in numbers {
+                let mut moments = Moments::ZERO;
+                add_up(&mut moments, part_of(&(0..pieces), part, parts));
+                *places.add(part) = moments.sums;
+            }
+        });
+    }
 }
 
 /// Only [`check_and_add_up`] makes one, of weights that have one shape and are not empty.
@@ -125,62 +165,38 @@ impl<'a, F: Float> Windows<'a, F> {
 
     /// Adds up some windows, which are numbered in row-major order.
     #[inline(never)]
-    fn add_up(&self, totals: &mut Sums<F>, windows: Range<usize>) {
+    fn add_up(&self, moments: &mut Moments<F>, windows: Range<usize>) {
         let mut marginal = [F::ZERO; MAX_MARGINAL];
-        let mut lost = [F::ZERO; MAX_RANK];
-        let rank = self.shape.len().min(MAX_RANK);
-        let [start, extents, at] = &mut [[0; MAX_RANK]; 3];
-        let (start, extents, at) = (&mut start[..rank], &mut extents[..rank], &mut at[..rank]);
         for window in windows {
-            known(set_tuple(start, window, &self.counts));
-            for (axis, (start, extent)) in start.iter_mut().zip(&mut *extents).enumerate() {
-                *start *= entry(&self.extents, axis);
-                *extent = entry(&self.extents, axis).min(entry(self.shape, axis) - *start);
-            }
-            let mut sums = [F::ZERO; MAX_RANK];
-            self.add_window(&mut sums, &mut marginal, start, extents);
-            // Each index is split into parts, and an infinite weight makes NaN wherever one part is 0,
-            // but nothing where all are. Windows of one weight are the definition itself.
-            if !sums.iter().all(|sum| sum.magnitude() < F::GREATEST) {
-                sums = [F::ZERO; MAX_RANK];
-                for weight in 0..extents.iter().product() {
-                    known(set_tuple(at, weight, extents));
-                    at.iter_mut().zip(&*start).for_each(|(i, start)| *i += start);
-                    self.add_window(&mut sums, &mut marginal, at, const { &[1; MAX_RANK] });
-                }
-            }
-            // A compensated sum.
-            for ((total, lost), &term) in totals.iter_mut().zip(&mut lost).zip(&sums).take(rank) {
-                let (term, old) = (term + *lost, *total);
-                *total = old + term;
-                *lost =
-                    if total.magnitude() < F::GREATEST { term - (*total - old) } else { F::ZERO };
-            }
+            let mut start = known(to_tuple(window, &self.counts));
+            start.iter_mut().zip(&*self.extents).for_each(|(i, extent)| *i *= extent);
+            let extent = |axis| {
+                entry(&self.extents, axis).min(entry(self.shape, axis) - entry(&start, axis))
+            };
+            self.add_window(moments, &mut marginal, &start, &Shape::from_fn(start.len(), extent));
         }
     }
 
     /// The window must be inside the weights, and no larger than a full one.
-    #[inline(never)]
     fn add_window(
         &self,
-        sums: &mut Sums<F>,
+        moments: &mut Moments<F>,
         marginal: &mut [F; MAX_MARGINAL],
         start: &[usize],
         extents: &[usize],
     ) {
-        let mut add = |axis: usize, term: F| *known(sums.get_mut(axis)) = entry(sums, axis) + term;
         let is_used =
             |group: &List<u8, 10>| group.iter().any(|&axis| entry(extents, axis.into()) > 1);
         for group in self.groups.iter().take(1 + usize::from(is_used(&self.groups[1]))) {
             let mut len = self.marginal(marginal, start, extents, group);
             for axis in group.iter().rev().map(|&axis| usize::from(axis)) {
                 let extent = entry(extents, axis).max(1);
-                add(axis, known(fold_outermost(known(marginal.get_mut(..len)), extent)));
+                moments.add(axis, known(fold_outermost(known(marginal.get_mut(..len)), extent)));
                 len /= extent;
             }
         }
         for (axis, &start) in start.iter().enumerate() {
-            add(axis, F::from_signed(start as i64) * marginal[0]);
+            moments.add(axis, F::from_signed(start as i64) * marginal[0]);
         }
     }
 

@@ -112,7 +112,7 @@ pub fn reduce<A: Algebra<Element: Number>, const N: usize>(
 }
 
 /// The sum of [all products](Terms::over_all), or 0 if there are none.
-#[inline]
+#[inline(never)]
 pub fn total<A: Algebra<Element: Number>, const N: usize>(
     algebra: A,
     sources: &[Input<A::Element>; N],

@@ -89,7 +89,7 @@ impl<A: Quick, W: Width, const N: usize> Sums<A, W, N> {
         Some(())
     }
 
-    /// Sets `out`, or merges into it. Gives `None` if a result is doubtful.
+    /// Sets `out`, or merges into it. Gives `None` if a result needs care.
     #[inline(always)]
     pub fn store(mut self, out: &mut [A::Element], adds: bool) -> Option<()> {
         let out = out.get_mut(..Self::LEN)?;
@@ -101,8 +101,8 @@ impl<A: Quick, W: Width, const N: usize> Sums<A, W, N> {
             }
         }
         for k in 0..N {
-            if let Some(doubtful) = self.algebra.needs_care(self.w, self.vectors[k])
-                && A::Vector::<W>::any(doubtful)
+            if let Some(special) = self.algebra.needs_care(self.w, self.vectors[k])
+                && A::Vector::<W>::any(special)
             {
                 return None;
             }

@@ -5,9 +5,10 @@
 //! | Engine | Here |
 //! |---|---|
 //! | `copy`, `map` | Row by row |
-//! | `reduce`, `matrix` | Result by result, and term by term |
+//! | `reduce`, `matrix` | Result by result, and term by term; the expected index weight by weight |
 //! | `slide` | A short row of outputs takes one weight at a time |
 
+pub(super) mod moments;
 pub(super) mod reduce;
 pub(super) mod slide;
 

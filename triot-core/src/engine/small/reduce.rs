@@ -6,7 +6,7 @@
 use crate::cpu::I128;
 use crate::cpu::simd::{Scalar, Vector};
 use crate::element::{Algebra, Partial, Running, V};
-use crate::engine::cascade::{ALL_LEVELS, Pile, RADIX};
+use crate::engine::cascade::{Pile, RADIX, levels};
 use crate::engine::reduce::adapters::Adapters;
 use crate::engine::reduce::nest::{DST, OPERANDS, ReductionNest, SECOND_DST};
 use crate::engine::reduce::{ANY, CheckedNest, MIN_SHARED_TERMS};
@@ -53,7 +53,7 @@ pub fn run<A: Algebra, const N: usize, const ADAPTS: bool>(
     // SAFETY: the kernel is that of the checked nest, and its partial results fit.
     unsafe {
         if const { fits::<A::Element, Narrow>() } {
-            share::<Narrow, ALL_LEVELS>(&kernel, checked.nest, workers)
+            share::<Narrow, { levels(usize::MAX / STRETCH) }>(&kernel, checked.nest, workers)
         } else {
             share::<Wide, 1>(&kernel, checked.nest, workers)
         }
@@ -326,9 +326,6 @@ unsafe fn share<S: Copy, const LEVELS: usize>(
     for one in &nest.loops {
         *(if one.is_reduced() { &mut terms } else { &mut results }) *= one.len;
     }
-    if terms == 1 {
-        append(&mut nest.loops, Loop::UNIT);
-    }
     sort_by_key(&mut nest.loops, |one| !one.is_reduced());
     let sums = Sums::<S, LEVELS> { kernel, nest, terms };
     let mut partials = [MaybeUninit::uninit(); SEGMENTS];
@@ -366,8 +363,12 @@ impl<S: Copy, const LEVELS: usize> Sums<'_, S, LEVELS> {
     /// Nothing else may run these tasks.
     #[inline(never)]
     unsafe fn run(&self, tasks: Range<usize>, segments: Option<*mut MaybeUninit<S>>) {
-        let (&Self { kernel, nest, terms }, (row, outer)) =
-            (self, known(self.nest.loops.split_first()));
+        let &Self { kernel, nest, terms } = self;
+        let (row, outer) = if terms > 1 {
+            known(nest.loops.split_first())
+        } else {
+            (const { &Loop::UNIT }, &nest.loops[..])
+        };
         let terms_of = |task: usize| match segments {
             Some(_) => part_of(&(0..terms), task, SEGMENTS),
             None => task * terms..(task + 1) * terms,
