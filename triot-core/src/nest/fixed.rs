@@ -1,4 +1,4 @@
-//! Run that are compiled for every depth, and the lookup that turns a run-time rank into one of them.
+//! Loops that are compiled for every depth, and the lookup that turns a run-time rank into one of them.
 //!
 //! This is the method of Heyl and Serang: `Fixed<D>` is a loop around `Fixed<D - 1>`, so each loop
 //! has its own branch and a constant place for its counter.
