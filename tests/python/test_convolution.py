@@ -13,13 +13,19 @@ pytestmark = [
     pytest.mark.parametrize("mode", ["full", "same", "valid"]),
 ]
 
+
+def leaving_out(identity):
+    """Adds a value and a weight, unless the weight is one that leaves its place out."""
+    return lambda value, weight: np.where(weight == identity, identity, value + weight)
+
+
 # As numpy.pad calls them.
 PADDINGS = {"WRAP": "wrap", "NEAREST": "edge", "REFLECT": "symmetric", "MIRROR": "reflect"}
 SEMIRINGS = {
     "SUM_PRODUCT": (np.add, 0, np.multiply),
     "MAX_PRODUCT": (np.maximum, -np.inf, np.multiply),
-    "MAX_PLUS": (np.maximum, -np.inf, np.add),
-    "MIN_PLUS": (np.minimum, np.inf, np.add),
+    "MAX_PLUS": (np.maximum, -np.inf, leaving_out(-np.inf)),
+    "MIN_PLUS": (np.minimum, np.inf, leaving_out(np.inf)),
     "LOG_SUM_EXP": (np.logaddexp, -np.inf, np.add),
 }
 
@@ -72,7 +78,8 @@ def shifted_products(a, b, combine, identity, shape, times=np.multiply):
     full = np.full([m + n - 1 for m, n in zip(a.shape, b.shape, strict=True)], identity, a.dtype)
     for index in np.ndindex(small.shape):
         window = full[*map(slice, index, np.add(index, large.shape)), ...]
-        combine(window, times(large, small[index]), out=window)
+        terms = times(a, b[index]) if small is b else times(a[index], b)
+        combine(window, terms, out=window)
     return centre(full, shape)
 
 
