@@ -84,7 +84,13 @@ impl Case {
     /// A call whose first source is given. Now and then the destination's shape is wrong.
     pub fn around(c: &mut Choices, family: Family, first: Array) -> Self {
         let (dtype, shape) = (first.dtype, first.layout.shape.clone());
-        let (operation, mut dst, others) = choose(c, family, &shape);
+        let (mut operation, mut dst, others) = choose(c, family, &shape);
+        // On some processors our own cast of a negative value to these types would raise a flag.
+        if let Operation::Fill(value) | Operation::Embed(_, value) = &mut operation
+            && matches!(dtype, Dtype::U8 | Dtype::U16 | Dtype::U32 | Dtype::U64 | Dtype::Opaque(_))
+        {
+            *value = value.abs();
+        }
         if let Some(shape) = dst.as_mut().filter(|shape| !shape.is_empty() && c.one_in(30)) {
             let axis = c.below(shape.len());
             shape[axis] += 1;
