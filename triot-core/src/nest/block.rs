@@ -18,7 +18,7 @@ pub type Kernel<'a, const N: usize> = &'a mut dyn FnMut(&Block<N>) -> Flow;
 #[derive(Clone, Copy, Debug)]
 pub struct Planes<'a, const N: usize> {
     pub(super) count: usize,
-    /// Every step, where the planes lie along one axis.
+    /// Every step, where the planes lie along one loop.
     pub step: &'a [isize; N],
     /// The steps in turn, where they lie along several. Otherwise it is empty.
     pub steps: &'a [[isize; N]],
@@ -28,7 +28,7 @@ impl<'a, const N: usize> Planes<'a, N> {
     /// A single plane.
     pub const ONE: Self = Self { count: 1, step: &[0; N], steps: &[] };
 
-    /// So many planes, at least one, along one axis.
+    /// So many planes, at least one, along one loop.
     #[inline(always)]
     pub(crate) fn along(count: usize, step: &'a [isize; N]) -> Self {
         Self { count, step, steps: &[] }

@@ -5,7 +5,7 @@
 use super::loops::Loop;
 use core::ops::Range;
 
-/// An axis that is walked in chunks. The first and the last chunk may be short.
+/// A loop that is walked in chunks. The first and the last chunk may be short.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cut {
     pub len: usize,
@@ -15,7 +15,7 @@ pub(crate) struct Cut {
 }
 
 impl Cut {
-    /// An axis of length 1, for where there is nothing to cut.
+    /// A loop of length 1, for where there is nothing to cut.
     pub const NONE: Self = Self { len: 1, chunk: 1, lead: 0 };
 
     /// Chunks of at most `limit` steps. Long ones are a multiple of 16, to fill whole vectors.

@@ -17,9 +17,14 @@ use super::{Listed, Loop, Nest, Order, Pattern, Plan, Position, Table};
 use crate::layout::{List, append};
 use crate::limits::{CACHE_LINE, MAX_OPERANDS};
 use crate::profile::SMALL;
+use core::ffi::{c_int, c_void};
 use core::ops::Range;
 use core::ptr::null_mut;
-use core::slice::from_raw_parts;
+
+unsafe extern "C" {
+    /// Unlike slices, it may be given an element's padding.
+    fn memcmp(a: *const c_void, b: *const c_void, len: usize) -> c_int;
+}
 
 const N: usize = MAX_OPERANDS;
 
@@ -313,7 +318,7 @@ impl Stage {
                 // A kernel should not write what its verb only reads. If it does, the layout must not
                 // matter. Other threads may be reading, so only what has changed is stored.
                 let has_changed = |from: *mut u8, bytes| {
-                    from_raw_parts(from, bytes) != from_raw_parts(from.add(BUFFERS), bytes)
+                    memcmp(from.cast(), from.add(BUFFERS).cast(), bytes) != 0
                 };
                 if has_changed(buffer, stretch.len * size) {
                     elements.for_each(|number, offset| {

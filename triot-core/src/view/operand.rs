@@ -86,8 +86,8 @@ impl<'a, T> Input<'a, T> {
         Input(self.0.window(start, shape), PhantomData)
     }
 
-    /// The same elements with their axes in the order of `axes`, which leaves none out that is empty
-    /// and names none twice. `room` holds the new layout.
+    /// An array that is not empty, with its axes in the order of `axes`, which names none twice. It is
+    /// at index 0 on any other. `room` holds the new layout.
     pub(crate) fn permute<'r>(&'r self, axes: &[u8], room: &'r mut Layout) -> Input<'r, T> {
         let Geometry { shape, strides, .. } = self.geometry;
         let named = axes.iter().fold(0_u64, |named, &axis| named | 1 << (axis % 64));

@@ -131,7 +131,7 @@ impl<W: Copy, V: Vector<W>> Step<'_, W, V> {
         let source = plan.sources[k];
         let start = source.start.wrapping_offset(source.pitch.wrapping_mul(self.position as isize));
         let mut at = [start.cast::<V::Element>(); GROUP];
-        // SAFETY: the table has this group, and the source their elements at this position.
+        // SAFETY: the table has this group, and the source its vectors' elements at this position.
         unsafe {
             for (at, &offset) in at.iter_mut().zip(&*source.offsets.add(number)) {
                 *at = at.wrapping_byte_offset(offset);

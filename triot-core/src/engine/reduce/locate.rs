@@ -90,7 +90,7 @@ pub fn first_extreme(src: Input<AnyNumber>, ranking: Ranking, workers: &Workers)
 
 /// # Safety
 ///
-/// The loops must come from [`add_axes`], for an input of the order's size. The writer must take
+/// The loops must come from [`add_axes`], for an input of the ranking's size. The writer must take
 /// their destinations' addresses, on any thread.
 #[inline(never)]
 unsafe fn locate(

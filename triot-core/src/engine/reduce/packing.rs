@@ -1,4 +1,4 @@
-//! Turns the sources of a batch into inputs, and packs those that vectors cannot read in place.
+//! Tells a batch where its sources are, and packs those that vectors cannot read in place.
 
 use super::adapters::Adapters;
 use super::batch::Source;
@@ -16,7 +16,7 @@ pub struct Packer<'a, T> {
     tiling: &'a Tiling,
     adapters: Adapters<'a, T>,
     sources: usize,
-    inputs: [Source; MAX_OPERANDS],
+    readable: [Source; MAX_OPERANDS],
     /// What each source's part of the room holds.
     held: [Key; MAX_OPERANDS],
     room: &'a mut [MaybeUninit<T>],
@@ -30,8 +30,8 @@ impl<'a, T: Copy> Packer<'a, T> {
         sources: usize,
         room: &'a mut [MaybeUninit<T>],
     ) -> Self {
-        let (row, mut inputs) = (&tiling.row, [Source::NONE; MAX_OPERANDS]);
-        for (k, source) in inputs.iter_mut().enumerate().take(sources) {
+        let (row, mut readable) = (&tiling.row, [Source::NONE; MAX_OPERANDS]);
+        for (k, source) in readable.iter_mut().enumerate().take(sources) {
             source.repeats = sources > 1 && row.constant >> k & 1 == 1;
             source.pitch = match row.along {
                 true => isize::from(!source.repeats) * size_of::<T>() as isize,
@@ -39,17 +39,17 @@ impl<'a, T: Copy> Packer<'a, T> {
             };
         }
         let held = [(core::ptr::null_mut(), 0, 0); MAX_OPERANDS];
-        Self { tiling, adapters, sources, inputs, held, room }
+        Self { tiling, adapters, sources, readable, held, room }
     }
 
-    /// The inputs of a tile with this placement, at so many positions from `data` on. Those are the
+    /// The sources of a tile with this placement, at so many positions from `data` on. Those are the
     /// steps, or the elements of a row along them.
     ///
     /// # Safety
     ///
     /// They must be elements of the sources, and no more than a batch has.
     #[inline(always)]
-    pub unsafe fn inputs(
+    pub unsafe fn readable(
         &mut self,
         data: &Addresses,
         placement: &Placement,
@@ -57,9 +57,9 @@ impl<'a, T: Copy> Packer<'a, T> {
     ) -> &[Source] {
         let mut offset = 0;
         for (k, &start) in data.iter().enumerate().take(self.sources) {
-            self.inputs[k].offsets = placement.table(&self.tiling.offsets, k);
+            self.readable[k].offsets = placement.table(&self.tiling.offsets, k);
             if self.tiling.packed[k] == 0 {
-                self.inputs[k].start = start;
+                self.readable[k].start = start;
                 continue;
             }
             if self.held[k] != (start, positions, placement.packed[k]) {
@@ -73,26 +73,26 @@ impl<'a, T: Copy> Packer<'a, T> {
         if offset > 0 {
             let mut start = self.room.as_ptr();
             for (source, &len) in
-                self.inputs.iter_mut().zip(&self.tiling.packed).filter(|(_, len)| **len > 0)
+                self.readable.iter_mut().zip(&self.tiling.packed).filter(|(_, len)| **len > 0)
             {
                 (source.start, start) = (start.cast(), start.wrapping_add(len));
             }
         }
-        &self.inputs[..self.sources]
+        &self.readable[..self.sources]
     }
 
     /// # Safety
     ///
-    /// As for [`inputs`](Self::inputs), for the batch that source `k` is to hold.
+    /// As for [`readable`](Self::readable), for the batch that source `k` is to hold.
     #[inline(never)]
     unsafe fn pack(&mut self, k: usize, offset: usize) {
         let (tiling, (start, positions, len)) = (self.tiling, self.held[k]);
         let (tile, stride) = (tiling.pattern(k).first(len), tiling.steps.strides[k]);
         let (rows, row, pitch) = if !tiling.row.along {
             // What stands still is packed once.
-            self.inputs[k].pitch = isize::from(stride != 0) * (len * size_of::<T>()) as isize;
+            self.readable[k].pitch = isize::from(stride != 0) * (len * size_of::<T>()) as isize;
             (Pattern::even(if stride == 0 { 1 } else { positions }, stride), tile, len)
-        } else if self.inputs[k].repeats {
+        } else if self.readable[k].repeats {
             (tile, Pattern::even(1, 0), 1)
         } else {
             (tile, Pattern::even(positions, tiling.innermost.strides[k]), tiling.packed_pitch())

@@ -196,7 +196,7 @@ impl<T: Copy + Default> Tasks<'_, T> {
         // SAFETY: these are the steps and the tile of a batch, which the tables are made for.
         let batch = unsafe {
             Batch::new(BatchPlan {
-                sources: packer.inputs(data, placement, taken * stride + tail),
+                sources: packer.readable(data, placement, taken * stride + tail),
                 results: (results, table),
                 groups: placement.groups,
                 lanes: placement.lanes,

@@ -1,6 +1,6 @@
 //! How much of a plan a kernel gets in one call.
 //!
-//! A block is every axis inside some depth, and a chunk of the axis at that depth. It should be
+//! A block is every loop inside some depth, and a chunk of the loop at that depth. It should be
 //! large, so that one indirect call pays for many elements. Where the hardware cannot guess the
 //! next addresses it should be small, so that the next block can be prefetched during this one.
 
@@ -8,7 +8,7 @@ use super::prefetching::is_cached;
 use super::{Order, Plan};
 use crate::limits::CACHE_LINE;
 
-/// The most planes in a block that spans more than three axes. A table holds their steps.
+/// The most planes in a block that spans more than three loops. A table holds their steps.
 pub const MAX_LISTED_PLANES: usize = 64;
 
 /// The bytes of all operands in a prefetched block: enough to hide the wait for memory and the
@@ -22,9 +22,9 @@ const TILE_HEIGHT: usize = 8 * CACHE_LINE;
 /// The size of a plan's blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Blocking {
-    /// The outermost axis in a block.
+    /// The outermost loop in a block.
     pub(crate) depth: usize,
-    /// The most steps along that axis.
+    /// The most steps along that loop.
     pub(crate) chunk: usize,
     /// The elements in one such step.
     pub(crate) volume: usize,
@@ -67,7 +67,7 @@ impl Blocking {
         (blocking.depth, blocking.volume) = (2, plane);
         loop {
             let steps = plan.at(blocking.depth).len;
-            // Planes along one axis need no table.
+            // Planes along one loop need no table.
             let listed = |planes: usize| blocking.depth == 2 || planes <= MAX_LISTED_PLANES;
             if steps * blocking.volume > limit || !listed(steps * blocking.planes) {
                 let most = if blocking.depth == 2 { steps } else { MAX_LISTED_PLANES };

@@ -8,7 +8,7 @@ use crate::nest::Loop;
 /// Below this many bytes everything stays in the first-level cache, and tiles gain nothing.
 const MIN_TILED_TRAFFIC: usize = 16 << 10;
 
-/// Two axes with fewer elements than this do not repay a call for each tile.
+/// Two loops with fewer elements than this do not repay a call for each tile.
 const MIN_TILE: usize = 64;
 
 impl<const N: usize> Plan<N> {
@@ -35,7 +35,7 @@ impl<const N: usize> Plan<N> {
     }
 
     /// If the innermost loop takes some operand to a new cache line at every step, brings that
-    /// operand's own densest axis next to it. The walker then visits the two in tiles.
+    /// operand's own densest loop next to it. The walker then visits the two in tiles.
     fn tile(&mut self) {
         for operand in 1..self.operands() {
             let step = |axis: &Loop<N>| axis.strides[operand].unsigned_abs();
@@ -54,7 +54,7 @@ impl<const N: usize> Plan<N> {
         }
     }
 
-    /// Where axes are too short for tiles, the dense axes of two operands take turns from the inside
+    /// Where loops are too short for tiles, the dense loops of two operands take turns from the inside
     /// out. The inner loops then use whole cache lines of both.
     fn interleave(&mut self, operand: usize) {
         sort_by_key(&mut self.nest.loops, |axis| {

@@ -93,7 +93,7 @@ struct Runs {
 }
 
 impl Runs {
-    /// Takes the length and stride of the plane's two axes. The runs lie along the denser one. If
+    /// Takes the length and stride of the plane's two loops. The runs lie along the denser one. If
     /// they leave no line out, they are one. If they would use little of each line, there are none.
     fn new(mut along: (usize, isize), mut across: (usize, isize), size: usize) -> Self {
         if along.1.unsigned_abs() > across.1.unsigned_abs() && across.0 > 1 {

@@ -68,7 +68,7 @@ struct Walker<'a, const N: usize> {
     blocking: Blocking,
     /// The most blocks that may be joined into one, as a block is small only to tell where the next lies.
     joinable: usize,
-    /// The steps between the planes of a full block, if they lie along several axes.
+    /// The steps between the planes of a full block, if they lie along several loops.
     steps: Table<N, MAX_LISTED_PLANES>,
     /// Whether the walker prefetches, and not the kernel.
     bursts: bool,
@@ -188,7 +188,7 @@ impl<const N: usize> fixed::Body for Run<'_, '_, N> {
         self.position.advance(depth, plan.at(depth), 1, plan.operands())
     }
 
-    /// The blocks along one axis.
+    /// The blocks along one loop.
     #[inline]
     fn innermost(&mut self) -> ControlFlow<Halt> {
         let Walker { plan, blocking: Blocking { depth, chunk, volume, planes, .. }, .. } =
@@ -213,7 +213,7 @@ impl<const N: usize> fixed::Body for Run<'_, '_, N> {
 }
 
 impl<const N: usize> Run<'_, '_, N> {
-    /// Visits the blocks along this axis as one, but for the last, which looks ahead past the axis.
+    /// Visits the blocks along this loop as one, but for the last, which looks ahead past the loop.
     #[inline(never)]
     fn visit_joined(&mut self) -> Flow {
         let Walker { plan, blocking: Blocking { depth, chunk, volume, .. }, joinable, .. } =
