@@ -44,7 +44,7 @@ static int shortest_row(const triot_block *block, void *len) {
 
 /* The bytes make short runs, while a row of both operands is longer than a prefetched block. */
 TEST(a_prefetched_block_may_be_part_of_a_row) {
-  const size_t n[] = {600, 250}, larger[] = {600, 1000};
+  const size_t n[] = {600, 250}, larger[] = {600, 5000};
   const triot_view views[] = {counting(TRIOT_OPAQUE(sizeof(record)), 2, n),
                               counting(TRIOT_U8, 2, larger)};
   record *records = memset(views[0].data, 0, length(views) * sizeof(record));

@@ -104,12 +104,13 @@ fn chunks_cover_their_axis() {
 fn prefetching_is_only_for_long_jobs_that_jump() {
     let rows = |rows, len, pitch| plan(&[rows, len], [&[pitch, 1]], Order::RowMajor);
     let fetches = |len, pitch| rows(1 << 20, len, pitch).needs_prefetching();
-    assert!(!fetches(16, 48) && fetches(16, 49) && fetches(16, -49) && fetches(1, 57));
-    assert!(fetches(31, 1 << 17) && !fetches(32, 1 << 17));
+    assert!(!fetches(15, 23) && fetches(15, 24) && fetches(15, -24) && fetches(1, 513));
+    assert!(!fetches(16, 512) && fetches(16, 513));
+    assert!(fetches(255, 1 << 17) && !fetches(256, 1 << 17));
     assert!(!plan(&[1 << 20, 1], [&[1, 1 << 20]], Order::Enumerated).needs_prefetching());
-    assert_eq!([65535, 65536].map(|n| rows(n, 16, 256).needs_prefetching()), [false, true]);
+    assert_eq!([65535, 65536].map(|n| rows(n, 16, 600).needs_prefetching()), [false, true]);
 
     let matrix = |rows, pitch| plan(&[rows, 16], [&[pitch, 1], &[16, 1]], Order::RowMajor);
-    assert!(!matrix(1 << 10, 256).needs_prefetching() && !matrix(1 << 20, 33).needs_prefetching());
-    assert!(matrix(1 << 20, 256).needs_prefetching());
+    assert!(!matrix(1 << 10, 600).needs_prefetching() && !matrix(1 << 20, 33).needs_prefetching());
+    assert!(matrix(1 << 20, 600).needs_prefetching());
 }

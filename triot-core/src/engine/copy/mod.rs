@@ -31,7 +31,7 @@ use crate::error::Result;
 use crate::fault::broken;
 use crate::layout::{RawView, check_same_shapes};
 use crate::limits::CACHE_LINE;
-use crate::nest::{Block, Order, Plan, copy_block};
+use crate::nest::{Block, Order, Plan, copy_block, prefetch_bytes};
 use crate::profile::SMALL;
 use crate::view::{AnyNumber, Input, Output};
 use crate::workers::Workers;
@@ -161,7 +161,12 @@ unsafe fn copy_large(plan: &mut Plan<2>, bytes: Bytes, workers: &Workers) -> boo
     // SAFETY: the blocks are those of the two views, and have dense rows.
     unsafe {
         share_streaming(plan, count, workers, &|block| {
-            block.for_each_row(|[to, from]| stream(to, from, block.len * size));
+            block.for_each_row(|[to, from]| {
+                if let Some(ahead) = block.ahead {
+                    prefetch_bytes(from.wrapping_offset(ahead[SRC]), block.len * size);
+                }
+                stream(to, from, block.len * size);
+            });
         });
     }
     true
