@@ -6,7 +6,6 @@ use crate::engine::cascade::RADIX;
 use crate::engine::reduce::ANY;
 use crate::engine::reduce::adapters::Adapters;
 use crate::engine::reduce::nest::{OPERANDS, ReductionNest};
-use crate::layout::known;
 use crate::limits::MAX_OPERANDS;
 use crate::nest::{ALL_LOOPS, Loop, PositionIn};
 use core::array::from_fn;
@@ -88,10 +87,12 @@ impl<'a, A: Algebra, const N: usize, const ADAPTS: bool> Kernel<'a, A, N, ADAPTS
             (self.algebra, &mut *place);
         for _ in 0..results {
             let to = [position.data[M - 1], position.data[M - 2]];
-            let (mut total, mut left) = (None, terms);
+            // The compiler may merge before it asks whether to, and an unset total could raise a flag.
+            let (mut total, mut left) = (algebra.settle(Scalar, algebra.start(Scalar)), terms);
             while left > 0 {
                 let (mut running, mut room) =
                     (algebra.start(Scalar), if A::ROUNDS { left.min(RADIX) } else { left });
+                let is_first = left == terms;
                 left -= room;
                 while room > 0 {
                     let end = row.len.min(column + room);
@@ -106,17 +107,13 @@ impl<'a, A: Algebra, const N: usize, const ADAPTS: bool> Kernel<'a, A, N, ADAPTS
                     }
                 }
                 let later = algebra.settle(Scalar, running);
-                total = Some(
-                    total
-                        .filter(|_| A::ROUNDS)
-                        .map_or(later, |earlier| self.merged(earlier, later)),
-                );
+                total = if is_first || !A::ROUNDS { later } else { self.merged(total, later) };
             }
             // SAFETY: the addresses are those of the result, and its partial result fits.
             unsafe {
                 match &mut partial {
-                    Some(partial) => Self::store(known(total), partial),
-                    None => self.finish(known(total), to),
+                    Some(partial) => Self::store(total, partial),
+                    None => self.finish(total, to),
                 }
             }
         }
