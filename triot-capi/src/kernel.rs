@@ -76,18 +76,12 @@ impl triot_block {
     #[inline(always)]
     pub(crate) fn set<const N: usize>(&mut self, plan: &Plan<N>, block: &Block<N>) {
         (self.rows, self.len) = (block.rows, block.len);
-        self.set_index(plan, block.index);
+        if plan.order().keeps_tuples() {
+            (self.rank, self.index) = (block.index.len(), block.index.as_ptr());
+        }
         for k in 0..plan.operands() {
             (self.data[k], self.stride[k], self.row_stride[k]) =
                 (block.data[k].cast(), block.stride[k], block.row_stride[k]);
-        }
-    }
-
-    /// Points to `index`, if the plan enumerates.
-    #[inline(always)]
-    pub(crate) fn set_index<const N: usize>(&mut self, plan: &Plan<N>, index: &[usize]) {
-        if plan.order().keeps_tuples() {
-            (self.rank, self.index) = (index.len(), index.as_ptr());
         }
     }
 }

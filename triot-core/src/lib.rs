@@ -85,7 +85,7 @@ pub mod __internal {
     pub use crate::fault::{broken, halt, known, set_hook};
     pub use crate::layout::overlap::Footprint;
     pub use crate::layout::{
-        Geometry, Layout, RawView, Reach, check_operands, element_count, intersect, start_in_other,
+        Geometry, Layout, RawView, Reach, check_operands, intersect, start_in_other,
     };
     pub use crate::limits::TYPES;
     pub use crate::nest::{Block, Cursor, Flow, Order, Plan, Position, part_of, walk};
@@ -95,6 +95,6 @@ pub mod __internal {
     }
     pub use crate::profile::{SMALL, in_own_frame};
     pub use crate::traversal::sweep::Sweep;
-    pub use crate::view::{AnyNumber, Input, Output, Plain};
+    pub use crate::view::{Input, Output, Plain};
     pub use crate::workers::{Parts, Task, parts_for};
 }

@@ -1,7 +1,7 @@
 //! Views that have passed their checks, as the inputs and outputs that the core takes.
 
 use super::Access;
-use crate::dtype::*;
+use crate::dtype::{TRIOT_F32, TRIOT_U64, size_and_alignment, triot_dtype};
 use crate::options::{Options, TRIOT_ALLOW_FFT};
 use crate::overlap::{Rule, footprint};
 use crate::schedule::Schedule;
@@ -15,14 +15,11 @@ use triot_core::Workers;
 /// The size of the elements. Stops unless they are numbers that are valid and aligned for `T`.
 #[inline(always)]
 fn size_as<T: Plain>(dtype: triot_dtype) -> usize {
-    let size = match dtype {
-        TRIOT_I8 | TRIOT_U8 => 1,
-        TRIOT_I16 | TRIOT_U16 => 2,
-        TRIOT_F32 | TRIOT_I32 | TRIOT_U32 => 4,
-        TRIOT_F64 | TRIOT_I64 | TRIOT_U64 => 8,
-        _ => broken(),
-    };
-    known(Some(size).filter(|&size| T::SIZE.is_none_or(|own| own == size)))
+    let (size, _) = known(size_and_alignment(dtype));
+    if !(TRIOT_F32..=TRIOT_U64).contains(&dtype) || T::SIZE.is_some_and(|own| own != size) {
+        broken();
+    }
+    size
 }
 
 /// The views of one operation. Each is converted where it is used: to copy one that has just been

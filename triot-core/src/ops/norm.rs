@@ -2,7 +2,7 @@
 
 use crate::element::{Float, Magnitudes, Norm, Squares};
 use crate::engine::find::{Test, first};
-use crate::engine::reduce::{IS_TILED, ReductionNest, Terms, reduce};
+use crate::engine::reduce::{IS_TILED, reduce, with_terms};
 use crate::error::{ErrorKind, Result, ensure};
 use crate::view::{Input, Output};
 use crate::workers::{Workers, quietly};
@@ -20,7 +20,13 @@ pub(super) fn norms<T: Float>(
         let (p, zero) = (T::from_double(p), Some(T::ZERO));
         // This way writes each result once, as work in place needs.
         if p == T::GREATEST || dst.shape() == src.shape() || src.geometry.is_empty() {
-            return largest_magnitudes(dst, src, workers);
+            return with_terms(
+                dst,
+                src,
+                zero,
+                |terms, workers| terms.largest_magnitudes(workers),
+                workers,
+            );
         }
         if IS_TILED && p == T::UNITY {
             return reduce::<_, 1>(Magnitudes::<T>::default(), dst, src, zero, workers);
@@ -38,18 +44,6 @@ pub(super) fn norms<T: Float>(
         }
         reduce::<_, 1>(scaled, dst, src, zero, workers)
     })
-}
-
-#[inline(never)]
-fn largest_magnitudes<T: Float>(
-    dst: &mut Output<T>,
-    src: Input<T>,
-    workers: &Workers,
-) -> Result<()> {
-    if let Some(terms) = Terms::over_axes(&mut ReductionNest::new(), dst, src, Some(T::ZERO))? {
-        terms.largest_magnitudes(workers);
-    }
-    Ok(())
 }
 
 /// Whether norms that were summed without scaling, from `count` elements in all, are right.

@@ -58,20 +58,13 @@ pub fn divide_by_sums<T: Float>(
     if dst.geometry.is_empty() {
         return Ok(());
     }
-    let (limit, largest) = (
-        T::UNITY / T::LEAST_NORMAL,
-        match sums.geometry.count() {
-            1 => *sums.element(&Shape::from_fn(sums.shape().len(), |_| 0)),
-            _ => largest_magnitude(sums.read(), &Workers::SERIAL),
-        },
-    );
-    let (room, shape, terms) = (
-        &mut Layout::scalar(),
-        dst.shape(),
-        dst.geometry.count().checked_div(sums.geometry.count()),
-    );
-    let summed = sums.read();
-    let divisors = Argument::Array(summed.broadcast(shape, room));
+    let limit = T::UNITY / T::LEAST_NORMAL;
+    let largest = match sums.geometry.count() {
+        1 => *sums.element(&Shape::from_fn(sums.shape().len(), |_| 0)),
+        _ => largest_magnitude(sums.read(), &Workers::SERIAL),
+    };
+    let (room, whole, summed) = (&mut Layout::scalar(), dst.geometry, sums.read());
+    let divisors = Argument::Array(summed.broadcast(whole.shape, room));
     let mut pairs = Pairs::new(dst, src.map_or(Argument::Itself, Argument::Array), divisors)?;
     if is_within(largest, limit) {
         // The inverse of a subnormal sum would be infinite, so this has to be a division.
@@ -79,7 +72,8 @@ pub fn divide_by_sums<T: Float>(
         return Ok(());
     }
     // A sum beyond the limit may have overflowed. Its weights are first made smaller, and summed again.
-    let otherwise = T::from_unsigned(known(terms).next_power_of_two() as u64) * T::from_signed(4);
+    let terms = known(whole.count().checked_div(summed.geometry.count()));
+    let otherwise = T::from_unsigned(terms.next_power_of_two() as u64) * T::from_signed(4);
     quietly(|| pairs.combine(DivideWithin { limit, otherwise }, workers));
     quietly(|| finish_huge_sums(dst, sums, limit, otherwise, workers))
 }

@@ -4,7 +4,7 @@ use super::integer_sum::integer_sums;
 use super::norm::norms;
 use crate::element::{Float, LogSumExp, Real, Semiring, SumProduct};
 use crate::engine::reduce::{
-    self as engine, ANY, Extreme, IntegerResult, IntegerSource, ReductionNest, Terms, total,
+    self as engine, ANY, Extreme, IntegerResult, IntegerSource, total, with_terms,
 };
 use crate::error::{ErrorKind, Result};
 use crate::fault::known;
@@ -97,12 +97,20 @@ pub fn reduce_by<T: Real>(
 ) -> Result<()> {
     let floats = || src.cast::<T::AsFloat>();
     match how {
-        Reduction::Min => {
-            extremes(dst, src, |terms, workers| terms.extremes(Extreme::Min, workers), workers)
-        }
-        Reduction::Max => {
-            extremes(dst, src, |terms, workers| terms.extremes(Extreme::Max, workers), workers)
-        }
+        Reduction::Min => with_terms(
+            dst,
+            src,
+            None,
+            |terms, workers| terms.extremes(Extreme::Min, workers),
+            workers,
+        ),
+        Reduction::Max => with_terms(
+            dst,
+            src,
+            None,
+            |terms, workers| terms.extremes(Extreme::Max, workers),
+            workers,
+        ),
         Reduction::Sum if const { !T::IS_FLOAT } => {
             let dst = (&mut dst.reborrow().cast(), &IntegerResult::of::<T>());
             integer_sums(dst, (src.cast(), &IntegerSource::of::<T>()), workers)
@@ -118,19 +126,6 @@ pub fn reduce_by<T: Real>(
         }
         _ => Err(ErrorKind::InvalidArgument.into()),
     }
-}
-
-#[inline(never)]
-fn extremes<T: Real>(
-    dst: &mut Output<T>,
-    src: Input<T>,
-    find: fn(Terms<T>, &Workers),
-    workers: &Workers,
-) -> Result<()> {
-    if let Some(terms) = Terms::over_axes(&mut ReductionNest::new(), dst, src, None)? {
-        find(terms, workers);
-    }
-    Ok(())
 }
 
 #[inline(always)]

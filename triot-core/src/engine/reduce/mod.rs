@@ -55,7 +55,7 @@ pub use labelled::{check_count, too_many};
 pub use locate::{Ranking, first_extreme, first_extremes};
 pub use moments::moments;
 pub use nest::ReductionNest;
-pub use terms::{Terms, reduce, total};
+pub use terms::{Terms, reduce, total, with_terms};
 
 use super::small;
 use crate::element::Algebra;

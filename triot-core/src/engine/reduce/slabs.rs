@@ -104,7 +104,7 @@ fn cut_into_slabs(nest: &ReductionNest, slabs: &mut ReductionNest, size: usize) 
 unsafe fn first_equal<T: Real>(nest: &ReductionNest, value: T) -> usize {
     const GROUP: usize = 32;
     let (row, outer) = nest.loops.split_first().unwrap_or((&Loop::UNIT, &[]));
-    let (mut place, wanted) = (Position::at(outer, &nest.start, 0), key::<T, 0>(value));
+    let (mut place, wanted) = (Position::new(nest.start), key::<T, 0>(value));
     for _ in 0..nest.count() / row.len {
         let (first, mut start) = (place.data[ELEMENTS], 0);
         if row.strides[ELEMENTS] == size_of::<T>() as isize && !value.is_unordered() {

@@ -111,6 +111,21 @@ pub fn reduce<A: Algebra<Element: Number>, const N: usize>(
     Ok(())
 }
 
+/// As [`reduce`], for a `sum` that picks the algebra.
+#[inline(never)]
+pub fn with_terms<T: Number>(
+    dst: &mut Output<T>,
+    src: Input<T>,
+    of_nothing: Option<T>,
+    sum: fn(Terms<T>, &Workers),
+    workers: &Workers,
+) -> Result<()> {
+    if let Some(terms) = Terms::over_axes(&mut ReductionNest::new(), dst, src, of_nothing)? {
+        sum(terms, workers);
+    }
+    Ok(())
+}
+
 /// The sum of [all products](Terms::over_all), or 0 if there are none.
 #[inline(never)]
 pub fn total<A: Algebra<Element: Number>, const N: usize>(
